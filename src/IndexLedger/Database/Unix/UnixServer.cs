@@ -1,0 +1,146 @@
+using System.Diagnostics;
+using IndexLedger.Database.Binaries;
+
+namespace IndexLedger.Database.Unix;
+
+/// <summary>Runs PostgreSQL on a private Unix socket that admits only the current user.</summary>
+internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : IServer
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(4);
+    private static readonly TimeSpan SilentWait = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LongestShutdown = TimeSpan.FromMinutes(2);
+
+    private readonly ServerProcesses _processes = new(folder);
+
+    public async Task<string> EnsureRunningAsync(CancellationToken cancellation)
+    {
+        var server = await WaitUntilReadyOrGoneAsync(cancellation) ?? await StartAsync(cancellation);
+        return ClusterSettings.ConnectionString(server.SocketFolder, server.Port);
+    }
+
+    public async Task StopAsync()
+    {
+        var waited = Stopwatch.StartNew();
+        PidFile? stopping = null;
+        while (_processes.AnyAlive)
+        {
+            // Commits are durable already, and the next command waits for a shutdown that outlasts this.
+            if (waited.Elapsed > LongestShutdown)
+                return;
+
+            if (FindPostmasterOrKillLeftovers() is { } server && stopping is null)
+            {
+                stopping = server;
+                _ = Libc.kill(server.Pid, Libc.SigInt);
+            }
+
+            await Task.Delay(PollInterval);
+        }
+
+        if (stopping is not null)
+            SocketFolder.Remove(stopping.SocketFolder);
+    }
+
+    /// <summary>Sits out whatever is under way: a start, a recovery, or the shutdown or initdb of a killed command.</summary>
+    private async Task<PidFile?> WaitUntilReadyOrGoneAsync(CancellationToken cancellation)
+    {
+        var waited = Stopwatch.StartNew();
+        var withoutProgress = Stopwatch.StartNew();
+        var announced = false;
+        while (_processes.AnyAlive)
+        {
+            switch (FindPostmasterOrKillLeftovers())
+            {
+                case { IsReady: true } server when SocketFolder.Answers(server.SocketFolder):
+                    return server;
+                case { IsReady: true } when !FileLock.IsHeld(folder.UsersLock):
+                    // Its socket was deleted, and a restart disturbs nobody.
+                    await StopAsync();
+                    break;
+                case { IsReady: false }:
+                    // Recovery takes as long as the write-ahead log demands.
+                    withoutProgress.Restart();
+                    break;
+            }
+
+            if (withoutProgress.Elapsed > StuckAfter)
+            {
+                throw new DatabaseUnavailableException(
+                    $"A PostgreSQL that does not answer is using {folder.Cluster}; it may be in another container. "
+                    + $"End the commands and postgres processes that have {folder.ServerLock} open, then try again.");
+            }
+
+            if (!announced && waited.Elapsed > SilentWait)
+            {
+                announced = true;
+                say("Waiting for the database to become ready");
+            }
+
+            await Task.Delay(PollInterval, cancellation);
+        }
+
+        return null;
+    }
+
+    private PidFile? FindPostmasterOrKillLeftovers()
+    {
+        if (PidFile.Read(folder.PidFile) is not { } server)
+            return null;
+        if (_processes.IsPostmaster(server.Pid))
+            return server;
+
+        _processes.KillLeftovers();
+        return null;
+    }
+
+    private async Task<PidFile> StartAsync(CancellationToken cancellation)
+    {
+        var stale = PidFile.Read(folder.PidFile);
+        if (stale is not null && _processes.WorksInCluster(stale.Pid))
+        {
+            throw new DatabaseUnavailableException(
+                $"A PostgreSQL that this program did not start (pid {stale.Pid}) is using {folder.Cluster}. Stop it, or connect to it with --database.");
+        }
+
+        var major = folder.ReadMajorVersion();
+        var account = await ServerAccount.ChooseAsync(cancellation);
+        var binaries = await BinariesLocator.ForThisMachine().FindAsync(major, say, cancellation);
+        folder.StartNewLog();
+        if (major is null)
+            await CreateClusterAsync(binaries, account);
+
+        // No process holds the server lock, so the pid file is a killed server's or came with a copy.
+        File.Delete(folder.PidFile);
+        // With mmap, a kill leaks no shared memory, and a container's small /dev/shm is no limit.
+        ClusterSettings.Write(
+            folder,
+            platformSettings: "listen_addresses = ''\ndynamic_shared_memory_type = mmap",
+            accessRule: "local all all peer map=owner",
+            userMap: $"owner \"{Environment.UserName}\" {ClusterSettings.Superuser}");
+        await account.AdoptAsync(folder.Cluster, cancellation);
+
+        var socket = SocketFolder.Create(account, abandoned: stale?.DataDirectory == folder.Cluster ? stale.SocketFolder : null);
+        var postgres = account.Command(
+            binaries.Postgres, "-D", folder.Cluster, "-k", socket, $"--port={SocketFolder.Port}", _processes.NewNameOption());
+        _ = DetachedProcess.Start(postgres, folder);
+        if (await WaitUntilReadyOrGoneAsync(cancellation) is { } server)
+            return server;
+
+        SocketFolder.Remove(socket);
+        throw folder.Failure("start");
+    }
+
+    // Not cancellable: it takes a second, and would otherwise go on unwatched.
+    private async Task CreateClusterAsync(PostgresBinaries binaries, ServerAccount account)
+    {
+        say(ClusterSettings.FirstTimeMessage(folder));
+        folder.DiscardUnfinishedCluster();
+        account.CreateFolder(folder.UnfinishedCluster);
+        if (!await DetachedProcess.Start(account.Command([binaries.Initdb, .. ClusterSettings.InitdbArguments(folder)]), folder))
+            throw folder.Failure("create its cluster");
+
+        Directory.Move(folder.UnfinishedCluster, folder.Cluster);
+        Libc.FlushFolder(folder.Root);
+    }
+}
