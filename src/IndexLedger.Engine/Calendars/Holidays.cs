@@ -1,0 +1,36 @@
+using IndexLedger.Engine.Facts;
+
+namespace IndexLedger.Engine.Calendars;
+
+/// <summary>The ways in which holidays are dated.</summary>
+internal static class Holidays
+{
+    public static LocalDate Nth(int year, int month, int occurrence, IsoDayOfWeek weekday) =>
+        LocalDate.FromYearMonthWeekAndDay(year, month, occurrence, weekday);
+
+    // A fifth occurrence that does not exist gives the fourth.
+    public static LocalDate Last(int year, int month, IsoDayOfWeek weekday) => Nth(year, month, 5, weekday);
+
+    /// <summary>Easter Sunday in the Gregorian calendar, by Gauss's method as amended by Lichtenberg.</summary>
+    public static LocalDate Easter(int year)
+    {
+        int century = year / 100, golden = year % 19;
+        int lunar = 15 + ((3 * century + 3) / 4) - ((8 * century + 13) / 25);
+        int seed = (19 * golden + lunar) % 30;
+        int fullMoon = seed - ((seed + (golden / 11)) / 29);
+        return new LocalDate(year, 3, 21).PlusDays(fullMoon).Next(IsoDayOfWeek.Sunday);
+    }
+
+    public static LocalDate SundayToMonday(this LocalDate date) => date.DayOfWeek == IsoDayOfWeek.Sunday ? date.PlusDays(1) : date;
+
+    public static LocalDate NearestWeekday(this LocalDate date) => date.DayOfWeek == IsoDayOfWeek.Saturday ? date.PlusDays(-1) : date.SundayToMonday();
+
+    public static LocalDate NextWeekday(this LocalDate date) => date.DayOfWeek >= IsoDayOfWeek.Saturday ? date.Next(IsoDayOfWeek.Monday) : date;
+}
+
+/// <summary>A closed day that no rule gives, or <paramref name="Days"/> of them running.</summary>
+internal sealed record OneOff(int Year, int Month, int Day, string Reason, int Days = 1, bool ShortNotice = false)
+{
+    public IEnumerable<Closure> In(string calendar) =>
+        Enumerable.Range(0, Days).Select(offset => new Closure(new LocalDate(Year, Month, Day).PlusDays(offset), calendar, Reason, ShortNotice));
+}

@@ -1,0 +1,43 @@
+using IndexLedger.Engine.Facts;
+
+namespace IndexLedger.Engine.Calendars;
+
+/// <summary>A calendar as the program ships it. The ledger records a copy, so an upgrade changes no history.</summary>
+public sealed record CalendarDefinition(string Name, CalendarSpan[] Spans, Closure[] Closures)
+{
+    public IEnumerable<Fact> Facts() => Spans.Concat<Fact>(Closures);
+
+    public TradingCalendar ToCalendar() => new(Name, Spans, Closures);
+
+    /// <summary>The part after <paramref name="date"/>; null where there is none.</summary>
+    public CalendarDefinition? After(LocalDate date) => Spans[^1].Through <= date ? null : new(Name,
+        [.. Spans.Where(span => span.Through > date).Select(span => span with { Date = LocalDate.Max(span.Date, date.PlusDays(1)) })],
+        [.. Closures.Where(closure => closure.Date > date)]);
+}
+
+public static class ShippedCalendars
+{
+    public const string UsualWeekend = "saturday sunday";
+
+    public static IReadOnlyList<CalendarDefinition> All { get; } =
+    [
+        Exchange("XNYS", "America/New_York", 1990, 2030, NewYork.Yearly, NewYork.OneOffs),
+        Exchange("weekdays", "UTC", 1900, 2099, _ => [], []),
+    ];
+
+    public static CalendarDefinition? Find(string name) => All.FirstOrDefault(calendar => calendar.Name == name);
+
+    public static CalendarDefinition Named(string name) => All.Single(calendar => calendar.Name == name);
+
+    private static CalendarDefinition Exchange(
+        string name, string zone, int firstYear, int lastYear, Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly, OneOff[] oneOffs) =>
+        Define([new(new(firstYear, 1, 1), name, new(lastYear, 12, 31), UsualWeekend, zone)],
+            Enumerable.Range(firstYear, lastYear - firstYear + 1).SelectMany(yearly).Select(day => new Closure(day.Date, name, day.Reason))
+                .Concat(oneOffs.SelectMany(day => day.In(name))));
+
+    private static CalendarDefinition Define(CalendarSpan[] spans, IEnumerable<Closure> closures) =>
+        new(spans[0].Calendar, spans, [.. closures.Where(closure => IsWorkday(closure.Date, spans)).DistinctBy(closure => closure.Date).OrderBy(closure => closure.Date)]);
+
+    private static bool IsWorkday(LocalDate date, CalendarSpan[] spans) => spans.Any(span =>
+        span.Date <= date && date <= span.Through && !span.Weekend.Contains(date.DayOfWeek.ToString(), StringComparison.OrdinalIgnoreCase));
+}

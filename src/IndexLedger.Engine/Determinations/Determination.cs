@@ -1,0 +1,60 @@
+namespace IndexLedger.Engine.Determinations;
+
+/// <summary>Something the engine decided for one index on one day. These records are stored as they are: their shapes are frozen.</summary>
+public abstract record Determination(LocalDate Date);
+
+/// <summary>Opens each month with the state that the last one left, so that no reader goes further back.</summary>
+public sealed record StateCarriedForward(LocalDate Date, IndexState State) : Determination(Date);
+
+/// <summary>A change to a basket before the open.</summary>
+/// <param name="Review">The scheduled date of the review whose pro forma basket changed; null for the live basket.</param>
+/// <param name="Kind">An action type, or <c>addition</c>, <c>deletion</c>, <c>removal</c>, <c>share_change</c>, <c>currency_change</c>.</param>
+/// <param name="Holdings">Holdings that join or change, as they now are.</param>
+/// <param name="Gain">Value won or lost by leaving at other than the last close. The level takes it.</param>
+/// <param name="Flow">Value that enters or leaves the index. The divisor absorbs it.</param>
+public sealed record ActionApplied(
+    LocalDate Date, LocalDate? Review, string Kind, string Security, string Description,
+    Holding[]? Holdings = null, string? Removed = null, decimal CashAdded = 0, decimal Gain = 0, decimal Flow = 0) : Determination(Date);
+
+/// <param name="Before">Zero on the base date.</param>
+/// <param name="AfterClose">True where the change follows the day's close; false where it precedes the open.</param>
+public sealed record DivisorChanged(LocalDate Date, decimal Before, decimal After, string Cause, string? Security = null, bool AfterClose = false) : Determination(Date);
+
+public sealed record IndexLevels(decimal PriceReturn, decimal TotalReturn, decimal NetReturn);
+
+/// <summary>A pair of numbers: one before withholding tax, one after.</summary>
+public sealed record GrossAndNet(decimal Gross, decimal Net)
+{
+    public static GrossAndNet operator +(GrossAndNet a, GrossAndNet b) => new(a.Gross + b.Gross, a.Net + b.Net);
+
+    public static GrossAndNet operator -(GrossAndNet a, GrossAndNet b) => new(a.Gross - b.Gross, a.Net - b.Net);
+}
+
+/// <param name="Amount">For one share, in the index currency.</param>
+/// <param name="Points">In index points.</param>
+public sealed record DividendPaid(string Security, decimal Amount, GrossAndNet Points);
+
+/// <param name="Divisor">Zero for a derived series, which has no basket.</param>
+/// <param name="Reinvestment">Total and net return over price return. It moves only on days with dividends.</param>
+public sealed record LevelPublished(
+    LocalDate Date, IndexLevels Levels, decimal Divisor, GrossAndNet Reinvestment, Marks? Marks, DividendPaid[]? Dividends) : Determination(Date);
+
+/// <param name="Scheduled">The day that the schedule names, before any move. It identifies the review.</param>
+public sealed record ReviewDates(LocalDate Scheduled, LocalDate Reference, LocalDate Implementation);
+
+/// <summary>The basket that a review will bring in, until it does.</summary>
+/// <param name="Memory">Named lists of ids that the next review reads, such as last time's size bands.</param>
+public sealed record ProForma(ReviewDates Review, Basket Basket, IReadOnlyDictionary<string, string[]> Memory);
+
+public sealed record ProFormaSet(LocalDate Date, ProForma ProForma) : Determination(Date);
+
+public sealed record ProFormaPriced(LocalDate Date, LocalDate Review, Marks Marks) : Determination(Date);
+
+/// <summary>A review replaced the basket, after the close.</summary>
+/// <param name="Basket">Each holding carries the target weight that was implemented.</param>
+public sealed record BasketReconstituted(LocalDate Date, ReviewDates Review, Basket Basket) : Determination(Date);
+
+public enum NoticeKind { MissingInput, RuleNotApplied, ConstraintLoosened, LimitBreached }
+
+/// <summary>Something that an operator should know, and that did not stop the day.</summary>
+public sealed record NoticeGiven(LocalDate Date, NoticeKind Kind, string Text) : Determination(Date);

@@ -1,0 +1,38 @@
+namespace IndexLedger.Engine.Facts;
+
+/// <summary>Closes of one day, in columns. Each stays addressable by its date and id.</summary>
+public sealed record PriceBatch(LocalDate Date, string[] Ids, PackedDecimal[] Closes, PackedDecimal[] Volumes)
+{
+    public Close At(int row) => new(Date, Ids[row], Closes[row].ToDecimal(), Volumes[row].ToNullable());
+
+    public IEnumerable<Close> Facts() => Enumerable.Range(0, Ids.Length).Select(At);
+
+    public PriceBatch Only(IReadOnlyList<int> rows) =>
+        new(Date, [.. rows.Select(row => Ids[row])], [.. rows.Select(row => Closes[row])], [.. rows.Select(row => Volumes[row])]);
+
+    public static PriceBatch Of(LocalDate date, IReadOnlyList<Close> closes) => new(date,
+        [.. closes.Select(close => close.Id)],
+        [.. closes.Select(close => PackedDecimal.From(close.Price))],
+        [.. closes.Select(close => PackedDecimal.From(close.Volume))]);
+}
+
+/// <summary>Values of one field on one day, in columns.</summary>
+public sealed record FieldBatch(LocalDate Date, string Name, string[] Ids, string[] Values)
+{
+    public IEnumerable<FieldValue> Facts() => Ids.Select((id, row) => new FieldValue(Date, id, Name, Values[row]));
+}
+
+/// <summary>Facts with distinct keys. Closes, being many, are held in batches; every other kind one by one.</summary>
+public sealed record FactSet(IReadOnlyList<PriceBatch> Prices, IReadOnlyList<Fact> Others)
+{
+    public long Count => Prices.Sum(batch => (long)batch.Ids.Length) + Others.Count;
+
+    public IEnumerable<Fact> All() => Others.Concat(Prices.SelectMany(batch => batch.Facts()));
+
+    public static FactSet Of(IEnumerable<Fact> facts)
+    {
+        var byKind = facts.ToLookup(fact => fact is Close);
+        var days = byKind[true].Cast<Close>().GroupBy(close => close.Date).OrderBy(day => day.Key);
+        return new([.. days.Select(day => PriceBatch.Of(day.Key, [.. day.OrderBy(close => close.Id, StringComparer.Ordinal)]))], [.. byKind[false]]);
+    }
+}

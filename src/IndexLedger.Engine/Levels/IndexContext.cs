@@ -1,0 +1,44 @@
+using IndexLedger.Engine.Actions;
+using IndexLedger.Engine.Calendars;
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
+using IndexLedger.Engine.Rulebooks;
+
+namespace IndexLedger.Engine.Levels;
+
+/// <summary>An index's terms, resolved against a market.</summary>
+internal sealed class IndexContext(IndexTerms terms, MarketData market)
+{
+    public IndexTerms Terms => terms;
+    public MarketData Market => market;
+    public Pricing Pricing { get; } = new(market, market.Calendar(terms.Rulebook.Calendar), terms.Rulebook.Currency);
+    public TradingCalendar Calendar => Pricing.Calendar;
+    public LocalDate BaseDate => terms.BaseDate;
+
+    public Rules RulesOn(LocalDate date) => terms.RulesOn(date);
+
+    public Rules RulesFor(ReviewDates review) => terms.RulesOn(review.Scheduled);
+
+    public Treatment TreatmentOf(CorporateAction action, LocalDate date) => RulesOn(LocalDate.Max(action.Date, date)).Treatment;
+
+    public Universe? FindUniverse(string name) => market.FindUniverse(name);
+
+    public bool IsMember(string id, LocalDate date) => UniversesOn(date).Any(universe => universe.Contains(id, date));
+
+    /// <summary>In ordinal order.</summary>
+    public List<string> Members(LocalDate date)
+    {
+        List<string> members = [.. UniversesOn(date).SelectMany(universe => universe.Members(date)).Distinct().Order(StringComparer.Ordinal)];
+        return members.Count > 0 ? members : throw new RefusalException(
+            $"The universe {string.Join(" + ", terms.RulebookOn(date).Universes)} has no members on {date:R}. Import them (universe, id, added), or choose a later base date.");
+    }
+
+    /// <summary>Those whose membership may have changed between two days, in ordinal order.</summary>
+    public List<string> TouchedMembers(LocalDate previous, LocalDate date) =>
+        [.. UniversesOn(date).SelectMany(universe => universe.Touched(previous, date)).Distinct().Order(StringComparer.Ordinal)];
+
+    private IEnumerable<Universe> UniversesOn(LocalDate date) => terms.RulebookOn(date).Universes.Select(name => FindUniverse(name) ?? throw new RefusalException(
+        $"There is no universe '{name}'. Import its members (universe, id, added). " +
+        (market.UniverseNames.Any() ? $"The ledger has: {Words.Some([.. market.UniverseNames], 20)}." : "The ledger has none yet.")));
+}

@@ -1,0 +1,46 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using IndexLedger.Engine;
+
+namespace IndexLedger.Files.Input;
+
+/// <summary>A file to import, which can be read more than once.</summary>
+/// <param name="Name">As messages and the ledger show it.</param>
+public sealed record InputFile(string Name, Func<Stream> Open)
+{
+    private static readonly string[] Endings = [".csv", ".tsv", ".gz"];
+
+    public static InputFile Of(string name, byte[] bytes) => new(name, () => new MemoryStream(bytes, writable: false));
+
+    /// <summary>The files named, and the data files directly in the folders named.</summary>
+    public static List<InputFile> Find(IEnumerable<string> paths) => [.. paths.SelectMany(Expand).DistinctBy(Path.GetFullPath).Select(OnDisk)];
+
+    public static bool LooksLikeData(string path) =>
+        Endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && Path.GetFileName(path) is not ['.' or '~', ..];
+
+    internal string Sha256()
+    {
+        using var stream = Open();
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    /// <summary>The content, unpacked if it is gzip.</summary>
+    internal Stream OpenContent() => Start(Open, 2) is [0x1F, 0x8B] ? new GZipStream(Open(), CompressionMode.Decompress) : Open();
+
+    internal static byte[] Start(Func<Stream> open, int length)
+    {
+        using var stream = open();
+        var start = new byte[length];
+        return start[..stream.ReadAtLeast(start, length, throwOnEndOfStream: false)];
+    }
+
+    private static InputFile OnDisk(string path) => new(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16, FileOptions.SequentialScan));
+
+    private static IEnumerable<string> Expand(string path)
+    {
+        if (File.Exists(path)) return [path];
+        if (!Directory.Exists(path)) throw new RefusalException($"There is no file or folder {path}.");
+        string[] files = [.. Directory.EnumerateFiles(path).Where(LooksLikeData).Order(StringComparer.Ordinal)];
+        return files.Length > 0 ? files : throw new RefusalException($"The folder {path} holds no file that ends in {string.Join(", ", Endings)}.");
+    }
+}

@@ -1,0 +1,20 @@
+namespace IndexLedger.Files.Reports;
+
+/// <summary>How a column reads to a person. CSV and JSON always give full precision.</summary>
+public enum Show { Text, Level, Weight, Number, Whole, Hidden }
+
+public sealed record Column(string Name, Show Show = Show.Text);
+
+/// <summary>A result as a table. The command line, the API, subscriber files and the console all render this one shape.</summary>
+/// <param name="Rows">Cells are null, text, numbers, booleans, dates or instants.</param>
+public sealed record Report(string Title, IReadOnlyList<Column> Columns, IReadOnlyList<object?[]> Rows)
+{
+    /// <summary>What a reader should know beside the rows.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The ledger position at which it was answered.</summary>
+    public long? Position { get; init; }
+
+    public static Report Of<T>(string title, IEnumerable<T> items, params IReadOnlyList<(string Name, Show Show, Func<T, object?> Cell)> columns) =>
+        new(title, [.. columns.Select(column => new Column(column.Name, column.Show))], [.. items.Select(item => columns.Select(column => column.Cell(item)).ToArray())]);
+}

@@ -1,0 +1,26 @@
+# What the S&P Momentum indices share.
+schedule: {months: [3, 9], implementation: third friday, reference: previous month end}
+score:
+  - momentum: {months: 12, fallback_months: 9, ends_months_before: 2, over_volatility: true}
+  # Standardised over every candidate with a value; eligibility comes after.
+  - z_score: {of: momentum}
+  - score: {of: z, from_z: true, limit: 3}
+  - days_traded: {months: 12, ends_months_before: 2}
+  - months_listed: {up_to: 10}
+  - require: {value: momentum}
+  - require: {value: days_traded, at_least: 150}
+  - require: {value: months_listed, at_least: 10}
+  # The limited z decides, and z before the limit breaks its ties: together, the order of z.
+  - rank: {by: z}
+select:
+  - buffer: {target: 20%, inner: 80%, outer: 120%}
+  - value_traded: {statistic: median, months: 6, as: mdvt, optional: true}
+weigh:
+  - proportional: {to: [float_cap, score]}
+constrain:
+  - optimise:
+      caps:
+        - {max: 9%, times_selected_weight: 3}
+        - {times_liquidity_weight: 4, liquidity: mdvt}
+between_reviews: {follow_deletions: true}
+corporate_actions: sp

@@ -1,0 +1,10 @@
+split: adjust_price
+special_dividend: adjust_price
+rights: adjust_price
+spin_off: adjust_price
+successor: keep_shares
+merger: drop
+delisting: drop
+bankruptcy: drop
+share_change: ignore
+no_close: carry

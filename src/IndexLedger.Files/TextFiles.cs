@@ -1,0 +1,51 @@
+using System.Text;
+using System.Text.Unicode;
+using IndexLedger.Engine;
+
+namespace IndexLedger.Files;
+
+/// <summary>The one place that decides how bytes become text.</summary>
+public static class TextFiles
+{
+    internal static readonly Encoding StrictUtf8 = new UTF8Encoding(true, throwOnInvalidBytes: true);
+
+    /// <summary>What text that is not valid UTF-8 is taken to be.</summary>
+    internal static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+
+    /// <summary>By a byte-order mark, or by the zero bytes of UTF-16; UTF-8 otherwise.</summary>
+    internal static Encoding Detect(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, true, true),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => new UnicodeEncoding(false, true, true),
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => new UnicodeEncoding(true, true, true),
+        _ => StrictUtf8,
+    };
+
+    public static string Decode(byte[] bytes, string name)
+    {
+        var encoding = Detect(bytes);
+        try
+        {
+            return (encoding == StrictUtf8 && !Utf8.IsValid(bytes) ? Windows1252 : encoding).GetString(bytes).TrimStart('\uFEFF');
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new RefusalException($"{name} is not valid {encoding.WebName} text. Save it as UTF-8.");
+        }
+    }
+
+    internal static string ReadAll(string path, int mostBytes)
+    {
+        try
+        {
+            using var stream = File.OpenRead(path);
+            var bytes = new byte[mostBytes + 1];
+            int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return length <= mostBytes ? Decode(bytes[..length], path) : throw new RefusalException($"{path} is larger than the limit of {mostBytes:N0} bytes.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusalException($"{path} cannot be read: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.Json;
+using IndexLedger.Engine;
+using IndexLedger.Engine.Calendars;
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Facts;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
+
+namespace IndexLedger.Ledger.Events;
+
+/// <summary>The stored name of every event. A name, once released, never changes or goes.</summary>
+public static class EventTypes
+{
+    public const string Prices = "prices_recorded";
+
+    public static IReadOnlyDictionary<string, Type> ByName { get; } = new Dictionary<string, Type>
+    {
+        // Facts, from outside
+        ["import_recorded"] = typeof(ImportRecorded),
+        [Prices] = typeof(PriceBatch),
+        ["fields_recorded"] = typeof(FieldBatch),
+        ["facts_recorded"] = typeof(FactsRecorded),
+        ["facts_corrected"] = typeof(FactsCorrected),
+        ["calendar_adopted"] = typeof(CalendarDefinition),
+
+        // Determinations, from the engine
+        ["state_carried_forward"] = typeof(StateCarriedForward),
+        ["action_applied"] = typeof(ActionApplied),
+        ["divisor_changed"] = typeof(DivisorChanged),
+        ["level_published"] = typeof(LevelPublished),
+        ["review_held"] = typeof(ReviewHeld),
+        ["pro_forma_set"] = typeof(ProFormaSet),
+        ["pro_forma_priced"] = typeof(ProFormaPriced),
+        ["basket_reconstituted"] = typeof(BasketReconstituted),
+        ["notice_given"] = typeof(NoticeGiven),
+
+        // Decisions, from people
+        ["index_created"] = typeof(IndexCreated),
+    };
+
+    private static readonly Dictionary<Type, string> Names = ByName.ToDictionary(pair => pair.Value, pair => pair.Key);
+
+    public static string NameOf(Type type) => Names[type];
+
+    public static byte[] Serialize(object data) =>
+        data is PriceBatch prices ? PriceCodec.Write(prices) : JsonSerializer.SerializeToUtf8Bytes(data, data.GetType(), LedgerJson.Options);
+
+    public static object Deserialize(string name, byte[] payload) =>
+        name == Prices ? PriceCodec.Read(payload)
+        : ByName.TryGetValue(name, out var type) ? JsonSerializer.Deserialize(payload, type, LedgerJson.Options) ?? throw new JsonException($"An event of type {name} is empty.")
+        : throw new RefusalException($"The ledger holds an event of type '{name}', which this version of IndexLedger does not know. Upgrade the program.");
+}

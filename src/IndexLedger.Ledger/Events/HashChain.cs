@@ -1,0 +1,27 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace IndexLedger.Ledger.Events;
+
+/// <summary>Each event's hash covers the hash before it, its stamp and its payload.</summary>
+public static class HashChain
+{
+    /// <summary>What the first event follows.</summary>
+    public const string Start = "";
+
+    public static byte[] Digest(string type, byte[] payload) => SHA256.HashData(type == EventTypes.Prices ? payload : CanonicalJson.Of(payload));
+
+    public static string Next(string previous, Stamp stamp, byte[] digest)
+    {
+        var basis = stamp.Basis;
+        var content = new ArrayBufferWriter<byte>(512);
+        foreach (string part in (ReadOnlySpan<string>)[
+            previous, $"{stamp.Position}", $"{stamp.Commit}", $"{stamp.RecordedAt.ToUnixTimeTicks()}", stamp.Stream, stamp.Type, stamp.Actor,
+            $"{basis?.Facts}", $"{basis?.Rulebook}", $"{basis?.Engine}", $"{basis?.Case}", Convert.ToHexStringLower(digest)])
+        {
+            CanonicalJson.WriteString(Encoding.UTF8.GetBytes(part), content);
+        }
+        return Convert.ToHexStringLower(SHA256.HashData(content.WrittenSpan));
+    }
+}

@@ -1,0 +1,59 @@
+using IndexLedger.Engine;
+using IndexLedger.Engine.Facts;
+
+namespace IndexLedger.Ledger.Events;
+
+/// <summary>The streams whose names lie from one to another, in ordinal order.</summary>
+public sealed record StreamRange(string From, string Through)
+{
+    public static StreamRange Everything => Under("");
+
+    public static StreamRange Only(string stream) => new(stream, stream);
+
+    // Names are ASCII, and '~' sorts after every character that they use.
+    public static StreamRange Under(string prefix) => new(prefix, $"{prefix}~");
+
+    public static StreamRange Months(string prefix, LocalDate from, LocalDate through) => new(Streams.Monthly(prefix, from), $"{Streams.Monthly(prefix, through)}~");
+
+    public bool Contains(string stream) => string.CompareOrdinal(From, stream) <= 0 && string.CompareOrdinal(stream, Through) <= 0;
+}
+
+/// <summary>Stream names. Each ends in a period or an id, so that none grows without bound and a range of names is a range of dates.</summary>
+public static class Streams
+{
+    public const string Imports = "imports/";
+    public const string Facts = "facts/";
+    public const string AdoptedCalendars = "facts/adopted/";
+    public const string Indices = "index/";
+    public const string AllDays = "days/";
+
+    public static string Monthly(string prefix, LocalDate date) => $"{prefix}{date.Year:0000}-{date.Month:00}";
+
+    public static string Import(long position) => $"{Imports}{position / 100_000:000000}";
+
+    public static string FactsOf(FactKind kind) => $"{Facts}{Words.Name(kind)}/";
+
+    /// <summary>Regular dividends are many and matter for a day, so they are apart from the actions that matter for ever.</summary>
+    public static string Dividends => $"{Facts}dividends/";
+
+    public static string Of(Fact fact)
+    {
+        var key = fact.Key();
+        return fact is CorporateAction { Type: ActionType.Dividend } ? Monthly(Dividends, key.Date) : Of(key.Kind, key.Date);
+    }
+
+    public static string Of(FactKind kind, LocalDate date) => kind == FactKind.Ticks ? FactsOf(kind) + date.Iso() : Monthly(FactsOf(kind), date);
+
+    public static string Index(string id) => Indices + id;
+
+    public static string Days(string index) => $"{AllDays}{index}/";
+
+    /// <summary>A review's working is large and seldom read, so it is apart from the days.</summary>
+    public static string Reviews(string index) => $"reviews/{index}/";
+
+    /// <summary>The first day of a monthly stream.</summary>
+    public static LocalDate MonthOf(string stream) => new(int.Parse(stream.AsSpan()[^7..^3]), int.Parse(stream.AsSpan()[^2..]), 1);
+
+    /// <summary>The index of an index, days or reviews stream.</summary>
+    public static string IndexOf(string stream) => stream.Split('/')[1];
+}

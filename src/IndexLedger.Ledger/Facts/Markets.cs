@@ -1,0 +1,79 @@
+using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
+using IndexLedger.Ledger.Events;
+
+namespace IndexLedger.Ledger.Facts;
+
+/// <summary>Loads the market that a view of the ledger knows, and keeps the last one for the next index or day that fits in it.</summary>
+public sealed class Markets : IDisposable
+{
+    // A fact of these kinds holds until the next, however old it is.
+    private static readonly StreamRange[] Standing =
+    [
+        .. Of(FactKind.Securities, FactKind.Actions, FactKind.Shares, FactKind.Members, FactKind.Withholding), .. Calendars,
+    ];
+
+    private readonly SemaphoreSlim loading = new(1);
+    private (string Facts, LocalDate From, LocalDate Through, MarketData Market)? kept;
+
+    public static StreamRange[] Calendars => [StreamRange.Under(Streams.AdoptedCalendars), .. Of(FactKind.Calendars, FactKind.Closures)];
+
+    /// <summary>With the prices, dividends, fields and rates of whole months from <paramref name="from"/> through <paramref name="through"/>, or more.</summary>
+    public async Task<MarketData> GetAsync(LedgerView view, LocalDate from, LocalDate through)
+    {
+        (from, through) = (from.With(DateAdjusters.StartOfMonth), through.With(DateAdjusters.EndOfMonth));
+        string facts = $"{(await view.LastAsync(StreamRange.Under(Streams.Imports)))?.Hash} {(await view.LastAsync(StreamRange.Under(Streams.AdoptedCalendars)))?.Hash}";
+        await loading.WaitAsync(view.Cancellation);
+        try
+        {
+            if (kept is { } last && last.Facts == facts && last.From <= from && through <= last.Through) return last.Market;
+            kept = null;
+            string[] dated = [Streams.FactsOf(FactKind.Prices), Streams.Dividends, Streams.FactsOf(FactKind.Fields), Streams.FactsOf(FactKind.Fx), Streams.FactsOf(FactKind.Rates)];
+            var market = await LoadAsync(view, [.. Standing, .. dated.Select(prefix => StreamRange.Months(prefix, from, through))]);
+            kept = (facts, from, through, market);
+            return market;
+        }
+        finally
+        {
+            loading.Release();
+        }
+    }
+
+    /// <summary>A market of just the facts in <paramref name="streams"/>.</summary>
+    public static async Task<MarketData> LoadAsync(LedgerView view, params IReadOnlyList<StreamRange> streams)
+    {
+        var builder = new MarketBuilder();
+        await foreach (var recorded in view.Read(new(streams, ByStream: true)))
+        {
+            switch (recorded.Data)
+            {
+                case PriceBatch prices: builder.Add(prices); break;
+                case FieldBatch fields: builder.Add(fields); break;
+                case FactsCorrected corrected:
+                    foreach (var correction in corrected.Corrections)
+                    {
+                        if (correction.Now is { } now) builder.Set(now);
+                        else builder.Remove(correction.Was);
+                    }
+                    break;
+                case var other:
+                    foreach (var fact in FactEvents.Stated(other)) builder.Set(fact);
+                    break;
+            }
+        }
+        return builder.Build();
+    }
+
+    public static StreamRange[] Of(params FactKind[] kinds) => [.. kinds.Select(kind => StreamRange.Under(Streams.FactsOf(kind)))];
+
+    /// <summary>The last day on which any security has a close; null where none has.</summary>
+    public static async Task<LocalDate?> LastPricedAsync(LedgerView view)
+    {
+        if (await view.LastAsync(StreamRange.Under(Streams.FactsOf(FactKind.Prices))) is not { } last) return null;
+        var month = await LoadAsync(view, StreamRange.Only(last.Stamp.Stream));
+        return month.Securities.Select(security => security.Prices).Where(prices => prices.Count > 0).Max(prices => (LocalDate?)prices.DateAt(prices.Count - 1))
+            ?? Streams.MonthOf(last.Stamp.Stream).PlusDays(-1);
+    }
+
+    public void Dispose() => loading.Dispose();
+}

@@ -1,0 +1,54 @@
+using System.Text.RegularExpressions;
+using IndexLedger.Engine;
+using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Levels;
+using IndexLedger.Files.Rulebooks;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
+
+namespace IndexLedger.Ledger.Indices;
+
+/// <param name="Source">The name or path that the rulebook was given by.</param>
+public sealed record CreateIndex(Actor Actor, string Id, string Source, RulebookFile Rulebook);
+
+/// <param name="Notes">What is still missing before the index can be calculated.</param>
+public sealed record IndexReady(string Id, LocalDate BaseDate, IReadOnlyList<string> Notes);
+
+public static partial class CreateIndexHandler
+{
+    public static Task<Recorded<IndexReady>> Handle(CreateIndex command, LedgerStore ledger, CancellationToken cancellation)
+    {
+        command.Actor.MustBe(Role.Operator, "create an index");
+        if (!IsValidId(command.Id))
+            throw new RefusalException($"'{command.Id}' cannot be an index id. Use up to 64 letters, digits, dots, hyphens and underscores, starting with a letter or digit.");
+        if (command.Rulebook.Rulebook.Universes.Count == 0) throw new RefusalException("The index has no universe. Give --universe, or universe in the rulebook.");
+        var terms = new IndexTerms(command.Rulebook.Rulebook);
+        return ledger.WriteAsync(command.Actor, view => DecideAsync(command, terms, view, ledger.Clock), cancellation);
+    }
+
+    internal static bool IsValidId(string id) => ValidId().IsMatch(id);
+
+    private static async Task<Decision<IndexReady>> DecideAsync(CreateIndex command, IndexTerms terms, LedgerView view, IClock clock)
+    {
+        // Ids name folders of subscriber files, and some file systems ignore case.
+        if ((await IndexRecord.AllAsync(view)).Find(index => index.Id.Equals(command.Id, StringComparison.OrdinalIgnoreCase)) is { } taken)
+            throw new RefusalException($"There is already an index '{taken.Id}'. Choose another id; a ledger never forgets or replaces one.");
+
+        var events = await CalendarAdoption.MissingAsync(view);
+        var market = await Markets.LoadAsync(view.With(events, command.Actor.Name, clock.GetCurrentInstant()), [.. Markets.Calendars, .. Markets.Of(FactKind.Members)]);
+        var calendar = market.Calendar(terms.Rulebook.Calendar);
+        if (calendar.WhyClosed(terms.BaseDate) is { } reason)
+            throw new RefusalException($"The base date {terms.BaseDate:R} is not a trading day of {calendar.Name} ({reason}). The next is {calendar.OnOrAfter(terms.BaseDate):R}.");
+
+        string known = market.UniverseNames.Any() ? $" The ledger has: {Words.Some([.. market.UniverseNames], 20)}." : "";
+        string[] notes = [.. terms.Rulebook.Universes.Where(name => market.FindUniverse(name)?.Members(terms.BaseDate).Count is null or 0)
+            .Select(name => $"The universe {name} has no members on {terms.BaseDate:R} yet; import them before you calculate.{known}")];
+        events.Add(new(Streams.Index(command.Id), new IndexCreated(terms.BaseDate, command.Source, command.Rulebook.Text)));
+        return new(new(command.Id, terms.BaseDate, notes), events) { Watches = [StreamRange.Under(Streams.Indices), StreamRange.Under(Streams.AdoptedCalendars)] };
+    }
+
+    [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]{0,63}\z")]
+    private static partial Regex ValidId();
+}

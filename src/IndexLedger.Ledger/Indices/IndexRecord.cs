@@ -1,0 +1,46 @@
+using IndexLedger.Engine;
+using IndexLedger.Engine.Levels;
+using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Files.Rulebooks;
+using IndexLedger.Ledger.Events;
+
+namespace IndexLedger.Ledger.Indices;
+
+/// <param name="Date">The base date.</param>
+/// <param name="Source">The name or path that the rulebook was given by.</param>
+/// <param name="Rulebook">Fully resolved, as YAML.</param>
+public sealed record IndexCreated(LocalDate Date, string Source, string Rulebook);
+
+/// <summary>An index as people have defined it: the fold of its own stream.</summary>
+public sealed class IndexRecord
+{
+    private readonly Lazy<IndexTerms> terms;
+
+    private IndexRecord(IReadOnlyList<RecordedEvent> events)
+    {
+        Id = Streams.IndexOf(events[0].Stamp.Stream);
+        Created = (IndexCreated)events[0].Data;
+        terms = new(() => new(RulebookFile.ReadStored(Created.Rulebook, $"the rulebook of {Id}")));
+    }
+
+    public string Id { get; }
+    public IndexCreated Created { get; }
+    public IndexTerms Terms => terms.Value;
+    public Rulebook Rulebook => Terms.Rulebook;
+
+    public static async Task<IndexRecord?> FindAsync(LedgerView view, string id) =>
+        CreateIndexHandler.IsValidId(id) && await view.ListAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events ? new(events) : null;
+
+    public static async Task<IndexRecord> GetAsync(LedgerView view, string id)
+    {
+        if (await FindAsync(view, id) is { } index) return index;
+        var all = await AllAsync(view);
+        throw new NotFoundException($"There is no index '{id}' at position {view.Position}. " +
+            (all.Count > 0 ? $"Valid choices: {Words.Some([.. all.Select(other => other.Id)], 30)}." : "Make one with 'indexledger index create'."));
+    }
+
+    /// <summary>In order of id.</summary>
+    public static async Task<List<IndexRecord>> AllAsync(LedgerView view) =>
+        [.. (await view.ListAsync(new EventQuery([StreamRange.Under(Streams.Indices)], ByStream: true)))
+            .GroupBy(recorded => recorded.Stamp.Stream).Select(stream => new IndexRecord([.. stream]))];
+}

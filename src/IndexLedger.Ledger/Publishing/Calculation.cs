@@ -1,0 +1,104 @@
+using IndexLedger.Engine;
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Levels;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
+
+namespace IndexLedger.Ledger.Publishing;
+
+/// <summary>Takes some indices up to a date. They share one market, and one that stops holds up no other.</summary>
+/// <param name="untilPricesEnd">True where it is no fault that an index's own prices end before <paramref name="through"/>.</param>
+internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate through, bool untilPricesEnd, IWorkProgress progress, CancellationToken cancellation) : IDisposable
+{
+    /// <summary>How much market is in memory at once, beside the history that reviews read.</summary>
+    private const int YearsPerMarket = 6;
+
+    /// <summary>How much one transaction publishes, and so the most that a kill can cost.</summary>
+    private const int YearsPerCommit = 1;
+
+    private readonly Markets markets = new();
+
+    public async Task<List<IndexCalculated>> RunAsync(IReadOnlyList<IndexRecord> indices)
+    {
+        var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
+        List<Progress> all = [];
+        foreach (var index in indices) all.Add(new(index, await History.StateAsync(view, index.Id)));
+
+        while (all.FindAll(index => !index.HasStopped && index.Reached < through) is [_, ..] behind)
+        {
+            var end = LocalDate.Min(through, behind.Min(index => index.Reached).PlusYears(YearsPerMarket));
+            behind.RemoveAll(index => index.Reached >= end);
+            await LoadMarketAsync(behind, end);
+            await Parallel.ForEachAsync(behind, cancellation, async (index, _) =>
+            {
+                while (!index.HasStopped && index.Reached < end) await PublishAsync(index, LocalDate.Min(end, index.Reached.PlusYears(YearsPerCommit)));
+            });
+        }
+        return all.ConvertAll(index => index.Result(through));
+    }
+
+    public void Dispose() => markets.Dispose();
+
+    private async Task LoadMarketAsync(List<Progress> indices, LocalDate end)
+    {
+        var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
+        var start = end;
+        foreach (var index in indices)
+        {
+            try
+            {
+                start = LocalDate.Min(start, await new Publisher(view, index.Record, markets).HistoryStartAsync(index.State, end));
+            }
+            catch (RefusalException)
+            {
+                // The index meets the same refusal on the day that it concerns, and reports it then.
+            }
+        }
+        await markets.GetAsync(view, start, end);
+    }
+
+    private async Task PublishAsync(Progress index, LocalDate last)
+    {
+        string id = index.Record.Id;
+        var (run, state) = (await ledger.WriteAsync<(Run, IndexState)>(actor, async view =>
+        {
+            var publisher = new Publisher(view, await IndexRecord.GetAsync(view, id), markets);
+            var state = await History.StateAsync(view, id);
+            var run = await publisher.RunAsync(state, last);
+            return new((run, state), [.. publisher.ToEvents(run.Days)])
+            {
+                Watches = [StreamRange.Only(Streams.Index(id)), StreamRange.Under(Streams.Days(id)), StreamRange.Under(Streams.Imports)],
+                IsUpsetBy = recorded => !recorded.Is<ImportRecorded>() || ((ImportRecorded)recorded.Data).Date <= last,
+            };
+        }, cancellation)).Result;
+
+        index.State = run.Days is [.., var day] ? day.After : state;
+        index.Reached = last;
+        index.Days += run.Days.Count;
+        index.Notices.AddRange(run.Days.SelectMany(published => published.Determinations).OfType<NoticeGiven>());
+        index.HasStopped = run.Stop is not null;
+        if (!(untilPricesEnd && run.Stop is NoCloseException { PricesEnd: true } && index.State.HasStarted())) index.Stop = run.Stop?.Message;
+        progress.Report(id, Period.DaysBetween(index.Start, index.HasStopped ? through : last), Period.DaysBetween(index.Start, through));
+    }
+
+    private sealed class Progress(IndexRecord record, IndexState state)
+    {
+        public IndexRecord Record { get; } = record;
+        public IndexState State { get; set; } = state;
+        public LocalDate Start { get; } = StartOf(record, state);
+        public LocalDate Reached { get; set; } = StartOf(record, state);
+        public int Days { get; set; }
+        public List<NoticeGiven> Notices { get; } = [];
+        public bool HasStopped { get; set; }
+        public string? Stop { get; set; }
+
+        public IndexCalculated Result(LocalDate through) => State.HasStarted()
+            ? new(Record.Id, Days, State.Date, State.Levels, Notices, Stop)
+            : new(Record.Id, 0, null, null, Notices, Stop ?? $"Its base date, {Record.Created.Date:R}, is after {through:R}, the last day to calculate.");
+
+        private static LocalDate StartOf(IndexRecord record, IndexState state) => state.HasStarted() ? state.Date : record.Created.Date.PlusDays(-1);
+    }
+}

@@ -1,0 +1,51 @@
+using IndexLedger.Engine;
+using IndexLedger.Engine.Calendars;
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Levels;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
+
+namespace IndexLedger.Ledger.Publishing;
+
+/// <summary>Days as the engine gives them, and what stopped it before the last one asked for.</summary>
+public sealed record Run(IReadOnlyList<IndexDay> Days, RefusalException? Stop);
+
+/// <summary>Runs the engine for one index on what one view of the ledger knows.</summary>
+public sealed class Publisher(LedgerView view, IndexRecord index, Markets markets)
+{
+    public async Task<TradingCalendar> CalendarAsync() => (await Markets.LoadAsync(view, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+
+    /// <summary>The days that follow <paramref name="state"/>.</summary>
+    public async Task<Run> RunAsync(IndexState state, LocalDate through)
+    {
+        List<IndexDay> days = [];
+        try
+        {
+            var calculator = await CalculatorAsync(state, through);
+            foreach (var day in calculator.Run(state, through))
+            {
+                view.Cancellation.ThrowIfCancellationRequested();
+                days.Add(day);
+            }
+            return new(days, null);
+        }
+        catch (RefusalException stop)
+        {
+            return new(days, stop);
+        }
+        catch (OverflowException error)
+        {
+            return new(days, new($"A number grew too large on the day after {(days.Count > 0 ? days[^1].Date : state.Date):R}. Check that day's prices, ratios and rates.", error));
+        }
+    }
+
+    public async Task<Calculator> CalculatorAsync(IndexState state, LocalDate through) =>
+        new(index.Terms, await markets.GetAsync(view, await HistoryStartAsync(state, through), through));
+
+    public async Task<LocalDate> HistoryStartAsync(IndexState state, LocalDate through) =>
+        index.Terms.HistoryStart(state.HasStarted() ? state.Date : index.Terms.BaseDate, through, await CalendarAsync(), state.ProFormas);
+
+    public IEnumerable<PendingEvent> ToEvents(IEnumerable<IndexDay> days, int? restatedUnder = null) =>
+        days.SelectMany(day => History.ToEvents(index.Id, day, new(view.Position, index.Terms.VersionOn(day.Date), Calculator.EngineVersion, restatedUnder)));
+}

@@ -1,0 +1,43 @@
+using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
+using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
+
+namespace IndexLedger.Ledger.Queries;
+
+/// <summary>A question about the ledger, whose answer is a table.</summary>
+public interface IQuery
+{
+    Task<Report> AnswerAsync(Reading reading);
+}
+
+/// <summary>Someone reading the ledger at a position.</summary>
+public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
+{
+    public async Task<Report> AskAsync(IQuery query) => await query.AnswerAsync(this) with { Position = View.Position };
+
+    public Task<IndexRecord> IndexAsync(string id) => IndexRecord.GetAsync(View, id);
+
+    public Task<List<DaySummary>> SummariesAsync(string index, LocalDate? from = null, LocalDate? through = null) =>
+        PublishedDays.ReadAsync(Ledger, View, index, from, through);
+
+    /// <summary>A market with the securities' attributes alone.</summary>
+    public Task<MarketData> SecuritiesAsync() => Markets.LoadAsync(View, Markets.Of(FactKind.Securities));
+
+    /// <summary>The day itself; for a day with no level, such as a Sunday, the last one before it.</summary>
+    public async Task<PublishedDay> DayAsync(IndexRecord index, LocalDate date)
+    {
+        var day = await History.LastAsync(View, index.Id, date);
+        if (day?.Date == date) return day;
+        if (date < index.Created.Date) throw new NotFoundException($"{index.Id} starts on {index.Created.Date:R}, and held nothing on {date:R}.");
+        var calendar = (await Markets.LoadAsync(View, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+        return day is not null && !index.Terms.DaysAfter(day.Date, date, calendar).Any() ? day : throw new NotFoundException(
+            $"At position {View.Position}, {index.Id} is {(day is null ? "not calculated yet" : $"published through {day.Date:R}")}, and has nothing for {date:R}. " +
+            $"Run 'indexledger calculate {index.Id}'.");
+    }
+}

@@ -1,0 +1,28 @@
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Publishing;
+
+namespace IndexLedger.Ledger.Queries;
+
+public sealed record IndexListQuery(LocalDate? On = null) : IQuery
+{
+    public async Task<Report> AnswerAsync(Reading reading)
+    {
+        List<(IndexRecord Index, IndexState? State)> rows = [];
+        foreach (var index in await IndexRecord.AllAsync(reading.View)) rows.Add((index, (await History.LastAsync(reading.View, index.Id, On))?.Day.After));
+        var report = Report.Of("Indices", rows,
+            ("id", Show.Text, row => row.Index.Id),
+            ("name", Show.Hidden, row => row.Index.Rulebook.Name),
+            ("rulebook", Show.Text, row => row.Index.Created.Source),
+            ("universe", Show.Text, row => string.Join(" + ", row.Index.Rulebook.Universes)),
+            ("currency", Show.Hidden, row => row.Index.Rulebook.Currency),
+            ("base_date", Show.Text, row => row.Index.Created.Date),
+            ("base_value", Show.Hidden, row => row.Index.Rulebook.BaseValue),
+            ("published_through", Show.Text, row => row.State?.Date),
+            ("price_return", Show.Level, row => row.State?.Levels.PriceReturn),
+            ("total_return", Show.Level, row => row.State?.Levels.TotalReturn),
+            ("net_return", Show.Hidden, row => row.State?.Levels.NetReturn));
+        return rows.Count > 0 ? report : report with { Notes = ["There is no index yet. Make one with 'indexledger index create', or try 'indexledger demo'."] };
+    }
+}

@@ -1,0 +1,16 @@
+using IndexLedger.Engine;
+using IndexLedger.Files.Reports;
+
+namespace IndexLedger.Ledger.Queries;
+
+public sealed record NoticesQuery(string Index, LocalDate? From = null, LocalDate? To = null) : IQuery
+{
+    public async Task<Report> AnswerAsync(Reading reading)
+    {
+        await reading.IndexAsync(Index);
+        return Report.Of($"{Index}: notices", (await reading.SummariesAsync(Index, From, To)).SelectMany(day => day.Notices ?? []),
+            ("date", Show.Text, notice => notice.Date),
+            ("kind", Show.Text, notice => Words.Name(notice.Kind)),
+            ("notice", Show.Text, notice => notice.Text));
+    }
+}

@@ -1,0 +1,63 @@
+using System.Data.Common;
+using System.Runtime.CompilerServices;
+using IndexLedger.Ledger.Events;
+using Marten;
+using static IndexLedger.Ledger.Storage.Sql;
+
+namespace IndexLedger.Ledger.Storage;
+
+/// <summary>
+/// Reads Marten's event table. It asks in SQL because readers need ranges of streams as of a position,
+/// and payloads as they are stored, to hash them or to leave them unparsed.
+/// </summary>
+internal sealed class DatabaseSource(IDocumentStore store) : IEventSource
+{
+    private const string Columns = """
+        e.seq_id, (e.headers->>'commit')::bigint, e.timestamp, e.stream_id, e.type, e.user_name, e.headers->>'hash',
+        (e.headers->>'facts')::bigint, (e.headers->>'rulebook')::int, (e.headers->>'engine')::int, (e.headers->>'case')::int, e.bdata, e.data
+        """;
+
+    public async IAsyncEnumerable<RecordedEvent> ReadAsync(EventQuery query, long through, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        if (query.Streams.Count == 0 || query.After >= through) yield break;
+        string sql = $"""
+            select {Columns} from {Schema}.mt_events e
+            where e.seq_id > @p0 and e.seq_id <= @p1
+            {(query.Streams.Contains(StreamRange.Everything) ? "" : $"and e.stream_id = any(array({StreamsIn("@p2", "@p3")}))")}
+            {(query.Types is null ? "" : "and e.type = any(@p4)")}
+            order by {(query.ByStream ? "e.stream_id collate \"C\", " : "")}e.seq_id
+            """;
+        object[] values =
+        [
+            query.After, through, query.Streams.Select(range => range.From).ToArray(), query.Streams.Select(range => range.Through).ToArray(),
+            query.Types?.Select(EventTypes.NameOf).ToArray() ?? [],
+        ];
+        await using var session = store.QuerySession();
+        await foreach (var recorded in session.Rows(sql, values, Read, cancellation)) yield return recorded;
+    }
+
+    public async Task<RecordedEvent?> LastAsync(StreamRange range, long through, CancellationToken cancellation)
+    {
+        const string sql = $"""
+            select {Columns} from (
+                select id from {Schema}.mt_streams where id collate "C" between @p1 and @p2 order by id collate "C" desc) s,
+            lateral (select * from {Schema}.mt_events where stream_id = s.id and seq_id <= @p0 order by version desc limit 1) e
+            order by s.id collate "C" desc limit 1
+            """;
+        await using var session = store.QuerySession();
+        return await session.Rows(sql, [through, range.From, range.Through], Read, cancellation).FirstOrDefaultAsync(cancellation);
+    }
+
+    private static string StreamsIn(string firsts, string lasts) =>
+        $"""select s.id from unnest({firsts}, {lasts}) r(first, last) join {Schema}.mt_streams s on s.id collate "C" between r.first and r.last""";
+
+    // Missing parts read as empty, so that verification can name a row that was forged or emptied.
+    private static RecordedEvent Read(DbDataReader row)
+    {
+        var basis = row.IsDBNull(7) ? null : new Basis(row.GetInt64(7), Or(8, 0), Or(9, 0), row.IsDBNull(10) ? null : row.GetInt32(10));
+        var stamp = new Stamp(row.GetInt64(0), Or(1, 0L), Instant.FromDateTimeUtc(row.GetDateTime(2)), Or(3, ""), row.GetString(4), Or(5, ""), basis);
+        return new(stamp, Or(6, ""), row.GetFieldValue<byte[]>(row.IsDBNull(11) ? 12 : 11));
+
+        T Or<T>(int column, T missing) => row.IsDBNull(column) ? missing : row.GetFieldValue<T>(column);
+    }
+}

@@ -1,0 +1,60 @@
+using IndexLedger.Engine;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Users;
+using Marten;
+using static IndexLedger.Ledger.Storage.Sql;
+
+namespace IndexLedger.Ledger.Storage;
+
+/// <summary>The ledger in PostgreSQL: views of it at a position, and the one way to add to it.</summary>
+public sealed class LedgerStore(IDocumentStore documents, IClock clock)
+{
+    /// <summary>After this many decisions were overtaken, the next is made while holding the lock, so that every command ends.</summary>
+    private const int OptimisticTries = 2;
+
+    private readonly DatabaseSource source = new(documents);
+
+    public IClock Clock => clock;
+
+    internal IDocumentStore Documents => documents;
+
+    /// <summary>A position inside a transaction gives the ledger before that transaction: it never stood anywhere between.</summary>
+    public async Task<LedgerView> ViewAsync(KnownAt knownAt, CancellationToken cancellation)
+    {
+        await using var session = documents.QuerySession();
+        if (knownAt.Instant is { } instant)
+        {
+            // A write that is stamped and not yet committed must not appear in this instant's past later on.
+            await session.RunAsync("select pg_advisory_xact_lock_shared(@p0)", [Appender.WriteLock], cancellation);
+            return ViewAt(await Number($"""select seq_id from {Schema}.mt_events where "timestamp" <= @p0 order by "timestamp" desc, seq_id desc limit 1""", instant.ToDateTimeUtc()));
+        }
+        long head = await Number($"select seq_id from {Schema}.mt_events order by seq_id desc limit 1");
+        if (knownAt.Position is not { } position || position == head) return ViewAt(head);
+        if (position > head) throw new RefusalException($"The ledger has no position {position} yet; its latest is {head}.");
+        return ViewAt(await Number($"select seq_id from {Schema}.mt_events where seq_id <= @p0 and (headers->>'commit')::bigint <= @p0 order by seq_id desc limit 1", position));
+
+        ValueTask<long> Number(string sql, params object[] values) => session.Rows(sql, values, row => row.GetInt64(0), cancellation).FirstOrDefaultAsync(cancellation);
+        LedgerView ViewAt(long at) => new(source, at, cancellation);
+    }
+
+    /// <summary>Decides outside the write lock, and records all of the decision or none of it.</summary>
+    /// <param name="outbox">Needed where the decision sends messages.</param>
+    public async Task<Recorded<T>> WriteAsync<T>(Actor actor, Func<LedgerView, Task<Decision<T>>> decide, CancellationToken cancellation, Outbox? outbox = null)
+    {
+        for (int tries = 0; ; tries++)
+        {
+            await using var appender = new Appender(outbox?.OpenSession() ?? documents.LightweightSession(), cancellation);
+            if (tries == OptimisticTries) await appender.LockAsync();
+            var view = await ViewAsync(KnownAt.Now, cancellation);
+            var decision = await decide(view);
+            if (decision.Events.Count == 0) return new(decision.Result, view.Position);
+            Parallel.ForEach(decision.Events, pending => _ = pending.Digest);
+
+            var head = await appender.LockAsync();
+            var since = source.ReadAsync(new(decision.Watches, After: view.Position), head.Position, cancellation);
+            if (await since.AnyAsync(decision.IsUpsetBy, cancellation)) continue;
+            foreach (object message in decision.Messages) await (outbox ?? throw new InvalidOperationException("The decision sends a message, and has no outbox.")).SendAsync(message);
+            return new(decision.Result, await appender.AppendAsync(head, decision.Events, actor.Name));
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using System.CommandLine;
+using IndexLedger.Database;
+using IndexLedger.Engine;
+using IndexLedger.Engine.Simulation;
+using IndexLedger.Files.Reports;
+using IndexLedger.Files.Rulebooks;
+using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Storage;
+
+namespace IndexLedger.Cli;
+
+/// <summary>Takes a simulated market through the same import and calculation as a user's files.</summary>
+internal static class DemoCommand
+{
+    private const string Featured = "momentum";
+
+    private static readonly LocalDate BaseDate = new(2023, 3, 17);
+    private static readonly LocalDate LastReview = new(2025, 9, 19);
+    private static readonly SimulationPlan Plan = SimulationPlan.UnitedStates(seed: 20, companies: 400, new(2021, 1, 4), new(2025, 12, 12));
+
+    private static readonly (string Id, string Rulebook)[] Indices =
+    [
+        (Featured, "sp-500-momentum"), ("equal", "equal-weight"), ("price", "price-weighted"),
+    ];
+
+    public static Command Build()
+    {
+        var noServe = Options.Flag("--no-serve", "Build the ledger and show the results, without serving the console.");
+        var write = Options.Text("--write", "DIR", "Only write the simulated market as CSV files, which serve as templates for your own.");
+        return new Command("demo", "Build a simulated market and its indices, in a ledger of its own.") { noServe, write }.Does(async run =>
+        {
+            if (run.Value(write) is { } folder) WriteFiles(folder);
+            else await RunAsync(run);
+        });
+    }
+
+    private static void WriteFiles(string folder)
+    {
+        if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())
+            throw new RefusalException($"The folder {folder} is not empty. Name a new one, so that none of your files is overwritten.");
+        FactFiles.Write(SimulatedMarket.Generate(Plan), folder);
+        Terminal.Say($"Wrote a simulated market, with the universe '{SimulationPlan.Universe}', to {folder}. Next: indexledger import {Quoted(folder)}");
+    }
+
+    private static async Task RunAsync(Invocation run)
+    {
+        // Simulated facts could never be taken out of a real ledger again.
+        if (run.Value(GlobalOptions.Database) is not null) throw new UsageException("The demo keeps a ledger of its own, and takes no --database.");
+        string folder = Path.Combine(run.Place.DataFolder ?? EmbeddedPostgres.DefaultDataFolder, "demo");
+        var session = await run.SessionAsync(new(null, folder));
+
+        var known = (await IndexRecord.AllAsync((await run.ReadAsync()).View)).Select(index => index.Id).ToList();
+        if (known.Count == 0) await ImportMarketAsync(run);
+        foreach (var (id, rulebook) in Indices.Where(index => !known.Contains(index.Id)))
+        {
+            var file = RulebookFile.Shipped(rulebook).With(SimulationPlan.Universe, BaseDate, 1000);
+            await session.SendAsync<Recorded<IndexReady>>(new CreateIndex(session.Actor, id, rulebook, file));
+        }
+        await IndexCommands.CalculateAsync(run, [.. Indices.Select(index => index.Id)], null);
+
+        if (run.Format == Format.Table)
+        {
+            var basket = await (await run.ReadAsync()).AskAsync(new ConstituentsQuery(Featured, Plan.Through));
+            Console.WriteLine();
+            run.Show(basket with { Title = $"{basket.Title} (the five largest; simulated)", Rows = [.. basket.Rows.Take(5)], Notes = [] });
+        }
+        Terminal.Say($"""
+
+            Every company and price here is simulated. To look around (from a clone, 'indexledger' is 'dotnet run --project src/IndexLedger --'):
+              export INDEXLEDGER_DATA={Quoted(folder)}
+              indexledger levels {Featured} --from 2025-12-01
+              indexledger review {Featured} --on {LastReview:R} --all
+              indexledger divisors price
+              indexledger demo --write my-market      # these inputs as files, to copy for your own data
+            """);
+    }
+
+    private static async Task ImportMarketAsync(Invocation run)
+    {
+        Terminal.Say($"Simulating {Plan.Venues[0].Companies} companies from {Plan.From:R} to {Plan.Through:R}.");
+        var files = Directory.CreateTempSubdirectory("simulated-market-");
+        try
+        {
+            FactFiles.Write(SimulatedMarket.Generate(Plan), files.FullName);
+            var imported = (await FactCommands.ImportAsync(run, [files.FullName])).Result;
+            Terminal.Say($"Imported {Words.Count(imported.Added, "simulated fact")} from {Words.Count(imported.Files.Count, "file")}.\n");
+        }
+        finally
+        {
+            files.Delete(recursive: true);
+        }
+    }
+
+    private static string Quoted(string path) => path.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-".Contains(letter)) ? path : $"'{path.Replace("'", "'\\''")}'";
+}

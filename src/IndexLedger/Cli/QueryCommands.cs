@@ -1,0 +1,31 @@
+using System.CommandLine;
+using IndexLedger.Ledger.Queries;
+
+namespace IndexLedger.Cli;
+
+internal static class QueryCommands
+{
+    public static IEnumerable<Command> Build()
+    {
+        var id = Options.IndexId();
+        var from = Options.Date("--from", "The first day.");
+        var to = Options.Date("--to", "The last day.");
+        var on = Options.Date("--on", "The day.", required: true);
+        var nextOpen = Options.Flag("--next-open", "The basket for the next open, after reviews and corporate actions.");
+        var all = Options.Flag("--all", "Every candidate, not the selected alone. With --format csv, also each one's inputs.");
+        return
+        [
+            new Command("levels", "Price, total and net return, and the divisor, by day.") { id, from, to }
+                .Answers(run => new LevelsQuery(run.Required(id), run.Value(from), run.Value(to))),
+            new Command("constituents", "The basket behind a day's close.") { id, on, nextOpen }
+                .Answers(run => new ConstituentsQuery(run.Required(id), run.Day(on), run.Value(nextOpen))),
+            new Command("review", "The review implemented at a day's close; before then, its pro forma.") { id, on, all }
+                .Answers(run => new ReviewQuery(run.Required(id), run.Day(on), run.Value(all))),
+            new Command("reviews", "Every review held, with its dates.") { id }.Answers(run => new ReviewsQuery(run.Required(id))),
+            new Command("divisors", "Every change of the divisor, with its cause.") { id, from, to }
+                .Answers(run => new DivisorsQuery(run.Required(id), run.Value(from), run.Value(to))),
+            new Command("notices", "What operators and subscribers should know, by day.") { id, from, to }
+                .Answers(run => new NoticesQuery(run.Required(id), run.Value(from), run.Value(to))),
+        ];
+    }
+}

@@ -1,0 +1,96 @@
+using IndexLedger.Database;
+using IndexLedger.Ledger;
+using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
+using JasperFx;
+using Marten;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Wolverine;
+using Wolverine.Persistence.Durability;
+
+namespace IndexLedger.Hosting;
+
+/// <summary>Where a ledger is: on a server of the user's own, or else in a folder.</summary>
+internal sealed record LedgerPlace(string? Database, string? DataFolder);
+
+/// <summary>One command's use of a ledger. Wolverine starts only when something is sent, so queries do not pay for it.</summary>
+internal sealed class LedgerSession : IAsyncDisposable
+{
+    private readonly EmbeddedPostgres? embedded;
+    private readonly DocumentStore documents;
+    private readonly Action<string> say;
+    private readonly CancellationToken cancellation;
+    private IHost? host;
+
+    private LedgerSession(EmbeddedPostgres? embedded, string connectionString, Action<string> say, CancellationToken cancellation)
+    {
+        (this.embedded, ConnectionString, this.say, this.cancellation) = (embedded, connectionString, say, cancellation);
+        documents = DocumentStore.For(options => LedgerSchema.Configure(options, connectionString));
+        Ledger = new(documents, SystemClock.Instance);
+    }
+
+    public string ConnectionString { get; }
+    public LedgerStore Ledger { get; }
+    public Actor Actor { get; } = Actor.OperatingSystemUser(Environment.UserName);
+    public IWorkProgress Progress { get; set; } = new NoProgress();
+
+    public static async Task<LedgerSession> OpenAsync(LedgerPlace place, Action<string> say, CancellationToken cancellation)
+    {
+        string? given = place.Database is null ? null : ConnectionStrings.FromUserText(place.Database);
+        var embedded = given is null ? await EmbeddedPostgres.OpenAsync(place.DataFolder ?? EmbeddedPostgres.DefaultDataFolder, say, cancellation) : null;
+        var session = new LedgerSession(embedded, given ?? embedded?.ConnectionString ?? "", say, cancellation);
+        try
+        {
+            await session.EnsureSchemaAsync(restoreGuards: false);
+            return session;
+        }
+        catch
+        {
+            await session.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async Task<Reading> ReadAsync(KnownAt knownAt) => new(Ledger, await Ledger.ViewAsync(knownAt, cancellation), Actor);
+
+    public async Task<T> SendAsync<T>(object command)
+    {
+        if (host is null)
+        {
+            if (await EnsureSchemaAsync(restoreGuards: true)) say("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
+            host = BuildHost(DurabilityMode.MediatorOnly);
+            await host.StartAsync(cancellation);
+        }
+        await using var scope = host.Services.CreateAsyncScope();
+        return await scope.ServiceProvider.GetRequiredService<IMessageBus>().InvokeAsync<T>(command, cancellation);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            if (host is not null) await host.StopAsync(CancellationToken.None);
+        }
+        finally
+        {
+            host?.Dispose();
+            await documents.DisposeAsync();
+            if (embedded is not null) await embedded.DisposeAsync();
+        }
+    }
+
+    private IHost BuildHost(DurabilityMode mode) => LedgerHost.Build(ConnectionString, mode, new CurrentProgress(this), Ledger.Clock);
+
+    private Task<bool> EnsureSchemaAsync(bool restoreGuards) => LedgerSchema.EnsureAsync(documents, async () =>
+    {
+        using var setUp = BuildHost(DurabilityMode.Balanced);
+        await setUp.Services.GetRequiredService<IMessageStore>().Admin.MigrateAsync(AutoCreate.CreateOrUpdate);
+    }, restoreGuards, cancellation);
+
+    private sealed class CurrentProgress(LedgerSession session) : IWorkProgress
+    {
+        public void Report(string task, double done, double total) => session.Progress.Report(task, done, total);
+    }
+}
