@@ -15,9 +15,9 @@ internal static class Yaml
         if (text.Length > MostCharacters) throw new RulebookException(new(file, 0), $"A rulebook may have at most {MostCharacters:N0} characters.");
         if (text.AsSpan().IndexOf('\0') is >= 0 and var at)
             throw new RulebookException(new(file, text.AsSpan(0, at).Count('\n') + 1), "This is not a text file. Save it as UTF-8.");
+        var parser = new Parser(new StringReader(text));
         try
         {
-            var parser = new Parser(new StringReader(text));
             parser.Consume<StreamStart>();
             if (!parser.TryConsume<DocumentStart>(out _) || Read(parser, file, 0) is not MapNode document)
                 throw new RulebookException(new(file, 1), "A rulebook is a mapping of keys to values, such as 'extends: equal-weight'.");
@@ -28,7 +28,8 @@ internal static class Yaml
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            throw new RulebookException(new(file, (error as YamlException)?.Start.Line ?? 0), $"This is not valid YAML. {error.Message}");
+            throw new RulebookException(new(file, (error as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 0),
+                $"This is not valid YAML. {(error is YamlException ? error.Message : "Is a bracket or a quote left open?")}");
         }
     }
 

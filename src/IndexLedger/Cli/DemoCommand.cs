@@ -14,6 +14,7 @@ namespace IndexLedger.Cli;
 internal static class DemoCommand
 {
     private const string Featured = "momentum";
+    private const string Marker = "SIMULATED.txt";
 
     private static readonly LocalDate BaseDate = new(2023, 3, 17);
     private static readonly LocalDate LastReview = new(2025, 9, 19);
@@ -47,8 +48,10 @@ internal static class DemoCommand
     {
         // Simulated facts could never be taken out of a real ledger again.
         if (run.Value(GlobalOptions.Database) is not null) throw new UsageException("The demo keeps a ledger of its own, and takes no --database.");
-        string folder = Path.Combine(run.Place.DataFolder ?? EmbeddedPostgres.DefaultDataFolder, "demo");
+        string data = run.Place.DataFolder ?? EmbeddedPostgres.DefaultDataFolder;
+        string folder = File.Exists(Path.Combine(data, Marker)) ? data : Path.Combine(data, "demo");
         var session = await run.SessionAsync(new(null, folder));
+        await File.WriteAllTextAsync(Path.Combine(folder, Marker), "This ledger holds a simulated market, made by 'indexledger demo'.\n", run.Cancellation);
 
         var known = (await IndexRecord.AllAsync((await run.ReadAsync()).View)).Select(index => index.Id).ToList();
         if (known.Count == 0) await ImportMarketAsync(run);

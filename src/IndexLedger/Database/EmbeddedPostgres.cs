@@ -7,15 +7,15 @@ namespace IndexLedger.Database;
 /// <remarks>A use is a shared file lock, so the operating system ends it when its process dies.</remarks>
 internal sealed class EmbeddedPostgres : IAsyncDisposable
 {
-    private readonly ClusterFolder _folder;
-    private readonly IServer _server;
-    private FileLock? _use;
+    private readonly ClusterFolder folder;
+    private readonly IServer server;
+    private FileLock? use;
 
     private EmbeddedPostgres(ClusterFolder folder, IServer server, FileLock use, string connectionString)
     {
-        _folder = folder;
-        _server = server;
-        _use = use;
+        this.folder = folder;
+        this.server = server;
+        this.use = use;
         ConnectionString = connectionString;
     }
 
@@ -43,15 +43,15 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        using var use = Interlocked.Exchange(ref _use, null);
-        if (use is null)
+        using var held = Interlocked.Exchange(ref use, null);
+        if (held is null)
             return;
 
         try
         {
-            using var gate = await FileLock.WaitForExclusiveAsync(_folder.GateLock, CancellationToken.None);
-            use.Dispose();
-            await StopIfUnusedAsync(_folder, _server);
+            using var gate = await FileLock.WaitForExclusiveAsync(folder.GateLock, CancellationToken.None);
+            held.Dispose();
+            await StopIfUnusedAsync(folder, server);
         }
         catch (DirectoryNotFoundException)
         {

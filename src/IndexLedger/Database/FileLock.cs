@@ -8,9 +8,9 @@ internal sealed class FileLock : IDisposable
 {
     private const int WindowsSharingViolation = unchecked((int)0x80070020);
 
-    private readonly SafeFileHandle _file;
+    private readonly SafeFileHandle file;
 
-    private FileLock(SafeFileHandle file) => _file = file;
+    private FileLock(SafeFileHandle file) => this.file = file;
 
     public static FileLock? TryShared(string path) => TryTake(path, exclusive: false);
 
@@ -34,16 +34,16 @@ internal sealed class FileLock : IDisposable
     /// <summary>Lets <paramref name="startChild"/> pass the lock's descriptor on, and leaves the lock to that child alone.</summary>
     public T HandOver<T>(Func<int, T> startChild)
     {
-        using (_file)
-            return startChild((int)_file.DangerousGetHandle());
+        using (file)
+            return startChild((int)file.DangerousGetHandle());
     }
 
     public void Dispose()
     {
         // Closing is not enough while another thread's child, between fork and exec, has a copy of the descriptor.
-        if (!OperatingSystem.IsWindows() && !_file.IsClosed)
-            _ = Libc.flock((int)_file.DangerousGetHandle(), Libc.Unlock);
-        _file.Dispose();
+        if (!OperatingSystem.IsWindows() && !file.IsClosed)
+            _ = Libc.flock((int)file.DangerousGetHandle(), Libc.Unlock);
+        file.Dispose();
     }
 
     private static FileLock? TryTake(string path, bool exclusive) =>

@@ -16,21 +16,21 @@ public sealed class BinariesLocatorTests : IDisposable
 {
     private const string Links = "package/native/pg-symlinks.json";
 
-    private readonly Scratch _scratch = new();
-    private int _downloads;
+    private readonly ScratchFolder scratch = new();
+    private int downloads;
 
     public BinariesLocatorTests() => Assert.SkipWhen(OperatingSystem.IsWindows(), "The stand-in programs are shell scripts.");
 
-    public void Dispose() => _scratch.Dispose();
+    public void Dispose() => scratch.Dispose();
 
     [Theory]
     [InlineData(null, 17)]
     [InlineData(16, 16)]
     public async Task Installed_binaries_that_suit_the_cluster_come_before_a_download(int? clusterMajor, int expected)
     {
-        var found = await FindAsync(clusterMajor, Tarball(), installed: [_scratch["absent"], Install(12), Install(17), Install(16)]);
+        var found = await FindAsync(clusterMajor, Tarball(), installed: [scratch["absent"], Install(12), Install(17), Install(16)]);
 
-        Assert.Equal((expected, 0), (found.MajorVersion, _downloads));
+        Assert.Equal((expected, 0), (found.MajorVersion, downloads));
     }
 
     [Fact]
@@ -40,7 +40,7 @@ public sealed class BinariesLocatorTests : IDisposable
 
         Assert.Contains("made by PostgreSQL 16", message);
         Assert.Contains("Only version 17", message);
-        Assert.Equal(0, _downloads);
+        Assert.Equal(0, downloads);
     }
 
     [Fact]
@@ -50,7 +50,7 @@ public sealed class BinariesLocatorTests : IDisposable
 
         Assert.Equal(16, (await FindAsync(null, Tarball(), installed, named: Install(16))).MajorVersion);
         Assert.Contains("holds PostgreSQL 16", await FailureAsync(FindAsync(17, Tarball(), installed, named: Install(16))));
-        Assert.Contains(BinariesLocator.FolderVariable, await FailureAsync(FindAsync(null, Tarball(), installed, named: _scratch["absent"])));
+        Assert.Contains(BinariesLocator.FolderVariable, await FailureAsync(FindAsync(null, Tarball(), installed, named: scratch["absent"])));
     }
 
     [Fact]
@@ -65,13 +65,13 @@ public sealed class BinariesLocatorTests : IDisposable
     [Fact]
     public async Task The_package_is_downloaded_once_and_unpacked_with_its_links()
     {
-        Directory.CreateDirectory(_scratch["cache/unfinished/package/left-by-a-kill"]);
+        Directory.CreateDirectory(scratch["cache/unfinished/package/left-by-a-kill"]);
         var tarball = Tarball(("package/native/lib/a.so.1", "library"), (Links, """[{"source":"native/lib/a.so.1","target":"native/lib/a.so"}]"""));
 
         var found = await Task.WhenAll(FindAsync(null, tarball), FindAsync(NpmPackage.MajorVersion, tarball));
 
         Assert.Equal(found[0], found[1]);
-        Assert.Equal(1, _downloads);
+        Assert.Equal(1, downloads);
         Assert.Equal("library", File.ReadAllText(Path.Combine(found[0].Folder, "../lib/a.so")));
         Assert.False(Directory.Exists(Path.Combine(found[0].Folder, "../../left-by-a-kill")));
     }
@@ -80,7 +80,7 @@ public sealed class BinariesLocatorTests : IDisposable
     public async Task A_package_with_the_wrong_hash_is_not_unpacked()
     {
         Assert.Contains("SHA-512", await FailureAsync(FindAsync(null, Tarball(), pinned: Tarball(("package/other", "bytes")))));
-        Assert.Empty(Directory.GetDirectories(_scratch["cache"]));
+        Assert.Empty(Directory.GetDirectories(scratch["cache"]));
     }
 
     [Theory]
@@ -90,8 +90,8 @@ public sealed class BinariesLocatorTests : IDisposable
     {
         await FailureAsync(FindAsync(null, Tarball((name, content))));
 
-        Assert.Equal([_scratch["cache"]], Directory.GetFileSystemEntries(_scratch.Root));
-        Assert.Empty(Directory.GetDirectories(_scratch["cache"]));
+        Assert.Equal([scratch["cache"]], Directory.GetFileSystemEntries(scratch.Path));
+        Assert.Empty(Directory.GetDirectories(scratch["cache"]));
     }
 
     private static async Task<string> FailureAsync(Task search) => (await Assert.ThrowsAsync<DatabaseUnavailableException>(() => search)).Message;
@@ -119,7 +119,7 @@ public sealed class BinariesLocatorTests : IDisposable
 
     private string Install(int major)
     {
-        var folder = Directory.CreateDirectory(_scratch[$"postgres-{major}"]).FullName;
+        var folder = Directory.CreateDirectory(scratch[$"postgres-{major}"]).FullName;
         foreach (var program in new[] { "postgres", "initdb" })
         {
             File.WriteAllText(Path.Combine(folder, program), Script(major));
@@ -132,9 +132,9 @@ public sealed class BinariesLocatorTests : IDisposable
     private Task<PostgresBinaries> FindAsync(int? clusterMajor, byte[]? tarball, string[]? installed = null, string? named = null, byte[]? pinned = null)
     {
         var package = new NpmPackage("test", Convert.ToBase64String(SHA512.HashData(pinned ?? tarball ?? [])));
-        var cache = new PackageCache(_scratch["cache"], async (_, folder, cancellation) =>
+        var cache = new PackageCache(scratch["cache"], async (_, folder, cancellation) =>
         {
-            _downloads++;
+            downloads++;
             var path = Path.Combine(folder, "package.tgz");
             await File.WriteAllBytesAsync(path, tarball ?? throw new IOException("offline"), cancellation);
             return path;

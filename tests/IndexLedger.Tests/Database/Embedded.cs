@@ -6,8 +6,6 @@ namespace IndexLedger.Tests.Database;
 /// <summary>Short ways for tests to open, query and look at an embedded server.</summary>
 internal static class Embedded
 {
-    public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
-
     public static Task<EmbeddedPostgres> OpenAsync(string dataFolder) => EmbeddedPostgres.OpenAsync(dataFolder, _ => { }, Cancellation);
 
     public static async Task<string> FailureToOpenAsync(string dataFolder) =>

@@ -8,13 +8,13 @@ namespace IndexLedger.Tests.Database;
 
 public sealed class RecoveryTests : IDisposable
 {
-    private readonly Scratch _data = new();
+    private readonly ScratchFolder data = new();
 
     public RecoveryTests() => Assert.SkipUnless(OperatingSystem.IsLinux(), "Leftover processes are found through /proc.");
 
-    private ClusterFolder Folder => ClusterFolder.Prepare(_data.Root);
+    private ClusterFolder Folder => ClusterFolder.Prepare(data.Path);
 
-    public void Dispose() => _data.Dispose();
+    public void Dispose() => data.Dispose();
 
     [Fact]
     public async Task A_set_up_that_was_cut_short_starts_again()
@@ -22,7 +22,7 @@ public sealed class RecoveryTests : IDisposable
         Directory.CreateDirectory(Folder.UnfinishedCluster);
         File.WriteAllText(Path.Combine(Folder.UnfinishedCluster, "PG_VERSION"), "15\n");
 
-        await using var database = await OpenAsync(_data.Root);
+        await using var database = await OpenAsync(data.Path);
 
         Assert.Equal(1, await database.QueryAsync("select 1"));
     }
@@ -30,18 +30,18 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public async Task A_killed_postmaster_with_a_busy_backend_is_replaced_at_the_same_address()
     {
-        await using var first = await OpenAsync(_data.Root);
+        await using var first = await OpenAsync(data.Path);
         await first.QueryAsync("create table kept as select 42 as answer");
         var busy = first.QueryAsync("do $$ begin perform pg_advisory_lock(1); loop end loop; end $$");
         while (!busy.IsCompleted && await first.QueryAsync("select 1 from pg_locks where locktype = 'advisory'") is null)
             await Task.Delay(10, Cancellation);
-        using (var postmaster = Process.GetProcessById(Postmaster(_data.Root)!.Pid))
+        using (var postmaster = Process.GetProcessById(Postmaster(data.Path)!.Pid))
         {
             postmaster.Kill();
             await postmaster.WaitForExitAsync(Cancellation);
         }
 
-        await using var second = await OpenAsync(_data.Root);
+        await using var second = await OpenAsync(data.Path);
 
         await Assert.ThrowsAnyAsync<NpgsqlException>(() => busy);
         Assert.Equal(42, await second.QueryAsync("select answer from kept"));
@@ -51,13 +51,13 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public async Task A_stale_pid_that_another_server_now_has_is_left_alone()
     {
-        using var otherData = new Scratch();
-        await using var other = await OpenAsync(otherData.Root);
-        await (await OpenAsync(_data.Root)).DisposeAsync();
-        var stale = File.ReadAllText(ClusterFolder.Prepare(otherData.Root).PidFile).Replace(otherData.Root, _data.Root);
+        using var otherData = new ScratchFolder();
+        await using var other = await OpenAsync(otherData.Path);
+        await (await OpenAsync(data.Path)).DisposeAsync();
+        var stale = File.ReadAllText(ClusterFolder.Prepare(otherData.Path).PidFile).Replace(otherData.Path, data.Path);
         File.WriteAllText(Folder.PidFile, stale);
 
-        await using (var database = await OpenAsync(_data.Root))
+        await using (var database = await OpenAsync(data.Path))
             Assert.Equal(Folder.Cluster, await database.QueryAsync("show data_directory"));
 
         Assert.Equal(1, await other.QueryAsync("select 1"));
@@ -67,12 +67,12 @@ public sealed class RecoveryTests : IDisposable
     public async Task A_server_left_by_a_killed_command_is_reused_and_then_stopped()
     {
         await StartWithoutAUseAsync();
-        var left = Postmaster(_data.Root)!;
+        var left = Postmaster(data.Path)!;
 
-        await using (await OpenAsync(_data.Root))
-            Assert.Equal(left, Postmaster(_data.Root));
+        await using (await OpenAsync(data.Path))
+            Assert.Equal(left, Postmaster(data.Path));
 
-        Assert.Null(Postmaster(_data.Root));
+        Assert.Null(Postmaster(data.Path));
         Assert.False(Directory.Exists(left.SocketFolder));
     }
 
@@ -80,9 +80,9 @@ public sealed class RecoveryTests : IDisposable
     public async Task An_unused_server_whose_socket_was_deleted_is_restarted()
     {
         await StartWithoutAUseAsync();
-        SocketFolder.Remove(Postmaster(_data.Root)!.SocketFolder);
+        SocketFolder.Remove(Postmaster(data.Path)!.SocketFolder);
 
-        await using var database = await OpenAsync(_data.Root);
+        await using var database = await OpenAsync(data.Path);
 
         Assert.Equal(1, await database.QueryAsync("select 1"));
     }
@@ -90,10 +90,10 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public async Task A_server_that_cannot_start_is_reported_with_its_log()
     {
-        await (await OpenAsync(_data.Root)).DisposeAsync();
+        await (await OpenAsync(data.Path)).DisposeAsync();
         File.WriteAllText(Path.Combine(Folder.Cluster, "postgresql.auto.conf"), "no_such_setting = 1\n");
 
-        Assert.Contains("no_such_setting", await FailureToOpenAsync(_data.Root));
+        Assert.Contains("no_such_setting", await FailureToOpenAsync(data.Path));
     }
 
     private Task<string> StartWithoutAUseAsync() => new UnixServer(Folder, _ => { }).EnsureRunningAsync(Cancellation);

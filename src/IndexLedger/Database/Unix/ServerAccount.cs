@@ -8,11 +8,11 @@ internal sealed class ServerAccount
     // The narrower one first. Containers by default grant only the second.
     private static readonly string[] Capabilities = ["dac_read_search", "dac_override"];
 
-    private readonly string[] _launcher;
+    private readonly string[] launcher;
 
-    private ServerAccount(string[] launcher) => _launcher = launcher;
+    private ServerAccount(string[] launcher) => this.launcher = launcher;
 
-    private bool IsCurrentUser => _launcher.Length == 0;
+    private bool IsCurrentUser => launcher.Length == 0;
 
     public static async Task<ServerAccount> ChooseAsync(CancellationToken cancellation)
     {
@@ -34,7 +34,7 @@ internal sealed class ServerAccount
         throw CannotLeaveRoot($"this system does not let root hand over to an unprivileged user ({errors})");
     }
 
-    public string[] Command(params string[] command) => [.. _launcher, .. command];
+    public string[] Command(params string[] command) => [.. launcher, .. command];
 
     /// <summary>Makes a folder that only the server can enter.</summary>
     public void CreateFolder(string path)

@@ -11,7 +11,7 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
     private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestShutdown = TimeSpan.FromMinutes(2);
 
-    private readonly ServerProcesses _processes = new(folder);
+    private readonly ServerProcesses processes = new(folder);
 
     public async Task<string> EnsureRunningAsync(CancellationToken cancellation)
     {
@@ -23,7 +23,7 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
     {
         var waited = Stopwatch.StartNew();
         PidFile? stopping = null;
-        while (_processes.AnyAlive)
+        while (processes.AnyAlive)
         {
             // Commits are durable already, and the next command waits for a shutdown that outlasts this.
             if (waited.Elapsed > LongestShutdown)
@@ -48,7 +48,7 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
         var waited = Stopwatch.StartNew();
         var withoutProgress = Stopwatch.StartNew();
         var announced = false;
-        while (_processes.AnyAlive)
+        while (processes.AnyAlive)
         {
             switch (FindPostmasterOrKillLeftovers())
             {
@@ -87,17 +87,17 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
     {
         if (PidFile.Read(folder.PidFile) is not { } server)
             return null;
-        if (_processes.IsPostmaster(server.Pid))
+        if (processes.IsPostmaster(server.Pid))
             return server;
 
-        _processes.KillLeftovers();
+        processes.KillLeftovers();
         return null;
     }
 
     private async Task<PidFile> StartAsync(CancellationToken cancellation)
     {
         var stale = PidFile.Read(folder.PidFile);
-        if (stale is not null && _processes.WorksInCluster(stale.Pid))
+        if (stale is not null && processes.WorksInCluster(stale.Pid))
         {
             throw new DatabaseUnavailableException(
                 $"A PostgreSQL that this program did not start (pid {stale.Pid}) is using {folder.Cluster}. Stop it, or connect to it with --database.");
@@ -122,7 +122,7 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
 
         var socket = SocketFolder.Create(account, abandoned: stale?.DataDirectory == folder.Cluster ? stale.SocketFolder : null);
         var postgres = account.Command(
-            binaries.Postgres, "-D", folder.Cluster, "-k", socket, $"--port={SocketFolder.Port}", _processes.NewNameOption());
+            binaries.Postgres, "-D", folder.Cluster, "-k", socket, $"--port={SocketFolder.Port}", processes.NewNameOption());
         _ = DetachedProcess.Start(postgres, folder);
         if (await WaitUntilReadyOrGoneAsync(cancellation) is { } server)
             return server;

@@ -1,0 +1,62 @@
+using System.Text;
+using IndexLedger.Engine.Facts;
+using IndexLedger.Files.Input;
+using IndexLedger.Files.Reports;
+using IndexLedger.Files.Rulebooks;
+using IndexLedger.Hosting;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
+
+namespace IndexLedger.TestSupport;
+
+/// <summary>A ledger in a database of its own, driven through the real Wolverine host.</summary>
+internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
+{
+    public static readonly Actor Operator = new("operator-1", Role.Operator);
+
+    public LedgerSession Session => session;
+    public string Database => session.ConnectionString;
+
+    public static async Task<TestLedger> NewAsync(TestPostgres postgres) => await OpenAsync(await postgres.NewDatabaseAsync());
+
+    public static async Task<TestLedger> OpenAsync(string database) => new(await LedgerSession.OpenAsync(new(database, null), _ => { }, Cancellation));
+
+    public Task<Recorded<ImportResult>> ImportAsync(FactSet facts, string? reason = null) =>
+        session.SendAsync<Recorded<ImportResult>>(new ImportFacts(Operator, new(facts, []), reason));
+
+    public Task<Recorded<ImportResult>> ImportAsync(string csv, string? reason = null) =>
+        ImportAsync(InputReader.Read([InputFile.Of("test.csv", Encoding.UTF8.GetBytes(csv))]).Facts, reason);
+
+    public Task<Recorded<IndexReady>> CreateAsync(string id, RulebookFile rulebook) =>
+        session.SendAsync<Recorded<IndexReady>>(new CreateIndex(Operator, id, "test.yaml", rulebook));
+
+    public Task<Calculated> TryCalculateAsync(string? through = null) =>
+        session.SendAsync<Calculated>(new CalculateIndices(Operator, null, through is null ? null : Day(through)));
+
+    public async Task CalculateAsync(string? through = null) => Assert.All((await TryCalculateAsync(through)).Indices, index => Assert.Null(index.Stop));
+
+    public async Task<LedgerView> ViewAsync(long? position = null) => (await session.ReadAsync(new(position))).View;
+
+    public async Task<long> PositionAsync() => (await ViewAsync()).Position;
+
+    public async Task<string> CsvAsync(IQuery query, long? knownAt = null)
+    {
+        using var text = new StringWriter();
+        ReportWriter.WriteCsv(await (await session.ReadAsync(new(knownAt))).AskAsync(query), text);
+        return text.ToString();
+    }
+
+    public async Task<List<Csv.Row>> RowsAsync(IQuery query, long? knownAt = null) => Csv.Parse(await CsvAsync(query, knownAt));
+
+    /// <summary>Every determination in force for an index, as canonical text.</summary>
+    public async Task<List<string>> DeterminationsAsync(string index, long? knownAt = null) =>
+        [.. (await History.DaysAsync(await ViewAsync(knownAt), index, Engine.Dates.Beginning, Engine.Dates.End, withReviews: true))
+            .SelectMany(day => day.Events).Select(recorded => $"{recorded.Stamp.Type} {Encoding.UTF8.GetString(recorded.Payload)}")];
+
+    public ValueTask DisposeAsync() => session.DisposeAsync();
+}
