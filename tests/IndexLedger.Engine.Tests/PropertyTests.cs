@@ -9,7 +9,11 @@ namespace IndexLedger.Engine.Tests;
 /// <summary>What must hold for every rulebook on every market. Each case names its seed.</summary>
 public class PropertyTests
 {
-    private static readonly string[] Rulebooks = ["sp-500-momentum", "equal-weight", "price-weighted"];
+    private static readonly string[] Rulebooks =
+    [
+        "sp-500-momentum", "equal-weight", "price-weighted", "cap-weighted", "msci-usa-selection-momentum-top-50",
+        "morningstar-us-target-momentum", "fool-momentum", "mg-mid-core-100", "mg-large-select-50",
+    ];
 
     private static readonly ConcurrentDictionary<int, FactSet> Markets = [];
 

@@ -7,7 +7,7 @@ namespace IndexLedger.Ledger.Tests;
 
 public class PublishingTests(TestPostgres postgres)
 {
-    private static readonly string[] Rulebooks = ["sp-500-momentum", "equal-weight", "price-weighted"];
+    private static readonly string[] Rulebooks = ["sp-500-momentum", "cap-weighted", "fool-momentum", "mg-mid-select-50"];
 
     [Fact]
     public async Task Data_that_arrives_piece_by_piece_gives_the_events_of_one_long_run()

@@ -22,7 +22,7 @@ public class KillTests(TestPostgres postgres)
         foreach (var each in new[] { ledger, undisturbed }) await each.CreateAsync("m", Simulated.Rulebook("sp-500-momentum"));
         await undisturbed.CalculateAsync();
 
-        await KillAsync("new.stream_id = 'days/m/2021-04'", "calculate", "m");
+        await KillAsync("new.stream_id = 'days/m/2021-04' and new.version = 5", "calculate", "m");
         var (partial, expected) = (await ledger.DeterminationsAsync("m"), await undisturbed.DeterminationsAsync("m"));
         Assert.InRange(partial.Count, 1, expected.Count - 1);
         await cli.RunAsync("calculate", "m");

@@ -5,7 +5,11 @@ namespace IndexLedger.Tests;
 /// <summary>Real prices, imported and calculated once by the real executable.</summary>
 public sealed class UsLargeCaps(TestPostgres postgres)
 {
-    public static readonly string[] Rulebooks = ["sp-500-momentum", "equal-weight"];
+    public static readonly string[] Rulebooks =
+    [
+        "sp-500-momentum", "equal-weight", "msci-usa-selection-momentum-top-50", "morningstar-us-target-momentum", "fool-momentum-supplied-factors",
+        "mg-large-core", "mg-large-select-50", "mg-mid-core-100", "mg-mid-select-50", "mg-small-core-100-equal",
+    ];
 
     private readonly Lazy<Task<string>> database = new(async () =>
     {

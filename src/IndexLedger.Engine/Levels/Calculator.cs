@@ -7,12 +7,12 @@ namespace IndexLedger.Engine.Levels;
 /// <summary>
 /// Works out an index's days. The daily run, a back-calculation, a what-if, a restatement and a verification all come through here.
 /// </summary>
-public sealed class Calculator(IndexTerms terms, MarketData market)
+public sealed class Calculator(IndexTerms terms, MarketData market, params IReadOnlyList<ParentIndex> parents)
 {
     /// <summary>Recorded with every determination. Raise it when the same inputs would give other determinations.</summary>
     public const int EngineVersion = 1;
 
-    private readonly IndexContext index = new(terms, market);
+    private readonly IndexContext index = new(terms, market, parents);
 
     public Pricing Pricing => index.Pricing;
 
@@ -21,6 +21,7 @@ public sealed class Calculator(IndexTerms terms, MarketData market)
     {
         foreach (var date in terms.DaysAfter(state.Date, through, index.Calendar))
         {
+            foreach (var parent in parents) parent.MustReach(date, market);
             var day = new DayCalculation(index, state, date).Run();
             state = day.After;
             yield return day;

@@ -2,6 +2,7 @@ using IndexLedger.Engine.Actions;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Reviews;
+using IndexLedger.Engine.Weighting;
 
 namespace IndexLedger.Engine.Levels;
 
@@ -78,6 +79,10 @@ internal sealed class DayCalculation(IndexContext index, IndexState state, Local
             decimal divisor = Precision.Divisor(state.Divisor * (Reconstitute(review).Value() / before));
             Emit(new DivisorChanged(date, state.Divisor, divisor, $"review with reference date {review.Reference:R}", AfterClose: true));
         }
+
+        var limits = index.RulesOn(date).Weighting.Select(step => step.Step).OfType<Concentration>();
+        foreach (string breach in limits.SelectMany(limit => limit.Breaches(state.Basket, index.Market, date)).ToList())
+            Emit(new NoticeGiven(date, NoticeKind.LimitBreached, $"On {date:R}, {breach}. The committee should consider a special rebalance."));
     }
 
     private void Close(List<CorporateAction> dividends, bool writeOff)

@@ -8,8 +8,10 @@ using IndexLedger.Engine.Rulebooks;
 namespace IndexLedger.Engine.Levels;
 
 /// <summary>An index's terms, resolved against a market.</summary>
-internal sealed class IndexContext(IndexTerms terms, MarketData market)
+internal sealed class IndexContext(IndexTerms terms, MarketData market, IReadOnlyList<ParentIndex> parents)
 {
+    private readonly Dictionary<string, Universe> parentUniverses = parents.ToDictionary(parent => ParentIndex.Prefix + parent.Id, parent => parent.Constituents());
+
     public IndexTerms Terms => terms;
     public MarketData Market => market;
     public Pricing Pricing { get; } = new(market, market.Calendar(terms.Rulebook.Calendar), terms.Rulebook.Currency);
@@ -22,7 +24,7 @@ internal sealed class IndexContext(IndexTerms terms, MarketData market)
 
     public Treatment TreatmentOf(CorporateAction action, LocalDate date) => RulesOn(LocalDate.Max(action.Date, date)).Treatment;
 
-    public Universe? FindUniverse(string name) => market.FindUniverse(name);
+    public Universe? FindUniverse(string name) => parentUniverses.GetValueOrDefault(name) ?? market.FindUniverse(name);
 
     public bool IsMember(string id, LocalDate date) => UniversesOn(date).Any(universe => universe.Contains(id, date));
 

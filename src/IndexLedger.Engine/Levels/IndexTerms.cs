@@ -1,5 +1,6 @@
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Reviews;
 using IndexLedger.Engine.Rulebooks;
 
@@ -12,6 +13,9 @@ public sealed class IndexTerms(Rulebook rulebook)
     public Rulebook Rulebook => rulebook;
 
     public LocalDate BaseDate { get; } = rulebook.BaseDate ?? throw new RefusalException("The index has no base date. Give --base-date, or base_date in the rulebook.");
+
+    /// <summary>The ids of the indices that it is built on.</summary>
+    public IReadOnlyList<string> Parents => [.. rulebook.Inputs.Where(need => need.Kind == FactKind.Members).Select(need => ParentIndex.IdIn(need.Name)).OfType<string>().Distinct()];
 
     public Rulebook RulebookOn(LocalDate date) => date < BaseDate ? rulebook : Rulebook;
 

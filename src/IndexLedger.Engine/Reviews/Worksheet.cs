@@ -1,12 +1,14 @@
 using System.Globalization;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Market;
+using IndexLedger.Engine.Scoring;
 
 namespace IndexLedger.Engine.Reviews;
 
 /// <summary>The table that the steps of one review work on.</summary>
 internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate date, IReadOnlyList<Candidate> members)
 {
+    private readonly Dictionary<int, TradingDays> windows = [];
     private ILookup<string, Candidate>? classes;
 
     public Pricing Pricing => pricing;
@@ -51,6 +53,11 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
     public IEnumerable<Candidate> ClassesOf(Candidate candidate) =>
         (classes ??= Priced.ToLookup(other => other.Security.Issuer(date)))[candidate.Security.Issuer(date)];
 
+    /// <summary>The worksheet's date and the <paramref name="count"/> trading days before it.</summary>
+    public TradingDays LastTradingDays(int count) => windows.TryGetValue(count, out var window) ? window : windows[count] = new(pricing.Calendar, date, count);
+
+    public void Remember(string name, IEnumerable<Candidate> candidates) => Memory[name] = [.. candidates.Select(candidate => candidate.Id).Order(StringComparer.Ordinal)];
+
     public void Set(Candidate candidate, string name, double? value) => Store(candidate, name, value is { } number && double.IsFinite(number) ? number : null);
 
     /// <summary>Reading a value also records it as one of the candidate's inputs.</summary>
@@ -58,6 +65,9 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
         candidate.Values.TryGetValue(name, out object? value) ? value : Store(candidate, name, CandidateValues.Read(name, candidate, this));
 
     public string? Text(Candidate candidate, string name) => Value(candidate, name)?.ToString();
+
+    /// <summary>For a reason that people read.</summary>
+    public string Shown(Candidate candidate, string name) => Value(candidate, name) is double number ? Words.Number(number) : Text(candidate, name) ?? "none";
 
     public double? Number(Candidate candidate, string name) => Value(candidate, name) switch
     {

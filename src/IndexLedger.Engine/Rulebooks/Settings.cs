@@ -108,10 +108,10 @@ internal sealed class Settings
 
     public string? OptionalValue(string key) => Find(key) is null ? null : Value(key);
 
-    public string[] Values(string key)
+    public string[] Values(string key, bool required = true)
     {
         if (Require(key, null) is ListNode { Items.Count: 0 }) Problem(key, $"{key} names no value.");
-        return [.. Texts(key).Select(name => Refer(name, key))];
+        return [.. Texts(key).Select(name => Refer(name, key, required))];
     }
 
     /// <summary>A mapping of value names to weights above zero.</summary>

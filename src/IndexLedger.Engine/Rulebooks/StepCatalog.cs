@@ -14,16 +14,30 @@ internal static class StepCatalog
     // Measures and screens mix freely: where one stands decides whom a z-score or a rank is taken over.
     private static readonly Dictionary<string, Func<Settings, IStep>> Choosing = new()
     {
-        ["days_traded"] = settings => new DaysTraded(settings),
         ["momentum"] = settings => new Momentum(settings),
-        ["months_listed"] = settings => new MonthsListed(settings),
+        ["price_to_high"] = settings => new PriceToHigh(settings),
+        ["price_to_low"] = settings => new PriceToLow(settings),
+        ["relative_strength"] = settings => new RelativeStrength(settings),
+        ["factor_momentum"] = settings => new FactorMomentum(settings),
         ["value_traded"] = settings => new ValueTraded(settings),
+        ["days_traded"] = settings => new DaysTraded(settings),
+        ["months_listed"] = settings => new MonthsListed(settings),
+        ["months_since"] = settings => new MonthsSince(settings),
+        ["longest_gap"] = settings => new LongestGap(settings),
         ["z_score"] = settings => new ZScore(settings),
+        ["mean"] = settings => new Mean(settings),
+        ["mean_percentile"] = settings => new MeanPercentile(settings),
         ["score"] = settings => new Score(settings),
         ["require"] = settings => new Require(settings),
+        ["exclude"] = settings => new Exclude(settings),
+        ["one_class_per_issuer"] = settings => new OneClassPerIssuer(settings),
+        ["size_band"] = settings => new SizeBand(settings),
+        ["shortlist"] = settings => new Shortlist(settings),
         ["rank"] = settings => new Rank(settings),
+        ["limit_per_group"] = settings => new LimitPerGroup(settings),
         ["top"] = settings => new Top(settings),
         ["buffer"] = settings => new Buffered(settings),
+        ["retain_and_fill"] = settings => new RetainAndFill(settings),
     };
 
     private static readonly Dictionary<string, Func<Settings, IStep>> Weighing = new()
@@ -37,6 +51,9 @@ internal static class StepCatalog
     private static readonly Dictionary<string, Func<Settings, IStep>> Constraining = new()
     {
         ["cap"] = settings => new Cap(settings),
+        ["nested_cap"] = settings => new NestedCap(settings),
+        ["concentration"] = settings => new Concentration(settings),
+        ["minimum_investment"] = settings => new MinimumInvestment(settings),
         ["optimise"] = settings => new Optimise(settings),
     };
 

@@ -1,7 +1,7 @@
 namespace IndexLedger.Files.Reports;
 
 /// <summary>How a column reads to a person. CSV and JSON always give full precision.</summary>
-public enum Show { Text, Level, Weight, Number, Whole, Hidden }
+public enum Show { Text, Level, Points, Weight, Number, Whole, Hidden }
 
 public sealed record Column(string Name, Show Show = Show.Text);
 

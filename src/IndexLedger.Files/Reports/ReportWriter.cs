@@ -61,6 +61,7 @@ public static class ReportWriter
     {
         (decimal level, Show.Level) => $"{Precision.Official(level):N2}",
         (double level, Show.Level) => $"{level:N2}",
+        (decimal or double, Show.Points) => $"{Convert.ToDouble(cell):+#,0.0000;-#,0.0000;0}",
         (decimal or double, Show.Weight) => $"{Convert.ToDouble(cell) * 100:N3}%",
         (decimal or double, Show.Number) => Convert.ToDouble(cell) is var number && Math.Abs(number) >= 1 || number == 0 ? $"{number:N4}" : $"{number:0.0000####}",
         (decimal or double or int or long, Show.Whole) => $"{Convert.ToDouble(cell):N0}",

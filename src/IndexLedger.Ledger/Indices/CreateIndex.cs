@@ -24,28 +24,38 @@ public static partial class CreateIndexHandler
         if (!IsValidId(command.Id))
             throw new RefusalException($"'{command.Id}' cannot be an index id. Use up to 64 letters, digits, dots, hyphens and underscores, starting with a letter or digit.");
         if (command.Rulebook.Rulebook.Universes.Count == 0) throw new RefusalException("The index has no universe. Give --universe, or universe in the rulebook.");
-        var terms = new IndexTerms(command.Rulebook.Rulebook);
-        return ledger.WriteAsync(command.Actor, view => DecideAsync(command, terms, view, ledger.Clock), cancellation);
+        return ledger.WriteAsync(command.Actor, view => DecideAsync(command, view, ledger.Clock), cancellation);
     }
 
     internal static bool IsValidId(string id) => ValidId().IsMatch(id);
 
-    private static async Task<Decision<IndexReady>> DecideAsync(CreateIndex command, IndexTerms terms, LedgerView view, IClock clock)
+    private static async Task<Decision<IndexReady>> DecideAsync(CreateIndex command, LedgerView view, IClock clock)
     {
+        var indices = await IndexRecord.AllAsync(view);
         // Ids name folders of subscriber files, and some file systems ignore case.
-        if ((await IndexRecord.AllAsync(view)).Find(index => index.Id.Equals(command.Id, StringComparison.OrdinalIgnoreCase)) is { } taken)
+        if (indices.Find(index => index.Id.Equals(command.Id, StringComparison.OrdinalIgnoreCase)) is { } taken)
             throw new RefusalException($"There is already an index '{taken.Id}'. Choose another id; a ledger never forgets or replaces one.");
 
         var events = await CalendarAdoption.MissingAsync(view);
         var market = await Markets.LoadAsync(view.With(events, command.Actor.Name, clock.GetCurrentInstant()), [.. Markets.Calendars, .. Markets.Of(FactKind.Members)]);
+        var rulebook = command.Rulebook;
+        if (rulebook.Rulebook.Universes is [var only] && market.FindUniverse(only) is null && indices.Exists(index => index.Id == only))
+            rulebook = rulebook.With(("universe", ParentIndex.Prefix + only));
+        var terms = new IndexTerms(rulebook.Rulebook);
+        foreach (string id in terms.Parents)
+        {
+            var parent = await IndexRecord.GetAsync(view, id);
+            if (terms.BaseDate < parent.Created.Date) throw new RefusalException($"The base date {terms.BaseDate:R} is before that of {id}, {parent.Created.Date:R}. Give a later --base-date.");
+        }
+
         var calendar = market.Calendar(terms.Rulebook.Calendar);
         if (calendar.WhyClosed(terms.BaseDate) is { } reason)
             throw new RefusalException($"The base date {terms.BaseDate:R} is not a trading day of {calendar.Name} ({reason}). The next is {calendar.OnOrAfter(terms.BaseDate):R}.");
 
         string known = market.UniverseNames.Any() ? $" The ledger has: {Words.Some([.. market.UniverseNames], 20)}." : "";
-        string[] notes = [.. terms.Rulebook.Universes.Where(name => market.FindUniverse(name)?.Members(terms.BaseDate).Count is null or 0)
+        string[] notes = [.. terms.Rulebook.Universes.Where(name => ParentIndex.IdIn(name) is null && market.FindUniverse(name)?.Members(terms.BaseDate).Count is null or 0)
             .Select(name => $"The universe {name} has no members on {terms.BaseDate:R} yet; import them before you calculate.{known}")];
-        events.Add(new(Streams.Index(command.Id), new IndexCreated(terms.BaseDate, command.Source, command.Rulebook.Text)));
+        events.Add(new(Streams.Index(command.Id), new IndexCreated(terms.BaseDate, command.Source, rulebook.Text)));
         return new(new(command.Id, terms.BaseDate, notes), events) { Watches = [StreamRange.Under(Streams.Indices), StreamRange.Under(Streams.AdoptedCalendars)] };
     }
 

@@ -20,11 +20,11 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
     private const int YearsPerCommit = 1;
 
     private readonly Markets markets = new();
+    private readonly List<Progress> all = [];
 
     public async Task<List<IndexCalculated>> RunAsync(IReadOnlyList<IndexRecord> indices)
     {
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
-        List<Progress> all = [];
         foreach (var index in indices) all.Add(new(index, await History.StateAsync(view, index.Id)));
 
         while (all.FindAll(index => !index.HasStopped && index.Reached < through) is [_, ..] behind)
@@ -32,15 +32,24 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
             var end = LocalDate.Min(through, behind.Min(index => index.Reached).PlusYears(YearsPerMarket));
             behind.RemoveAll(index => index.Reached >= end);
             await LoadMarketAsync(behind, end);
-            await Parallel.ForEachAsync(behind, cancellation, async (index, _) =>
+            foreach (var generation in behind.GroupBy(Depth).OrderBy(generation => generation.Key))
             {
-                while (!index.HasStopped && index.Reached < end) await PublishAsync(index, LocalDate.Min(end, index.Reached.PlusYears(YearsPerCommit)));
-            });
+                await Parallel.ForEachAsync(generation, cancellation, async (index, _) =>
+                {
+                    while (!index.HasStopped && index.Reached < end) await PublishAsync(index, LocalDate.Min(end, index.Reached.PlusYears(YearsPerCommit)));
+                });
+            }
         }
         return all.ConvertAll(index => index.Result(through));
     }
 
     public void Dispose() => markets.Dispose();
+
+    /// <summary>An index goes after those that it is built on.</summary>
+    private int Depth(Progress index) => all.Where(other => index.Record.Terms.Parents.Contains(other.Record.Id)).Select(parent => Depth(parent) + 1).DefaultIfEmpty().Max();
+
+    private bool IsEndOfPrices(RefusalException? stop) => stop is NoCloseException { PricesEnd: true }
+        || (stop is ParentBehindException behind && all.Exists(parent => parent.Record.Id == behind.Parent && parent.Stop is null));
 
     private async Task LoadMarketAsync(List<Progress> indices, LocalDate end)
     {
@@ -80,7 +89,7 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
         index.Days += run.Days.Count;
         index.Notices.AddRange(run.Days.SelectMany(published => published.Determinations).OfType<NoticeGiven>());
         index.HasStopped = run.Stop is not null;
-        if (!(untilPricesEnd && run.Stop is NoCloseException { PricesEnd: true } && index.State.HasStarted())) index.Stop = run.Stop?.Message;
+        if (!(untilPricesEnd && IsEndOfPrices(run.Stop) && index.State.HasStarted())) index.Stop = run.Stop?.Message;
         progress.Report(id, Period.DaysBetween(index.Start, index.HasStopped ? through : last), Period.DaysBetween(index.Start, through));
     }
 

@@ -40,8 +40,17 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
         }
     }
 
-    public async Task<Calculator> CalculatorAsync(IndexState state, LocalDate through) =>
-        new(index.Terms, await markets.GetAsync(view, await HistoryStartAsync(state, through), through));
+    public async Task<Calculator> CalculatorAsync(IndexState state, LocalDate through)
+    {
+        var start = await HistoryStartAsync(state, through);
+        List<ParentIndex> parents = [];
+        foreach (string id in index.Terms.Parents)
+        {
+            var days = await History.DaysAsync(view, id, start, through);
+            parents.Add(new(id, (await IndexRecord.GetAsync(view, id)).Terms, days.ConvertAll(day => day.Day)));
+        }
+        return new(index.Terms, await markets.GetAsync(view, start, through), parents);
+    }
 
     public async Task<LocalDate> HistoryStartAsync(IndexState state, LocalDate through) =>
         index.Terms.HistoryStart(state.HasStarted() ? state.Date : index.Terms.BaseDate, through, await CalendarAsync(), state.ProFormas);

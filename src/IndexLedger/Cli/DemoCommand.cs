@@ -22,7 +22,8 @@ internal static class DemoCommand
 
     private static readonly (string Id, string Rulebook)[] Indices =
     [
-        (Featured, "sp-500-momentum"), ("equal", "equal-weight"), ("price", "price-weighted"),
+        (Featured, "sp-500-momentum"), ("top-50", "msci-usa-selection-momentum-top-50"), ("target", "morningstar-us-target-momentum"),
+        ("fool", "fool-momentum"), ("large-core", "mg-large-core"), ("equal", "equal-weight"), ("price", "price-weighted"),
     ];
 
     public static Command Build()
@@ -74,6 +75,7 @@ internal static class DemoCommand
               export INDEXLEDGER_DATA={Quoted(folder)}
               indexledger levels {Featured} --from 2025-12-01
               indexledger review {Featured} --on {LastReview:R} --all
+              indexledger explain top-50 --on 2025-12-12 --security SIM00079
               indexledger divisors price
               indexledger demo --write my-market      # these inputs as files, to copy for your own data
             """);

@@ -51,7 +51,7 @@ internal static class IndexCommands
     {
         var id = Options.IndexId();
         var rulebook = Options.Text("--rulebook", "NAME|FILE", "A shipped rulebook (see 'rulebook list') or a YAML file.", required: true);
-        var universe = Options.Text("--universe", "NAME", "Overrides the rulebook's universe.");
+        var universe = Options.Text("--universe", "NAME", "Overrides the rulebook's universe. index:ID means another index's constituents.");
         var baseDate = Options.Date("--base-date", "Overrides the rulebook's base date.");
         var baseValue = Options.Number("--base-value", "LEVEL", "Overrides the rulebook's base value.");
         return new Command("create", "Define an index. The ledger keeps its own copy of the rulebook.") { id, rulebook, universe, baseDate, baseValue }.Does(async run =>

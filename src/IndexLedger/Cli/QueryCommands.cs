@@ -13,6 +13,7 @@ internal static class QueryCommands
         var on = Options.Date("--on", "The day.", required: true);
         var nextOpen = Options.Flag("--next-open", "The basket for the next open, after reviews and corporate actions.");
         var all = Options.Flag("--all", "Every candidate, not the selected alone. With --format csv, also each one's inputs.");
+        var security = Options.Text("--security", "ID", "Explain why this security is in or out, and at its weight.");
         return
         [
             new Command("levels", "Price, total and net return, and the divisor, by day.") { id, from, to }
@@ -24,6 +25,8 @@ internal static class QueryCommands
             new Command("reviews", "Every review held, with its dates.") { id }.Answers(run => new ReviewsQuery(run.Required(id))),
             new Command("divisors", "Every change of the divisor, with its cause.") { id, from, to }
                 .Answers(run => new DivisorsQuery(run.Required(id), run.Value(from), run.Value(to))),
+            new Command("explain", "Why the level moved on a day; or why a security is in or out.") { id, on, security }.Answers(run =>
+                run.Value(security) is { } one ? new ExplainSecurityQuery(run.Required(id), run.Day(on), one) : new ExplainDayQuery(run.Required(id), run.Day(on))),
             new Command("notices", "What operators and subscribers should know, by day.") { id, from, to }
                 .Answers(run => new NoticesQuery(run.Required(id), run.Value(from), run.Value(to))),
         ];

@@ -1,0 +1,10 @@
+split: adjust_shares
+special_dividend: adjust_price
+rights: keep_value
+spin_off: add_until_review
+successor: keep_value
+merger: add_to_acquirer_at_deal_if_untraded
+delisting: drop
+bankruptcy: drop
+share_change: ignore
+no_close: carry

@@ -1,0 +1,12 @@
+split: adjust_shares
+special_dividend: adjust_price
+rights: keep_value
+spin_off: adjust_price
+successor: keep_value
+merger: value_to_acquirer
+delisting: drop
+bankruptcy: drop
+share_change: ignore
+no_close: drop
+no_close_days: 10
+no_close_notice_days: 2

@@ -1,0 +1,11 @@
+split: adjust_shares
+special_dividend: adjust_price_if_large
+rights: keep_value
+spin_off: add_until_review
+successor: keep_value
+merger: add_to_acquirer
+delisting: drop
+bankruptcy: drop
+share_change: ignore
+no_close: carry
+large_dividend: 5%
