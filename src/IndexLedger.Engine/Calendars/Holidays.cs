@@ -26,11 +26,22 @@ internal static class Holidays
     public static LocalDate NearestWeekday(this LocalDate date) => date.DayOfWeek == IsoDayOfWeek.Saturday ? date.PlusDays(-1) : date.SundayToMonday();
 
     public static LocalDate NextWeekday(this LocalDate date) => date.DayOfWeek >= IsoDayOfWeek.Saturday ? date.Next(IsoDayOfWeek.Monday) : date;
+
+    /// <summary>25 or 26 December. On a weekend it is kept two days later, which leaves room for the other.</summary>
+    public static LocalDate ChristmasOffWeekend(int year, int day)
+    {
+        var date = new LocalDate(year, 12, day);
+        return date.DayOfWeek >= IsoDayOfWeek.Saturday ? date.PlusDays(2) : date;
+    }
 }
 
 /// <summary>A closed day that no rule gives, or <paramref name="Days"/> of them running.</summary>
 internal sealed record OneOff(int Year, int Month, int Day, string Reason, int Days = 1, bool ShortNotice = false)
 {
+    /// <summary>One holiday's breaks over the years: the first day of each, and its length with weekends.</summary>
+    public static IEnumerable<OneOff> Breaks(string reason, (int Year, int Month, int Day, int Days)[] breaks) =>
+        breaks.Select(each => new OneOff(each.Year, each.Month, each.Day, reason, each.Days));
+
     public IEnumerable<Closure> In(string calendar) =>
         Enumerable.Range(0, Days).Select(offset => new Closure(new LocalDate(Year, Month, Day).PlusDays(offset), calendar, Reason, ShortNotice));
 }

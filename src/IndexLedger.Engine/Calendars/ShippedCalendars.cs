@@ -22,7 +22,14 @@ public static class ShippedCalendars
     public static IReadOnlyList<CalendarDefinition> All { get; } =
     [
         Exchange("XNYS", "America/New_York", 1990, 2030, NewYork.Yearly, NewYork.OneOffs),
+        Exchange("XLON", "Europe/London", 1990, 2030, London.Yearly, London.OneOffs),
+        Exchange("XASX", "Australia/Sydney", 1990, 2030, Sydney.Yearly, Sydney.OneOffs),
+        Exchange("XJSE", "Africa/Johannesburg", 2001, 2030, Johannesburg.Yearly, Johannesburg.OneOffs),
+        Exchange("XTKS", "Asia/Tokyo", 1990, 2030, Tokyo.Yearly, Tokyo.OneOffs),
+        Exchange("XSHG", "Asia/Shanghai", 1991, 2026, _ => [], Shanghai.OneOffs),
+        Define(Riyadh.Weeks("XSAU", 2021, 2029), Riyadh.Yearly, Riyadh.OneOffs),
         Exchange("weekdays", "UTC", 1900, 2099, _ => [], []),
+        Define(Riyadh.Weeks("saudi-week", 1990, 2099), _ => [], []),
     ];
 
     public static CalendarDefinition? Find(string name) => All.FirstOrDefault(calendar => calendar.Name == name);
@@ -31,12 +38,15 @@ public static class ShippedCalendars
 
     private static CalendarDefinition Exchange(
         string name, string zone, int firstYear, int lastYear, Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly, OneOff[] oneOffs) =>
-        Define([new(new(firstYear, 1, 1), name, new(lastYear, 12, 31), UsualWeekend, zone)],
-            Enumerable.Range(firstYear, lastYear - firstYear + 1).SelectMany(yearly).Select(day => new Closure(day.Date, name, day.Reason))
-                .Concat(oneOffs.SelectMany(day => day.In(name))));
+        Define([new(new(firstYear, 1, 1), name, new(lastYear, 12, 31), UsualWeekend, zone)], yearly, oneOffs);
 
-    private static CalendarDefinition Define(CalendarSpan[] spans, IEnumerable<Closure> closures) =>
-        new(spans[0].Calendar, spans, [.. closures.Where(closure => IsWorkday(closure.Date, spans)).DistinctBy(closure => closure.Date).OrderBy(closure => closure.Date)]);
+    private static CalendarDefinition Define(CalendarSpan[] spans, Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly, OneOff[] oneOffs)
+    {
+        var (name, firstYear, lastYear) = (spans[0].Calendar, spans[0].Date.Year, spans[^1].Through.Year);
+        var closures = Enumerable.Range(firstYear, lastYear - firstYear + 1).SelectMany(yearly).Select(day => new Closure(day.Date, name, day.Reason))
+            .Concat(oneOffs.SelectMany(day => day.In(name)));
+        return new(name, spans, [.. closures.Where(closure => IsWorkday(closure.Date, spans)).DistinctBy(closure => closure.Date).OrderBy(closure => closure.Date)]);
+    }
 
     private static bool IsWorkday(LocalDate date, CalendarSpan[] spans) => spans.Any(span =>
         span.Date <= date && date <= span.Through && !span.Weekend.Contains(date.DayOfWeek.ToString(), StringComparison.OrdinalIgnoreCase));
