@@ -20,7 +20,13 @@ public sealed record ActionApplied(
 /// <param name="AfterClose">True where the change follows the day's close; false where it precedes the open.</param>
 public sealed record DivisorChanged(LocalDate Date, decimal Before, decimal After, string Cause, string? Security = null, bool AfterClose = false) : Determination(Date);
 
-public sealed record IndexLevels(decimal PriceReturn, decimal TotalReturn, decimal NetReturn);
+public sealed record IndexLevels(decimal PriceReturn, decimal TotalReturn, decimal NetReturn)
+{
+    public IndexLevels Map(Func<decimal, decimal> change) => new(change(PriceReturn), change(TotalReturn), change(NetReturn));
+
+    public IndexLevels Zip(IndexLevels other, Func<decimal, decimal, decimal> combine) =>
+        new(combine(PriceReturn, other.PriceReturn), combine(TotalReturn, other.TotalReturn), combine(NetReturn, other.NetReturn));
+}
 
 /// <summary>A pair of numbers: one before withholding tax, one after.</summary>
 public sealed record GrossAndNet(decimal Gross, decimal Net)
@@ -53,6 +59,18 @@ public sealed record ProFormaPriced(LocalDate Date, LocalDate Review, Marks Mark
 /// <summary>A review replaced the basket, after the close.</summary>
 /// <param name="Basket">Each holding carries the target weight that was implemented.</param>
 public sealed record BasketReconstituted(LocalDate Date, ReviewDates Review, Basket Basket) : Determination(Date);
+
+public sealed record DatedLevels(LocalDate Date, IndexLevels Levels);
+
+/// <summary>What a derived series keeps from day to day.</summary>
+/// <param name="Anchors">Its own levels around recent month ends.</param>
+/// <param name="Variances">A quick and a slow estimate for each return type in turn.</param>
+/// <param name="EarlierVariances">Those of the day before.</param>
+public sealed record SeriesMemory(DatedLevels[]? Anchors = null, double[]? Variances = null, double[]? EarlierVariances = null);
+
+/// <summary>How a derived series came by the day's level.</summary>
+/// <param name="Memory">Null where it is unchanged.</param>
+public sealed record SeriesDerived(LocalDate Date, string Working, SeriesMemory? Memory) : Determination(Date);
 
 public enum NoticeKind { MissingInput, RuleNotApplied, ConstraintLoosened, LimitBreached }
 

@@ -5,7 +5,7 @@ namespace IndexLedger.Engine.Determinations;
 /// <param name="Memory">What the last implemented review left for the next.</param>
 public sealed record IndexState(
     LocalDate Date, Basket Basket, decimal Divisor, IndexLevels Levels, GrossAndNet Reinvestment,
-    ProForma[] ProFormas, IReadOnlyDictionary<string, string[]> Memory)
+    ProForma[] ProFormas, IReadOnlyDictionary<string, string[]> Memory, SeriesMemory? Series = null)
 {
     /// <summary>Before the base date.</summary>
     public static IndexState Empty { get; } = new(Dates.Beginning, new([]), 0, new(0, 0, 0), new(1, 1), [], new Dictionary<string, string[]>());
@@ -29,6 +29,7 @@ public sealed record IndexState(
             Reinvestment = level.Reinvestment,
             Basket = level.Marks is { } marks ? Basket.Apply(marks) : Basket,
         },
+        SeriesDerived derived => this with { Series = derived.Memory ?? Series },
         ProFormaSet set => this with { ProFormas = [.. Without(set.ProForma.Review), set.ProForma] },
         ProFormaPriced priced => WithProForma(priced.Review, basket => basket.Apply(priced.Marks)),
         BasketReconstituted change => this with

@@ -1,3 +1,5 @@
+using IndexLedger.Engine.Determinations;
+
 namespace IndexLedger.Engine.Facts;
 
 /// <summary>Closes of one day, in columns. Each stays addressable by its date and id.</summary>
@@ -35,4 +37,11 @@ public sealed record FactSet(IReadOnlyList<PriceBatch> Prices, IReadOnlyList<Fac
         var days = byKind[true].Cast<Close>().GroupBy(close => close.Date).OrderBy(day => day.Key);
         return new([.. days.Select(day => PriceBatch.Of(day.Key, [.. day.OrderBy(close => close.Id, StringComparer.Ordinal)]))], [.. byKind[false]]);
     }
+}
+
+/// <summary>Ticks of one minute, in columns.</summary>
+/// <param name="Times">In units of 100 nanoseconds since 1970 began, UTC.</param>
+public sealed record TickBatch(LocalDate Date, long[] Times, string[] Ids, PriceList Prices)
+{
+    public IEnumerable<Tick> Facts() => Ids.Select((id, row) => new Tick(Instant.FromUnixTimeTicks(Times[row]), id, Prices.Values[row]));
 }

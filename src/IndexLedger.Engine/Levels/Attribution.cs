@@ -16,6 +16,8 @@ public static class Attribution
     public static List<Contribution> Of(IndexDay day)
     {
         if (!day.Before.HasStarted()) return [];
+        if (day.Determinations.OfType<SeriesDerived>().FirstOrDefault() is { } derived)
+            return [new("derived", null, derived.Working, day.Level.Levels.PriceReturn - day.Before.Levels.PriceReturn)];
         var (open, close) = (day.AtOpen(), day.AtClose());
         decimal value = open.Basket.Value();
         var dividends = (day.Level.Dividends ?? []).ToLookup(dividend => dividend.Security, dividend => dividend.Points.Gross);

@@ -1,4 +1,5 @@
 using IndexLedger.Engine.Actions;
+using IndexLedger.Engine.Derived;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Reviews;
@@ -18,7 +19,8 @@ internal sealed class DayCalculation(IndexContext index, IndexState state, Local
     {
         var before = state;
         if (state.HasStarted() && date.ToYearMonth() != state.Date.ToYearMonth()) Emit(new StateCarriedForward(date, state));
-        if (!state.HasStarted()) Start();
+        if (index.Terms.RulebookOn(date).Derivation is { } derivation) SeriesCalculation.Run(index, derivation, index.Parents[0], state, date).ForEach(Emit);
+        else if (!state.HasStarted()) Start();
         else if (index.Calendar.IsOpen(date)) Trade();
         else Emit(new LevelPublished(date, state.Levels, state.Divisor, state.Reinvestment, null, null));
         return new(date, before, determinations, state);

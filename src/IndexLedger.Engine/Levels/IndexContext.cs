@@ -10,8 +10,10 @@ namespace IndexLedger.Engine.Levels;
 /// <summary>An index's terms, resolved against a market.</summary>
 internal sealed class IndexContext(IndexTerms terms, MarketData market, IReadOnlyList<ParentIndex> parents)
 {
-    private readonly Dictionary<string, Universe> parentUniverses = parents.ToDictionary(parent => ParentIndex.Prefix + parent.Id, parent => parent.Constituents());
+    private readonly Dictionary<string, Lazy<Universe>> parentUniverses =
+        parents.ToDictionary(parent => ParentIndex.Prefix + parent.Id, parent => new Lazy<Universe>(parent.Constituents));
 
+    public IReadOnlyList<ParentIndex> Parents => parents;
     public IndexTerms Terms => terms;
     public MarketData Market => market;
     public Pricing Pricing { get; } = new(market, market.Calendar(terms.Rulebook.Calendar), terms.Rulebook.Currency);
@@ -24,7 +26,7 @@ internal sealed class IndexContext(IndexTerms terms, MarketData market, IReadOnl
 
     public Treatment TreatmentOf(CorporateAction action, LocalDate date) => RulesOn(LocalDate.Max(action.Date, date)).Treatment;
 
-    public Universe? FindUniverse(string name) => parentUniverses.GetValueOrDefault(name) ?? market.FindUniverse(name);
+    public Universe? FindUniverse(string name) => parentUniverses.GetValueOrDefault(name)?.Value ?? market.FindUniverse(name);
 
     public bool IsMember(string id, LocalDate date) => UniversesOn(date).Any(universe => universe.Contains(id, date));
 

@@ -15,12 +15,13 @@ public sealed class IndexTerms(Rulebook rulebook)
     public LocalDate BaseDate { get; } = rulebook.BaseDate ?? throw new RefusalException("The index has no base date. Give --base-date, or base_date in the rulebook.");
 
     /// <summary>The ids of the indices that it is built on.</summary>
-    public IReadOnlyList<string> Parents => [.. rulebook.Inputs.Where(need => need.Kind == FactKind.Members).Select(need => ParentIndex.IdIn(need.Name)).OfType<string>().Distinct()];
+    public IReadOnlyList<string> Parents => rulebook.Underlying is { } underlying ? [underlying] :
+        [.. rulebook.Inputs.Where(need => need.Kind == FactKind.Members).Select(need => ParentIndex.IdIn(need.Name)).OfType<string>().Distinct()];
 
     public Rulebook RulebookOn(LocalDate date) => date < BaseDate ? rulebook : Rulebook;
 
     /// <summary>The number of the rules in force, from 1.</summary>
-    public int VersionOn(LocalDate date) => rulebook.Versions.Count(rules => rules.From <= date);
+    public int VersionOn(LocalDate date) => Math.Max(1, rulebook.Versions.Count(rules => rules.From <= date));
 
     public Rules RulesOn(LocalDate date) => RulebookOn(date).On(date);
 
@@ -47,6 +48,7 @@ public sealed class IndexTerms(Rulebook rulebook)
     public LocalDate HistoryStart(LocalDate from, LocalDate through, TradingCalendar calendar, IEnumerable<ProForma> held)
     {
         var start = Rules.OrdinaryHistoryStart(from);
+        if (rulebook.IsDerived) return from <= BaseDate && rulebook.Derivation is { WarmsUp: true } ? Dates.Beginning : start;
         var done = held.Select(proForma => proForma.Review.Scheduled).ToList();
         if (from <= BaseDate) start = LocalDate.Min(start, BaseDate.PlusMonths(-RulesOn(BaseDate).HistoryMonths));
         // Only the early reviews of a long run can reach back past its start.

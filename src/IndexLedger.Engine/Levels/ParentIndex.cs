@@ -12,6 +12,12 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
 
     public static string? IdIn(string universe) => universe.StartsWith(Prefix, StringComparison.Ordinal) ? universe[Prefix.Length..] : null;
 
+    /// <summary>For a series that reads the underlying's next open.</summary>
+    public Calculator? Engine { get; init; }
+
+    /// <summary>The last day with a level, on or before <paramref name="date"/>.</summary>
+    internal IndexDay On(LocalDate date) => Days.Last(day => day.Date <= date);
+
     internal void MustReach(LocalDate date, MarketData market)
     {
         if (date < Terms.BaseDate) throw new RefusalException($"The index is built on {Id}, which starts later, on {Terms.BaseDate:R}.");

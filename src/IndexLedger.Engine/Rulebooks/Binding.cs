@@ -15,6 +15,9 @@ public sealed record InputNeed(FactKind Kind, string Name, bool Required)
         FactKind.Rates => $"the rate {Name}",
         FactKind.Shares => "share counts",
         FactKind.Prices => Name.Length > 0 ? "volumes in the price files" : "closing prices",
+        FactKind.Fx => Name.Length > 0 ? "exchange rates, with one-month forwards" : "exchange rates, for securities in other currencies",
+        FactKind.Actions => "corporate actions",
+        FactKind.Withholding => "withholding rates",
         _ => Words.Name(Kind),
     };
 }

@@ -34,20 +34,25 @@ internal sealed class BufferRule(Settings settings)
 internal sealed class Buffered : IStep
 {
     private readonly CountOrShare target;
+    private readonly int atLeast;
+    private readonly Coverage? coverage;
     private readonly BufferRule rule;
 
     public Buffered(Settings settings)
     {
         Rank.MustComeBefore(settings);
         target = new(settings, "target");
+        atLeast = settings.OptionalCount("at_least") ?? 0;
+        coverage = settings.OptionalSection("cover", cover => new Coverage(cover));
         rule = new(settings);
     }
 
     public void Apply(Worksheet sheet)
     {
         Rank.Number(sheet);
-        int count = target.Nearest(sheet.Members.Count);
+        int count = Math.Max(Math.Max(target.Nearest(sheet.Members.Count), atLeast), coverage?.Count(sheet) ?? 0);
         var chosen = rule.Choose(sheet.Remaining, count, candidate => candidate.IsCurrent);
+        coverage?.TopUp(chosen, sheet);
         sheet.Choose(chosen.ToDictionary(pair => pair.Key, pair => $"{Rank.Describe(pair.Key, sheet)}, {pair.Value}"),
             candidate => $"{Rank.Describe(candidate, sheet)}, {rule.WhyNot(candidate.Rank ?? 0, count, candidate.IsCurrent)}");
     }

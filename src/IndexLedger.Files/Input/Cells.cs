@@ -95,7 +95,7 @@ internal sealed class Cells(Rows rows, IReadOnlyList<string> header, string file
     }
 
     public Instant Time(int column) =>
-        OffsetDateTimePattern.ExtendedIso.Parse(rows[column].ToString()) is { Success: true, Value: { Year: >= 1900 and <= 2199 } time } ? time.ToInstant()
+        OffsetDateTimePattern.ExtendedIso.Parse(rows[column].ToString()) is { Success: true, Value: { Year: >= 1900 and <= 2199 } time } ? Instant.FromUnixTimeTicks(time.ToInstant().ToUnixTimeTicks())
         : Bad(column, "is not a time with an offset. Write it as 2021-03-19T15:30:00-04:00, or with Z for UTC.", default(Instant));
 
     public decimal Number(int column, Allowed allowed) => OptionalNumber(column, allowed) ?? Missing(column, allowed.Max);

@@ -14,7 +14,7 @@ internal sealed class Composer(bool mayReadFiles)
     private static readonly Dictionary<string, string> Presets = new() { ["corporate_actions"] = "sp" };
 
     // These describe one index, and would be wrong for any other built on its rules.
-    private static readonly string[] NotInherited = ["name", "description", "launch_date", "tickers"];
+    private static readonly string[] NotInherited = ["name", "description", "tickers"];
 
     private readonly List<string> reading = [];
     private int filesRead;
@@ -98,7 +98,7 @@ internal sealed class Composer(bool mayReadFiles)
 
     private MapNode Finish(MapNode document)
     {
-        foreach (var (key, usual) in Presets) document.Entries.TryAdd(key, Shipped(key, new(document.Origin, usual)));
+        foreach (var (key, usual) in Presets.Where(preset => document["derived"] is null || preset.Key != "corporate_actions")) document.Entries.TryAdd(key, Shipped(key, new(document.Origin, usual)));
         if (document["versions"] is ListNode versions)
         {
             // Each version is written against the one before it, as a rulebook is against the one that it extends.
@@ -128,7 +128,9 @@ internal sealed class Composer(bool mayReadFiles)
     private Node Substitute(Node node, MapNode parameters, HashSet<string> used) => Counted(node) switch
     {
         TextNode { Text: ['$', >= 'a' and <= 'z', ..] } text when !text.Text.Contains(' ') => Parameter(text, parameters, used),
-        ListNode list => new ListNode(list.Origin, list.Items.Select(item => Substitute(item, parameters, used))),
+        // A parameter that is a list is spliced into the list that names it.
+        ListNode list => new ListNode(list.Origin, list.Items.SelectMany(item =>
+            Substitute(item, parameters, used) is var value && value is ListNode spliced && item is TextNode ? spliced.Items : [value])),
         MapNode map => new MapNode(map.Origin, map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Substitute(entry.Value, parameters, used)))),
         _ => node,
     };

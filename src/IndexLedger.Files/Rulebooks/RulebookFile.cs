@@ -30,8 +30,15 @@ public sealed record RulebookFile(Rulebook Rulebook, string Text)
         return Of(document);
     }
 
+    /// <param name="universe">For a derived series, its underlying index.</param>
     public RulebookFile With(string? universe, LocalDate? baseDate, decimal? baseValue) =>
-        With(("universe", universe), ("base_date", baseDate?.Iso()), ("base_value", baseValue?.ToString()));
+        With((Rulebook.IsDerived ? "underlying" : "universe", universe), ("base_date", baseDate?.Iso()), ("base_value", baseValue?.ToString()));
+
+    /// <summary>A derived series has its underlying's days, and its currency, base date and launch date unless it states its own.</summary>
+    public RulebookFile Following(Rulebook underlying) => With(
+        ("calendar", underlying.Calendar), ("calculate_on_holidays", $"{underlying.CalculatedOnHolidays}".ToLowerInvariant()),
+        ("currency", Rulebook.Currency.Length > 0 ? null : underlying.Currency),
+        ("base_date", (Rulebook.BaseDate ?? underlying.BaseDate)?.Iso()), ("launch_date", (Rulebook.LaunchDate ?? underlying.LaunchDate)?.Iso()));
 
     private static RulebookFile Of(MapNode document) => new(Rulebook.Read(document), Yaml.Write(document));
 }

@@ -9,10 +9,13 @@ public static class RulebookReports
     public static Report Shipped() => Report.Of("Shipped rulebooks", RulebookFile.ShippedNames.Select(name => (Name: name, RulebookFile.Shipped(name).Rulebook)),
         ("name", Show.Text, row => row.Name),
         ("title", Show.Text, row => row.Rulebook.Name + (row.Rulebook.Inferred ? " (inferred)" : "")),
-        ("universe", Show.Text, row => string.Join(" + ", row.Rulebook.Universes)),
+        ("universe", Show.Text, row => BuiltOn(row.Rulebook)),
         ("currency", Show.Hidden, row => row.Rulebook.Currency),
         ("base_date", Show.Hidden, row => row.Rulebook.BaseDate),
+        ("launch_date", Show.Hidden, row => row.Rulebook.LaunchDate),
         ("description", Show.Hidden, row => row.Rulebook.Description));
+
+    public static string BuiltOn(Rulebook rulebook) => rulebook.Underlying is { } underlying ? $"derived from {underlying}" : string.Join(" + ", rulebook.Universes);
 
     public static Report Inputs(Rulebook rulebook) => Report.Of("Inputs", rulebook.Inputs,
         ("input", Show.Text, need => need.ToString()),

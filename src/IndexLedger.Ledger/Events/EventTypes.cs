@@ -19,6 +19,7 @@ public static class EventTypes
         ["import_recorded"] = typeof(ImportRecorded),
         [Prices] = typeof(PriceBatch),
         ["fields_recorded"] = typeof(FieldBatch),
+        ["ticks_recorded"] = typeof(TickBatch),
         ["facts_recorded"] = typeof(FactsRecorded),
         ["facts_corrected"] = typeof(FactsCorrected),
         ["calendar_adopted"] = typeof(CalendarDefinition),
@@ -32,6 +33,7 @@ public static class EventTypes
         ["pro_forma_set"] = typeof(ProFormaSet),
         ["pro_forma_priced"] = typeof(ProFormaPriced),
         ["basket_reconstituted"] = typeof(BasketReconstituted),
+        ["series_derived"] = typeof(SeriesDerived),
         ["notice_given"] = typeof(NoticeGiven),
 
         // Decisions, from people

@@ -29,20 +29,27 @@ public static class Streams
 
     public static string Monthly(string prefix, LocalDate date) => $"{prefix}{date.Year:0000}-{date.Month:00}";
 
-    public static string Import(long position) => $"{Imports}{position / 100_000:000000}";
+    /// <param name="ticksOnly">Ticks move no closing level, so those who watch imports need not see them.</param>
+    public static string Import(long position, bool ticksOnly) => $"{(ticksOnly ? "tick-" : "")}{Imports}{position / 100_000:000000}";
 
     public static string FactsOf(FactKind kind) => $"{Facts}{Words.Name(kind)}/";
 
     /// <summary>Regular dividends are many and matter for a day, so they are apart from the actions that matter for ever.</summary>
     public static string Dividends => $"{Facts}dividends/";
 
-    public static string Of(Fact fact)
+    public static string Of(Fact fact) => fact switch
     {
-        var key = fact.Key();
-        return fact is CorporateAction { Type: ActionType.Dividend } ? Monthly(Dividends, key.Date) : Of(key.Kind, key.Date);
-    }
+        Tick tick when tick.Time.InUtc() is var time => $"{FactsOf(FactKind.Ticks)}{time.Date.Iso()}/{time.Hour:00}-{time.Minute:00}",
+        CorporateAction { Type: ActionType.Dividend } => Monthly(Dividends, fact.Date),
+        _ => Of(fact.Key()),
+    };
 
-    public static string Of(FactKind kind, LocalDate date) => kind == FactKind.Ticks ? FactsOf(kind) + date.Iso() : Monthly(FactsOf(kind), date);
+    public static string Of(FactKind kind, LocalDate date) => Monthly(FactsOf(kind), date);
+
+    private static string Of(FactKey key) => Of(key.Kind, key.Date);
+
+    /// <summary>The ticks of some UTC dates.</summary>
+    public static StreamRange Ticks(LocalDate from, LocalDate through) => new(FactsOf(FactKind.Ticks) + from.Iso(), $"{FactsOf(FactKind.Ticks)}{through.Iso()}~");
 
     public static string Index(string id) => Indices + id;
 

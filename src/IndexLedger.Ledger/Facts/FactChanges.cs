@@ -47,7 +47,7 @@ internal sealed record FactChanges(FactSet Added, IReadOnlyList<Correction> Corr
 
         var added = new FactSet([.. newPrices.Values.Where(batch => batch.Ids.Length > 0)], [.. othersByStream.Values.SelectMany(stream => stream)]);
         corrections.AddRange(await MovedActionsAsync(added, facts, view));
-        return new(added, corrections, completions, unchanged);
+        return new(await ShortNotice.MarkAsync(added, view), corrections, completions, unchanged);
     }
 
     /// <summary>The facts in force in each of some streams, a stream at a time.</summary>
@@ -71,7 +71,7 @@ internal sealed record FactChanges(FactSet Added, IReadOnlyList<Correction> Corr
 
     public List<PendingEvent> ToEvents(LedgerView view, IEnumerable<FileRead> files, string? reason) =>
     [
-        new(Streams.Import(view.Position), new ImportRecorded(FirstEffect, [.. files], Added.Count,
+        new(Streams.Import(view.Position, ticksOnly: FirstEffect == Dates.End), new ImportRecorded(FirstEffect, [.. files], Added.Count,
             Corrections.Count(correction => correction.Now is not null) + Completions.Count, Corrections.Count(correction => correction.Now is null), reason)),
         .. FactEvents.Correct(Corrections, reason ?? ""),
         .. FactEvents.Correct(Completions, reason ?? "adds what was left out"),

@@ -10,7 +10,7 @@ namespace IndexLedger.Ledger.Facts;
 /// <param name="Files">Empty for a withdrawal.</param>
 public sealed record ImportRecorded(LocalDate Date, FileRead[] Files, long Added, long Corrected, long Withdrawn, string? Reason);
 
-/// <summary>New facts of one kind and month, other than closes and fields, which have batches of their own.</summary>
+/// <summary>New facts of one kind and month, other than closes, ticks and fields, which have batches of their own.</summary>
 /// <param name="Date">The earliest of their dates.</param>
 public sealed record FactsRecorded(LocalDate Date, Fact[] Facts);
 
@@ -39,6 +39,7 @@ internal static class FactEvents
     {
         PriceBatch prices => prices.Facts(),
         FieldBatch fields => fields.Facts(),
+        TickBatch ticks => ticks.Facts(),
         FactsRecorded recorded => recorded.Facts,
         CalendarDefinition calendar => calendar.Facts(),
         _ => [],
@@ -52,7 +53,12 @@ internal static class FactEvents
             yield return new(Streams.Of(FactKind.Fields, day.Key.Date),
                 new FieldBatch(day.Key.Date, day.Key.Name, [.. day.Select(field => field.Id)], [.. day.Select(field => field.Value)]));
         }
-        foreach (var stream in facts.Others.Where(fact => fact is not FieldValue).GroupBy(Streams.Of))
+        foreach (var minute in facts.Others.OfType<Tick>().GroupBy(tick => tick.Time.ToUnixTimeSeconds() / 60))
+        {
+            yield return new(Streams.Of(minute.First()), new TickBatch(minute.First().Date,
+                [.. minute.Select(tick => tick.Time.ToUnixTimeTicks())], [.. minute.Select(tick => tick.Id)], new([.. minute.Select(tick => tick.Price)])));
+        }
+        foreach (var stream in facts.Others.Where(fact => fact is not (FieldValue or Tick)).GroupBy(Streams.Of))
         {
             foreach (var chunk in stream.Chunk(MostFactsPerEvent)) yield return new(stream.Key, new FactsRecorded(chunk.Min(fact => fact.Date), chunk));
         }

@@ -28,7 +28,8 @@ public static class ImportFactsHandler
         var result = new ImportResult(command.Input.Files, changes.Added.Count, changes.Unchanged, [.. changes.Corrections, .. changes.Completions]);
         if (changes.IsEmpty || command.DryRun) return new(result, []);
         if (changes.Corrections.Count > 0 && string.IsNullOrWhiteSpace(command.Reason)) throw NeedsReason(changes.Corrections);
-        return new(result, changes.ToEvents(view, command.Input.Files, command.Reason)) { Watches = [StreamRange.Under(Streams.Imports)] };
+        var events = changes.ToEvents(view, command.Input.Files, command.Reason);
+        return new(result, events) { Watches = [.. events.Skip(1).Select(pending => StreamRange.Only(pending.Stream)).Distinct(), StreamRange.Under(Streams.Imports)] };
     }
 
     private static RefusalException NeedsReason(IReadOnlyList<Correction> corrections) => new(

@@ -23,7 +23,7 @@ public static partial class CreateIndexHandler
         command.Actor.MustBe(Role.Operator, "create an index");
         if (!IsValidId(command.Id))
             throw new RefusalException($"'{command.Id}' cannot be an index id. Use up to 64 letters, digits, dots, hyphens and underscores, starting with a letter or digit.");
-        if (command.Rulebook.Rulebook.Universes.Count == 0) throw new RefusalException("The index has no universe. Give --universe, or universe in the rulebook.");
+        if (command.Rulebook.Rulebook is { IsDerived: false, Universes: [] }) throw new RefusalException("The index has no universe. Give --universe, or universe in the rulebook.");
         return ledger.WriteAsync(command.Actor, view => DecideAsync(command, view, ledger.Clock), cancellation);
     }
 
@@ -41,6 +41,7 @@ public static partial class CreateIndexHandler
         var rulebook = command.Rulebook;
         if (rulebook.Rulebook.Universes is [var only] && market.FindUniverse(only) is null && indices.Exists(index => index.Id == only))
             rulebook = rulebook.With(("universe", ParentIndex.Prefix + only));
+        if (rulebook.Rulebook.Underlying is { } underlying) rulebook = rulebook.Following((await IndexRecord.GetAsync(view, underlying)).Rulebook);
         var terms = new IndexTerms(rulebook.Rulebook);
         foreach (string id in terms.Parents)
         {

@@ -15,7 +15,7 @@ public sealed record CalculateIndices(Actor Actor, IReadOnlyList<string>? Ids, L
 
 /// <param name="Days">How many this command published.</param>
 /// <param name="Stop">Why the next day could not be published.</param>
-public sealed record IndexCalculated(string Id, int Days, LocalDate? Through, IndexLevels? Levels, IReadOnlyList<NoticeGiven> Notices, string? Stop);
+public sealed record IndexCalculated(string Id, int Days, LocalDate? Through, IndexLevels? Levels, IReadOnlyList<NoticeGiven> Notices, string? Stop, bool BackTested = false);
 
 public sealed record Calculated(IReadOnlyList<IndexCalculated> Indices);
 

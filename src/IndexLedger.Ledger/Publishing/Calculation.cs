@@ -105,7 +105,7 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
         public string? Stop { get; set; }
 
         public IndexCalculated Result(LocalDate through) => State.HasStarted()
-            ? new(Record.Id, Days, State.Date, State.Levels, Notices, Stop)
+            ? new(Record.Id, Days, State.Date, State.Levels, Notices, Stop, Record.Rulebook.IsBackTested(State.Date))
             : new(Record.Id, 0, null, null, Notices, Stop ?? $"Its base date, {Record.Created.Date:R}, is after {through:R}, the last day to calculate.");
 
         private static LocalDate StartOf(IndexRecord record, IndexState state) => state.HasStarted() ? state.Date : record.Created.Date.PlusDays(-1);

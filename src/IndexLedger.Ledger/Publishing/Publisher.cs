@@ -46,8 +46,13 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
         List<ParentIndex> parents = [];
         foreach (string id in index.Terms.Parents)
         {
-            var days = await History.DaysAsync(view, id, start, through);
-            parents.Add(new(id, (await IndexRecord.GetAsync(view, id)).Terms, days.ConvertAll(day => day.Day)));
+            var parent = await IndexRecord.GetAsync(view, id);
+            var days = (await History.DaysAsync(view, id, start, through)).ConvertAll(day => day.Day);
+            // The next open of an underlying that is itself built on an index needs that index too.
+            var engine = index.Rulebook.IsDerived && parent.Terms.Parents.Count > 0 && days is [var first, ..]
+                ? await new Publisher(view, parent, markets).CalculatorAsync(first.After, through)
+                : null;
+            parents.Add(new(id, parent.Terms, days) { Engine = engine });
         }
         return new(index.Terms, await markets.GetAsync(view, start, through), parents);
     }

@@ -9,11 +9,12 @@ using IndexLedger.Ledger.Publishing;
 namespace IndexLedger.Ledger.Queries;
 
 /// <summary>The basket behind a day's close, or for the open after it.</summary>
-public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen = false) : IQuery
+public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen = false) : IndexQuery(Index)
 {
-    public async Task<Report> AnswerAsync(Reading reading)
+    protected override LocalDate? Day => On;
+
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        var index = await reading.IndexAsync(Index);
         var day = (await reading.DayAsync(index, On)).Day;
         List<string> notes = day.Date == On ? [] : [$"{On:R} has no level; this is the last day before it."];
         var (title, state) = ($"{Index}: constituents at the close of {day.Date:R}", day.AtClose());

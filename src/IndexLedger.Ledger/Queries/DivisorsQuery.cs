@@ -1,12 +1,12 @@
 using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Indices;
 
 namespace IndexLedger.Ledger.Queries;
 
-public sealed record DivisorsQuery(string Index, LocalDate? From = null, LocalDate? To = null) : IQuery
+public sealed record DivisorsQuery(string Index, LocalDate? From = null, LocalDate? To = null) : IndexQuery(Index)
 {
-    public async Task<Report> AnswerAsync(Reading reading)
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        await reading.IndexAsync(Index);
         var all = (await reading.SummariesAsync(Index, From, To)).SelectMany(day => day.DivisorChanges ?? []).ToList();
         var report = Report.Of($"{Index}: divisor changes", all.Where(change => change.Before != 0),
             ("date", Show.Text, change => change.Date),

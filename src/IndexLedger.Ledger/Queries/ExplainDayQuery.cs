@@ -1,15 +1,20 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Levels;
 using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Indices;
 
 namespace IndexLedger.Ledger.Queries;
 
 /// <summary>Why the level moved: the points of each constituent and each event add up to the day's change in price return.</summary>
-public sealed record ExplainDayQuery(string Index, LocalDate On) : IQuery
+public sealed record ExplainDayQuery(string Index, LocalDate On) : IndexQuery(Index)
 {
-    public async Task<Report> AnswerAsync(Reading reading)
+    protected override LocalDate? Day => On;
+
+    protected override bool NeedsBasket => false;
+
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        var day = (await reading.DayAsync(await reading.IndexAsync(Index), On)).Day;
+        var day = (await reading.DayAsync(index, On)).Day;
         var parts = Attribution.Of(day);
         decimal before = day.Before.Levels.PriceReturn, after = day.Level.Levels.PriceReturn, dividends = parts.Sum(part => part.DividendPoints);
         string summary = !day.Before.HasStarted() ? $"This is the base date: the level is set to {after}."

@@ -4,16 +4,19 @@ using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Ledger.Queries;
 
 /// <summary>Why a security is in or out on a day, and at that weight: its way through the last review, and what has befallen it since.</summary>
-public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Security) : IQuery
+public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Security) : IndexQuery(Index)
 {
-    public async Task<Report> AnswerAsync(Reading reading)
+    protected override LocalDate? Day => On;
+
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        var day = (await reading.DayAsync(await reading.IndexAsync(Index), On)).Day;
+        var day = (await reading.DayAsync(index, On)).Day;
         var implemented = (await ReviewRecord.ListAsync(reading, Index)).Last(review => review.IsImplemented && review.Dates.Implementation <= day.Date).Dates.Implementation;
         var review = await ReviewRecord.GetAsync(reading, Index, implemented);
         var since = (await History.DaysAsync(reading.View, Index, implemented.PlusDays(1), day.Date)).SelectMany(later => later.Day.Determinations).OfType<ActionApplied>()

@@ -1,5 +1,6 @@
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
+using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Publishing;
 
@@ -15,14 +16,18 @@ public sealed record IndexListQuery(LocalDate? On = null) : IQuery
             ("id", Show.Text, row => row.Index.Id),
             ("name", Show.Hidden, row => row.Index.Rulebook.Name),
             ("rulebook", Show.Text, row => row.Index.Created.Source),
-            ("universe", Show.Text, row => string.Join(" + ", row.Index.Rulebook.Universes)),
+            ("universe", Show.Text, row => RulebookReports.BuiltOn(row.Index.Rulebook)),
             ("currency", Show.Hidden, row => row.Index.Rulebook.Currency),
             ("base_date", Show.Text, row => row.Index.Created.Date),
             ("base_value", Show.Hidden, row => row.Index.Rulebook.BaseValue),
             ("published_through", Show.Text, row => row.State?.Date),
             ("price_return", Show.Level, row => row.State?.Levels.PriceReturn),
             ("total_return", Show.Level, row => row.State?.Levels.TotalReturn),
-            ("net_return", Show.Hidden, row => row.State?.Levels.NetReturn));
+            ("net_return", Show.Hidden, row => row.State?.Levels.NetReturn),
+            ("launch_date", Show.Hidden, row => row.Index.Rulebook.LaunchDate),
+            ("back_tested", rows.Any(IsBackTested) ? Show.Text : Show.Hidden, row => IsBackTested(row)));
         return rows.Count > 0 ? report : report with { Notes = ["There is no index yet. Make one with 'indexledger index create', or try 'indexledger demo'."] };
     }
+
+    private static bool IsBackTested((IndexRecord Index, IndexState? State) row) => row.State is { } state && row.Index.Rulebook.IsBackTested(state.Date);
 }

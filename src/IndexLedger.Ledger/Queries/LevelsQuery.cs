@@ -1,22 +1,45 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
 using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Ledger.Queries;
 
-public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate? To = null) : IQuery
+/// <param name="Currency">Converts each level by the change in the rate since the base date.</param>
+public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate? To = null, string? Currency = null) : IndexQuery(Index)
 {
-    public async Task<Report> AnswerAsync(Reading reading)
+    protected override bool NeedsBasket => false;
+
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
         if (From > To) throw new RefusalException($"The first day, {From:R}, is after the last, {To:R}.");
-        var index = await reading.IndexAsync(Index);
+        string currency = Currency is null ? index.Rulebook.Currency
+            : Currencies.Parse(Currency) ?? throw new RefusalException($"'{Currency}' is not a currency. Use a three-letter code such as EUR.");
         var days = await reading.SummariesAsync(Index, From, To);
-        var report = Report.Of($"{Index}: levels in {index.Rulebook.Currency}", days,
+        if (currency != index.Rulebook.Currency) days = await ConvertAsync(days, reading, index, currency);
+
+        var report = Report.Of($"{Index}: levels in {currency}", days,
             ("date", Show.Text, day => day.Date),
             ("price_return", Show.Level, day => day.Levels.PriceReturn),
             ("total_return", Show.Level, day => day.Levels.TotalReturn),
             ("net_return", Show.Level, day => day.Levels.NetReturn),
-            ("divisor", Show.Number, day => day.Divisor),
+            ("divisor", index.Rulebook.IsDerived ? Show.Hidden : Show.Number, day => day.Divisor == 0 ? null : day.Divisor),
             ("carried", Show.Hidden, day => day.Carried));
         return days.Count > 0 ? report : report with { Notes = [$"No level is published for these days. 'indexledger calculate {Index}' publishes what the prices allow."] };
+    }
+
+    private static async Task<List<DaySummary>> ConvertAsync(List<DaySummary> days, Reading reading, IndexRecord index, string currency)
+    {
+        var market = await Markets.LoadAsync(reading.View, [.. Markets.Calendars, .. Markets.Of(FactKind.Fx)]);
+        var pricing = new Pricing(market, market.Calendar(index.Rulebook.Calendar), currency);
+        decimal atBase = pricing.Fx(index.Rulebook.Currency, index.Created.Date);
+        return days.ConvertAll(day =>
+        {
+            decimal change = pricing.Fx(index.Rulebook.Currency, day.Date) / atBase;
+            return day with { Levels = day.Levels.Map(level => Precision.Level(level * change)), Divisor = Precision.Divisor(day.Divisor * atBase) };
+        });
     }
 }

@@ -1,14 +1,16 @@
 using System.Globalization;
 using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Indices;
 
 namespace IndexLedger.Ledger.Queries;
 
 /// <param name="All">Every candidate, not the selected alone.</param>
-public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) : IQuery
+public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) : IndexQuery(Index)
 {
-    public async Task<Report> AnswerAsync(Reading reading)
+    protected override LocalDate? Day => On;
+
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        await reading.IndexAsync(Index);
         var review = await ReviewRecord.GetAsync(reading, Index, On);
         List<(string Name, Show, Func<ReviewRow, object?>)> columns =
         [

@@ -1,12 +1,12 @@
 using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Indices;
 
 namespace IndexLedger.Ledger.Queries;
 
-public sealed record ReviewsQuery(string Index) : IQuery
+public sealed record ReviewsQuery(string Index) : IndexQuery(Index)
 {
-    public async Task<Report> AnswerAsync(Reading reading)
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        await reading.IndexAsync(Index);
         return Report.Of($"{Index}: reviews", await ReviewRecord.ListAsync(reading, Index),
             ("date", Show.Text, review => review.Dates.Implementation),
             ("reference_date", Show.Text, review => review.Dates.Reference),

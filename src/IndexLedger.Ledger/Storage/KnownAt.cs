@@ -14,7 +14,10 @@ public sealed record KnownAt(long? Position = null, Instant? Instant = null)
         : new(Instant: ParseInstant(text) ?? throw new RefusalException(
             $"'{text}' is neither a position, such as 1200, nor an instant with an offset, such as 2021-03-19T21:30:00Z."));
 
-    public static Instant? ParseInstant(string text)
+    public static Instant Moment(string text) =>
+        ParseInstant(text) ?? throw new RefusalException($"'{text}' is not an instant with an offset, such as 2021-03-19T21:30:00Z.");
+
+    private static Instant? ParseInstant(string text)
     {
         string iso = text.Trim().Replace(' ', 'T');
         var result = OffsetDateTimePattern.ExtendedIso.Parse(iso);

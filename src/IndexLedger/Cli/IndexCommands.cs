@@ -32,6 +32,7 @@ internal static class IndexCommands
             ("price_return", Show.Level, index => index.Levels?.PriceReturn),
             ("total_return", Show.Level, index => index.Levels?.TotalReturn),
             ("net_return", Show.Level, index => index.Levels?.NetReturn),
+            ("back_tested", indices.Any(index => index.BackTested) ? Show.Text : Show.Hidden, index => index.BackTested),
             ("stopped", indices.Any(index => index.Stop is not null) ? Show.Text : Show.Hidden, index => index.Stop is not null)));
 
         foreach (var index in indices)
@@ -51,7 +52,8 @@ internal static class IndexCommands
     {
         var id = Options.IndexId();
         var rulebook = Options.Text("--rulebook", "NAME|FILE", "A shipped rulebook (see 'rulebook list') or a YAML file.", required: true);
-        var universe = Options.Text("--universe", "NAME", "Overrides the rulebook's universe. index:ID means another index's constituents.");
+        var universe = Options.Text("--universe", "NAME", "Overrides the rulebook's universe. index:ID means another index's constituents. For a derived series, its underlying index.");
+        universe.Aliases.Add("--underlying");
         var baseDate = Options.Date("--base-date", "Overrides the rulebook's base date.");
         var baseValue = Options.Number("--base-value", "LEVEL", "Overrides the rulebook's base value.");
         return new Command("create", "Define an index. The ledger keeps its own copy of the rulebook.") { id, rulebook, universe, baseDate, baseValue }.Does(async run =>

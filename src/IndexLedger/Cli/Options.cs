@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using IndexLedger.Engine;
+using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Cli;
 
@@ -17,6 +18,8 @@ internal static class Options
 
     public static Option<LocalDate?> Date(string name, string description, bool required = false) =>
         Parsed<LocalDate?>(name, "DATE", description, text => Dates.Parse(text), required: required);
+
+    public static Option<Instant?> Time(string name, string description) => Parsed<Instant?>(name, "INSTANT", description, text => KnownAt.Moment(text));
 
     public static Option<decimal?> Number(string name, string valueName, string description, bool required = false) => Parsed<decimal?>(name, valueName, description,
         text => decimal.TryParse(text, NumberStyles.Float, null, out decimal number) ? number : throw new RefusalException($"'{text}' is not a number."), required: required);

@@ -14,10 +14,12 @@ internal static class QueryCommands
         var nextOpen = Options.Flag("--next-open", "The basket for the next open, after reviews and corporate actions.");
         var all = Options.Flag("--all", "Every candidate, not the selected alone. With --format csv, also each one's inputs.");
         var security = Options.Text("--security", "ID", "Explain why this security is in or out, and at its weight.");
+        var currency = Options.Text("--currency", "CODE", "In this currency, by the change in its rate since the base date.");
         return
         [
-            new Command("levels", "Price, total and net return, and the divisor, by day.") { id, from, to }
-                .Answers(run => new LevelsQuery(run.Required(id), run.Value(from), run.Value(to))),
+            new Command("levels", "Price, total and net return, and the divisor, by day.") { id, from, to, currency }
+                .Answers(run => new LevelsQuery(run.Required(id), run.Value(from), run.Value(to), run.Value(currency))),
+            Intraday(),
             new Command("constituents", "The basket behind a day's close.") { id, on, nextOpen }
                 .Answers(run => new ConstituentsQuery(run.Required(id), run.Day(on), run.Value(nextOpen))),
             new Command("review", "The review implemented at a day's close; before then, its pro forma.") { id, on, all }
@@ -30,5 +32,17 @@ internal static class QueryCommands
             new Command("notices", "What operators and subscribers should know, by day.") { id, from, to }
                 .Answers(run => new NoticesQuery(run.Required(id), run.Value(from), run.Value(to))),
         ];
+    }
+
+    private static Command Intraday()
+    {
+        var id = Options.IndexId();
+        var on = Options.Date("--on", "The trading day, through its last tick.");
+        var at = Options.Time("--at", "The instant, such as 2021-03-19T15:30:00-04:00.");
+        var every = Options.Flag("--all", "Every level of the day, not the last alone.");
+        return new Command("intraday", "The indicative level from ticks, with the day's high and low.") { id, on, at, every }.Answers(run =>
+            run.Value(on) is null && run.Value(at) is null
+                ? throw new UsageException("Give --on or --at.")
+                : new IntradayQuery(run.Required(id), run.Value(on), run.Value(at), run.Value(every)));
     }
 }

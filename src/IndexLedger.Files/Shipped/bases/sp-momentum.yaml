@@ -1,15 +1,26 @@
 # What the S&P Momentum indices share.
+parameters:
+  months: 12
+  fallback_months: 9
+  history:
+    - days_traded: {months: 12, ends_months_before: 2}
+    - months_listed: {up_to: 10}
+    - require: {value: days_traded, at_least: 150}
+    - require: {value: months_listed, at_least: 10}
+  investability: []
+calendar: weekdays
 schedule: {months: [3, 9], implementation: third friday, reference: previous month end}
+screens:
+  # China A-shares are the ones that trade in renminbi.
+  - require: {value: currency, none_of: [CNY]}
 score:
-  - momentum: {months: 12, fallback_months: 9, ends_months_before: 2, over_volatility: true}
+  - momentum: {months: $months, fallback_months: $fallback_months, ends_months_before: 2, over_volatility: true}
   # Standardised over every candidate with a value; eligibility comes after.
   - z_score: {of: momentum}
   - score: {of: z, from_z: true, limit: 3}
-  - days_traded: {months: 12, ends_months_before: 2}
-  - months_listed: {up_to: 10}
   - require: {value: momentum}
-  - require: {value: days_traded, at_least: 150}
-  - require: {value: months_listed, at_least: 10}
+  - $history
+  - $investability
   # The limited z decides, and z before the limit breaks its ties: together, the order of z.
   - rank: {by: z}
 select:

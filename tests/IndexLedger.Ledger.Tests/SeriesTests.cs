@@ -1,0 +1,104 @@
+using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Simulation;
+using IndexLedger.Files.Rulebooks;
+using IndexLedger.Ledger.Queries;
+
+namespace IndexLedger.Ledger.Tests;
+
+public class SeriesTests(TestPostgres postgres)
+{
+    [Fact]
+    public async Task Derived_and_child_indices_published_in_pieces_equal_one_run()
+    {
+        var market = Simulated.Market(seed: 8, companies: 80);
+        await using var whole = await TestLedger.NewAsync(postgres);
+        await using var pieces = await TestLedger.NewAsync(postgres);
+        (string Id, RulebookFile Rulebook)[] indices =
+        [
+            ("sp-500-momentum", Simulated.Rulebook("sp-500-momentum")),
+            ("hedged", RulebookFile.Shipped("sp-500-momentum-cad-hedged").With(null, Simulated.BaseDate, null)),
+            ("a-calm-hedged", RulebookFile.Parse("{underlying: hedged, derived: {type: risk_control, target: 8%, rate: usd-tbill-3m}, base_date: 2020-07-01}", "x")),
+            ("child", RulebookFile.Shipped("equal-weight").With("sp-500-momentum", Simulated.BaseDate, 100)),
+        ];
+        foreach (var ledger in new[] { whole, pieces })
+        {
+            await ledger.ImportAsync(market);
+            foreach (var (id, rulebook) in indices) await ledger.CreateAsync(id, rulebook);
+        }
+        for (var date = Day("2020-07-01"); date < Simulated.Through; date = date.PlusDays(29)) await pieces.CalculateAsync($"{date:R}");
+        await Task.WhenAll(whole.CalculateAsync(), pieces.CalculateAsync());
+
+        foreach (var (id, _) in indices) Assert.Equal(await whole.DeterminationsAsync(id), await pieces.DeterminationsAsync(id));
+        Assert.Equal(await IdsAsync("sp-500-momentum"), await IdsAsync("child"));
+        var hedged = await whole.RowsAsync(new LevelsQuery("hedged"));
+        Assert.All(hedged, row => Assert.Equal(Day(row["date"]) < Day("2020-07-27") ? "true" : "false", row["back_tested"]));
+        Assert.Equal("2021-04-30", hedged[^1]["date"]);
+        await AssertRefusedAsync(() => whole.CsvAsync(new ConstituentsQuery("hedged", Simulated.Through)), "derived from sp-500-momentum");
+
+        async Task<List<string>> IdsAsync(string index) => [.. (await whole.RowsAsync(new ConstituentsQuery(index, Day("2020-12-21")))).Select(row => row["id"]).Order()];
+    }
+
+    [Fact]
+    public async Task Every_output_marks_days_before_the_launch()
+    {
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await ledger.ImportAsync(Simulated.Market(seed: 8, companies: 30));
+        await ledger.CreateAsync("e", RulebookFile.Parse("{extends: equal-weight, launch_date: 2022-01-03}", "x").With(SimulationPlan.Universe, Simulated.BaseDate, 100));
+        await ledger.CalculateAsync();
+        var day = Day("2020-06-19");
+        IQuery[] queries =
+        [
+            new LevelsQuery("e"), new ConstituentsQuery("e", day), new ReviewQuery("e", day), new DivisorsQuery("e"), new ExplainDayQuery("e", day),
+            new ExplainSecurityQuery("e", day, "SIM00001"), new IntradayQuery("e", day), new IndexListQuery(),
+        ];
+        foreach (var query in queries) Assert.Equal(["true"], (await ledger.RowsAsync(query)).Select(row => row["back_tested"]).Distinct());
+    }
+
+    [Fact]
+    public async Task Ticks_give_a_level_at_any_instant_and_a_corrected_one_corrects_the_high()
+    {
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await ledger.ImportAsync(new SmallMarket("2021-04-01", "2021-04-05").Stock("A", 120).Stock("B", 40).Action("2021-04-06", "A", ActionType.Split, ratio: 2).Facts);
+        await ledger.CreateAsync("p", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
+        await ledger.CalculateAsync();
+        long before = (await ledger.ImportAsync("""
+            time,id,price
+            2021-04-06T09:31:00-04:00,B,42
+            2021-04-06T10:00:00-04:00,A,90
+            2021-04-06T11:00:00-04:00,A,57
+            2021-04-06T12:00:00-04:00,A,67
+            2021-04-06T12:00:00-04:00,B,33
+            2021-04-06T12:30:00-04:00,OTHER,5
+            2021-04-07T09:30:00-04:00,A,500
+            """)).Position;
+
+        // After the split the divisor is 1. A has not opened at 09:45 and counts at 60; B's last trade stands until noon.
+        Assert.Equal((100, 100, 100), await AtAsync(13, 0));
+        Assert.Equal((102, 102, 102), await AtAsync(13, 45));
+        Assert.Equal((100, 132, 99), await AtAsync(20, 0));
+        await ledger.ImportAsync("time,id,price\n2021-04-06T14:00:00Z,A,61", "a bad print");
+        Assert.Equal((100, 103, 99), await AtAsync(20, 0));
+        Assert.Equal((100, 132, 99), await AtAsync(20, 0, before));
+
+        async Task<(decimal, decimal, decimal)> AtAsync(int hour, int minute, long? knownAt = null)
+        {
+            var row = Assert.Single(await ledger.RowsAsync(new IntradayQuery("p", null, Instant.FromUtc(2021, 4, 6, hour, minute)), knownAt));
+            return (row.Exact("level"), row.Exact("high"), row.Exact("low"));
+        }
+    }
+
+    [Theory]
+    [InlineData("2021-03-17", "2021-03-18")]
+    [InlineData("2021-03-18", "2021-03-22")]
+    public async Task A_closure_never_moves_a_review_onto_a_published_day(string publishedThrough, string implemented)
+    {
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await ledger.ImportAsync(new SmallMarket("2021-03-01", "2021-03-31").Stock("A", 10).Facts);
+        await ledger.CreateAsync("e", SmallMarket.Rulebook("extends: equal-weight", "2021-03-01"));
+        await ledger.CalculateAsync(publishedThrough);
+        long position = (await ledger.ImportAsync("date,calendar\n2021-03-19,XNYS")).Position;
+        Assert.Equal(position, (await ledger.ImportAsync("date,calendar\n2021-03-19,XNYS")).Position);
+        await ledger.CalculateAsync();
+        Assert.Equal(["2021-03-01", implemented], (await ledger.RowsAsync(new ReviewsQuery("e"))).Select(row => row["date"]));
+    }
+}
