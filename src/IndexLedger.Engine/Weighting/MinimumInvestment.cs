@@ -17,6 +17,8 @@ internal sealed class MinimumInvestment(Settings settings) : IStep
     {
         Queue<Candidate> reserve = new(sheet.Reserve);
         List<string> replaced = [];
+        // Taken once, since running the earlier steps points the worksheet's at theirs.
+        var reweigh = sheet.Reweigh;
         while (sheet.Remaining.MinBy(SharesBought) is { } worst && Worksheet.Tied(SharesBought(worst)) < leastShares)
         {
             string offence = $"a portfolio of {Words.Number(portfolio)} buys {Words.Number(SharesBought(worst))} of its shares, under the minimum of {leastShares}";
@@ -30,7 +32,7 @@ internal sealed class MinimumInvestment(Settings settings) : IStep
             sheet.Remaining.Remove(worst);
             sheet.Remaining.Add(next);
             replaced.Add(worst.Id);
-            sheet.Reweigh();
+            reweigh();
         }
         if (replaced.Count > 0) sheet.Constraints.Add($"the minimum investment replaced {Words.Some(replaced)}");
     }
