@@ -44,7 +44,9 @@ internal sealed class Momentum : Measure
         if (first < 0 || last < first) return null;
         double[] closes = sheet.Pricing.AdjustedCloses(candidate.Security, first, last);
         double change = (closes[^1] / closes[0]) - 1 - (Rate(sheet) ?? 0);
-        return overVolatility ? change / ArrayStatistics.StandardDeviation(DailyReturns.Of(candidate.Security, sheet, from, through).Values) : change;
+        if (!overVolatility) return change;
+        // A flat price has no volatility, though adjusting it for a split can leave some in the last bits.
+        return ArrayStatistics.StandardDeviation(DailyReturns.Of(candidate.Security, sheet, from, through).Values) is > 1e-12 and var volatility ? change / volatility : null;
     }
 
     private double? Rate(Worksheet sheet) => lessRate is null ? null : (double?)sheet.Pricing.FindInterestRate(lessRate, end.Date(sheet));

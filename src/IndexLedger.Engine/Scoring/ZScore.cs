@@ -35,8 +35,8 @@ internal sealed class ZScore : IStep
     public static Func<double, double> Standardiser(double[] values, double? centre = null)
     {
         double mean = ArrayStatistics.Mean(values), deviation = ArrayStatistics.PopulationStandardDeviation(values);
-        // Equal values can differ in their last bits, which must not be blown up into z-scores.
-        bool allEqual = !(deviation > 1e-12 * Math.Abs(mean));
+        // Equal values can differ in their last bits, which must not be blown up into z-scores. A return near 0 has the last bits of a ratio near 1.
+        bool allEqual = !(deviation > 1e-12 * Math.Max(1, Math.Abs(mean)));
         return value => allEqual ? 0 : (value - (centre ?? mean)) / deviation;
     }
 }
