@@ -28,9 +28,19 @@ internal sealed class ProportionalWeights(Settings settings) : IStep
             throw new RefusalException($"The review of {sheet.Review.Implementation:R} would weigh {candidate.Id} by {string.Join(" × ", to)} = " +
                 $"{Words.Number(candidate.Weight)}, which is not above zero. Correct the value, or screen on it first.");
         }
-        var groups = sheet.Remaining.ToLookup(candidate => equalGroups is null ? "" : sheet.GroupOf(candidate, equalGroups));
-        foreach (var group in groups) Capping.Scale([.. group], 1.0 / groups.Count);
+        var groups = sheet.Remaining.ToLookup(candidate => equalGroups is null ? "" : GroupOf(candidate, equalGroups, sheet));
+        foreach (var group in groups)
+        {
+            Capping.Scale([.. group], 1.0 / groups.Count);
+            if (equalGroups is not null) sheet.Remember($"{equalGroups}={group.Key}", group);
+        }
     }
+
+    /// <summary>Weights made again at the implementation close keep the groups for which the review chose.</summary>
+    private static string GroupOf(Candidate candidate, string by, Worksheet sheet) =>
+        sheet.Date > sheet.Review.Reference && sheet.Previous.FirstOrDefault(list => list.Key.StartsWith($"{by}=", StringComparison.Ordinal) && list.Value.Contains(candidate.Id)).Key is { } name
+            ? name[(by.Length + 1)..]
+            : sheet.GroupOf(candidate, by);
 }
 
 /// <summary>Holds a given number of shares of each: one, or all that float.</summary>
