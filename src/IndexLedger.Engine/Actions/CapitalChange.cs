@@ -74,7 +74,10 @@ internal sealed class CapitalChange(Morning morning, CorporateAction action, Hol
             var grown = held with { Shares = Precision.Shares(held.Shares + shares) };
             decimal price = Precision.Price(holding.Price - ((grown.Value() - held.Value()) / (holding.Shares * holding.Fx)));
             if (price <= 0) throw new RefusalException($"After {action.Topic()}, nothing is left of its price. Correct the action's ratio.");
-            Record($"its value passes to the holding of {id}", [holding with { Price = price }, grown]);
+            var cut = holding with { Price = price };
+            // A holding that follows the share count already stands for the shares handed out.
+            if (held.FloatShares > 0) Record($"price {Words.Number(holding.Price)} to {Words.Number(price)}, as {id} is held by its own share count", [cut], flow: cut.Value() - holding.Value());
+            else Record($"its value passes to the holding of {id}", [cut, grown]);
             return;
         }
 
@@ -103,7 +106,10 @@ internal sealed class CapitalChange(Morning morning, CorporateAction action, Hol
     private void KeepValue()
     {
         if (holding.Price == 0) return;
-        Record($"{PriceMove}, and shares raised to keep the value", [holding with { Price = PriceAfter, Shares = Precision.Shares(holding.Shares * holding.Price / PriceAfter) }]);
+        // The count that the holding stands for rises too, so that the next share record puts it right.
+        Record($"{PriceMove}, and shares raised to keep the value", [holding with { Price = PriceAfter, Shares = Raised(holding.Shares), FloatShares = Raised(holding.FloatShares) }]);
+
+        decimal Raised(decimal shares) => Precision.Shares(shares * holding.Price / PriceAfter);
     }
 
     private void ToCash()

@@ -15,10 +15,12 @@ internal static class Membership
         var touched = morning.Index.TouchedMembers(morning.Previous, morning.Date);
         if (morning.Rules.BetweenReviews.Deletions) touched.ForEach(id => Delete(morning, id));
         foreach (string id in changed) FollowAttributes(morning, id);
+        var before = morning.Basket;
         RemoveWhatIsDue(morning);
         if (morning.Rules.BetweenReviews.Additions == Additions.None || !morning.IsLive) return;
 
-        var waiting = morning.Basket.Holdings.Where(holding => holding.Pending == Pending.Joins).Select(holding => holding.Id);
+        // A spun-off child that is a member in its own right joins as one when its passing stay ends.
+        var waiting = before.Holdings.Where(holding => holding.Pending is Pending.Joins or Pending.Leaves).Select(holding => holding.Id);
         // The index's first morning also takes in the members that its base date left out for want of a close.
         var newcomers = morning.Previous == morning.Index.BaseDate
             ? morning.Index.Members(morning.Date).Where(id => touched.Contains(id) || morning.Pricing.RecentRow(morning.Index.Market[id], morning.Previous) < 0)
