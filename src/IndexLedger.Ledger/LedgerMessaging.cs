@@ -4,6 +4,7 @@ using JasperFx.CodeGeneration;
 using Marten;
 using Microsoft.Extensions.DependencyInjection;
 using Wolverine;
+using Wolverine.ErrorHandling;
 using Wolverine.Marten;
 
 namespace IndexLedger.Ledger;
@@ -15,7 +16,7 @@ public static class LedgerMessaging
     {
         options.Services.AddMarten(store => LedgerSchema.Configure(store, connectionString)).UseLightweightSessions()
             .IntegrateWithWolverine(wolverine => wolverine.MessageStorageSchemaName = $"{Sql.Schema}_messages");
-        options.Services.AddSingleton<LedgerStore>();
+        options.Services.AddSingleton<LedgerStore>().AddScoped<Outbox>();
 
         options.Durability.Mode = mode;
         options.AutoBuildMessageStorageOnStartup = AutoCreate.None;
@@ -23,5 +24,8 @@ public static class LedgerMessaging
         options.CodeGeneration.TypeLoadMode = TypeLoadMode.Static;
         options.Discovery.IncludeAssembly(typeof(LedgerMessaging).Assembly);
         options.Policies.UseDurableLocalQueues();
+        // Queued work fails mostly because the database is away. Each piece is safe to repeat, so it is retried until it is done.
+        options.OnAnyException().ScheduleRetryIndefinitely(TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(30));
+        options.DefaultExecutionTimeout = TimeSpan.FromHours(12);
     }
 }

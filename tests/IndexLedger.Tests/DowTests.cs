@@ -30,6 +30,41 @@ public class DowTests(TestPostgres postgres)
         foreach (var (usd, eur) in dollars.Zip(euros)) AssertNear(usd.Exact("price_return") * Rate(usd["date"]) / Rate("2017-09-01"), eur.Exact("price_return"));
     }
 
+    [Fact]
+    public async Task A_corrected_close_goes_from_case_to_restatement_to_evidence()
+    {
+        using var folder = new ScratchFolder();
+        var cli = await PublishAsync(postgres);
+        var (position, before) = (await cli.PositionAsync(), await cli.RunAsync("levels", "dow", "--format", "csv"));
+        decimal close = SharedData.Table("data/dow/prices.csv").Single(row => (row["date"], row["id"]) == ("2019-08-12", "BA")).Exact("close");
+        string fix = folder.Write("fix.csv", $"date,id,close\n2019-08-12,BA,{close - 1.61m}");
+
+        await cli.AssertFailsAsync(1, ["import", fix], "--reason");
+        AssertSays(await cli.RunAsync("import", fix, "--reason", "vendor error"), "Cases", "open");
+        var opened = Assert.Single(await cli.RowsAsync("case", "list"));
+        Assert.Equal(("1", "dow", "open", "2019-08-12"), (opened["case"], opened["index"], opened["status"], opened["first_date"]));
+
+        string key = (await cli.RunAsync("user", "add", "member-1", "--role", "committee")).Trim();
+        await cli.AssertFailsAsync(1, ["case", "approve", "1", "--reason", "agreed"], "role committee");
+        await cli.RunAsync("case", "approve", "1", "--reason", "agreed", "--key", key);
+        var (was, now) = Assert.Single(Csv.Parse(before).Zip(await cli.RowsAsync("levels", "dow")), day => day.First["price_return"] != day.Second["price_return"]);
+        Assert.Equal(("2019-08-12", 10.92m), (now["date"], Math.Round(was.Exact("price_return") - now.Exact("price_return"), 2)));
+
+        Assert.Equal(before, await cli.RunAsync("levels", "dow", "--format", "csv", "--known-at", position));
+        await cli.RunAsync("rebuild");
+        Assert.Equal(before, await cli.RunAsync("levels", "dow", "--format", "csv", "--known-at", position));
+        await cli.RunAsync("user", "revoke", "member-1");
+        await cli.AssertFailsAsync(1, ["levels", "dow", "--key", key], "revoked");
+        Assert.DoesNotContain(key, await cli.RunAsync("audit", "log", "--kind", "decision"));
+
+        await cli.RunAsync("backup", "--out", folder["all.zip"], "--signing-key", folder["key.pem"]);
+        var noDatabase = new Executable("--database", $"Host={folder.Path}");
+        AssertSays(await noDatabase.RunAsync("verify", folder["all.zip"]), "Verified");
+        var embedded = new Executable("--data", folder["restored"]);
+        await embedded.RunAsync("restore", folder["all.zip"]);
+        Assert.Equal(await cli.RunAsync("verify"), await embedded.RunAsync("verify"));
+    }
+
     internal static async Task<Executable> PublishAsync(TestPostgres postgres)
     {
         string data = SharedData.Path("data/dow");

@@ -1,5 +1,6 @@
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Levels;
 using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Rulebooks;
@@ -37,6 +38,7 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
         // Sorted stably, so that actions from closed days fall into today's order of types.
         Actions = [.. index.Market.Actions(Previous, date).OrderBy(action => action.Type)];
         var changed = index.Market.Changed(Previous, date);
+        Discretion.BeforeTheOpen(this);
         Membership.Apply(this, changed);
         foreach (var action in Actions)
         {

@@ -1,3 +1,4 @@
+using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Rulebooks;
 using IndexLedger.Engine.Weighting;
@@ -36,11 +37,13 @@ internal sealed class Cell<T> where T : struct, Enum
             .Select(date => (From: dated.DateOf(date, date) ?? Dates.End, dated.Choice<T>(date)))
             .Append((From: Dates.Beginning, dated.Choice<T>("initially"))).OrderBy(choice => choice.From).ToArray());
 
+    public Cell(string choice) => choices = [(Dates.Beginning, Words.Choose<T>(choice))];
+
     public T On(LocalDate date) => choices.Last(choice => choice.From <= date).Choice;
 }
 
 /// <summary>What an index does about each kind of corporate action.</summary>
-internal sealed class Treatment
+internal sealed record Treatment
 {
     private Treatment(Settings settings)
     {
@@ -60,14 +63,14 @@ internal sealed class Treatment
         AcquirerExchanges = settings.Texts("acquirer_exchanges");
     }
 
-    public Cell<OnSplit> Split { get; }
-    public Cell<OnSpecialDividend> SpecialDividend { get; }
-    public Cell<OnRights> Rights { get; }
-    public Cell<OnSpinOff> SpinOff { get; }
-    public Cell<OnSuccessor> Successor { get; }
-    public Cell<OnMerger> Merger { get; }
-    public Cell<OnDelisting> Delisting { get; }
-    public Cell<OnBankruptcy> Bankruptcy { get; }
+    public Cell<OnSplit> Split { get; private init; }
+    public Cell<OnSpecialDividend> SpecialDividend { get; private init; }
+    public Cell<OnRights> Rights { get; private init; }
+    public Cell<OnSpinOff> SpinOff { get; private init; }
+    public Cell<OnSuccessor> Successor { get; private init; }
+    public Cell<OnMerger> Merger { get; private init; }
+    public Cell<OnDelisting> Delisting { get; private init; }
+    public Cell<OnBankruptcy> Bankruptcy { get; private init; }
     public Cell<OnShareChange> ShareChange { get; }
     public Cell<OnNoClose> NoClose { get; }
 
@@ -81,6 +84,19 @@ internal sealed class Treatment
     public IReadOnlyList<string> AcquirerExchanges { get; }
 
     public static Treatment Read(Settings settings) => new(settings);
+
+    public Treatment With(ActionType type, string choice) => type switch
+    {
+        ActionType.Split or ActionType.StockDividend => this with { Split = new(choice) },
+        ActionType.SpecialDividend => this with { SpecialDividend = new(choice) },
+        ActionType.SpinOff => this with { SpinOff = new(choice) },
+        ActionType.Rights => this with { Rights = new(choice) },
+        ActionType.Successor => this with { Successor = new(choice) },
+        ActionType.Merger => this with { Merger = new(choice) },
+        ActionType.Delisting => this with { Delisting = new(choice) },
+        ActionType.Bankruptcy => this with { Bankruptcy = new(choice) },
+        _ => throw new RefusalException("A regular dividend has only one treatment."),
+    };
 
     /// <summary>The float shares that a new holding stands for; 0 where share changes are not followed.</summary>
     public decimal FollowedShares(Security security, LocalDate date) =>

@@ -8,7 +8,7 @@ public sealed record StateCarriedForward(LocalDate Date, IndexState State) : Det
 
 /// <summary>A change to a basket before the open.</summary>
 /// <param name="Review">The scheduled date of the review whose pro forma basket changed; null for the live basket.</param>
-/// <param name="Kind">An action type, or <c>addition</c>, <c>deletion</c>, <c>removal</c>, <c>share_change</c>, <c>currency_change</c>.</param>
+/// <param name="Kind">An action type, or <c>addition</c>, <c>deletion</c>, <c>removal</c>, <c>share_change</c>, <c>currency_change</c>, <c>committee</c>.</param>
 /// <param name="Holdings">Holdings that join or change, as they now are.</param>
 /// <param name="Gain">Value won or lost by leaving at other than the last close. The level takes it.</param>
 /// <param name="Flow">Value that enters or leaves the index. The divisor absorbs it.</param>
@@ -75,4 +75,12 @@ public sealed record SeriesDerived(LocalDate Date, string Working, SeriesMemory?
 public enum NoticeKind { MissingInput, RuleNotApplied, ConstraintLoosened, LimitBreached }
 
 /// <summary>Something that an operator should know, and that did not stop the day.</summary>
-public sealed record NoticeGiven(LocalDate Date, NoticeKind Kind, string Text) : Determination(Date);
+/// <param name="Review">The scheduled date of the review that it is about.</param>
+public sealed record NoticeGiven(LocalDate Date, NoticeKind Kind, string Text, LocalDate? Review = null) : Determination(Date);
+
+/// <summary>Before the open, the index takes the basket and divisor of a corrected replay. The day's level absorbs the difference.</summary>
+/// <param name="Points">Dividend points that were missed, or taken wrongly, and count today.</param>
+public sealed record ErrorAbsorbed(LocalDate Date, int[] Cases, IndexState Corrected, GrossAndNet Points) : Determination(Date);
+
+/// <summary>A restatement takes back a day on which, as is now known, the market was closed.</summary>
+public sealed record LevelRetracted(LocalDate Date) : Determination(Date);

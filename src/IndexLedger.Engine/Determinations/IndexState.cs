@@ -19,6 +19,8 @@ public sealed record IndexState(
     public IndexState Apply(Determination determination) => determination switch
     {
         StateCarriedForward carried => carried.State,
+        // Total return goes on from what was published. A derived series has only its levels to correct.
+        ErrorAbsorbed absorbed => absorbed.Corrected with { Reinvestment = Reinvestment },
         ActionApplied { Review: { } review } action => WithProForma(review, basket => basket.Apply(action)),
         ActionApplied action => this with { Basket = Basket.Apply(action) },
         DivisorChanged change => this with { Divisor = change.After },

@@ -16,14 +16,16 @@ public static class Attribution
     public static List<Contribution> Of(IndexDay day)
     {
         if (!day.Before.HasStarted()) return [];
-        if (day.Determinations.OfType<SeriesDerived>().FirstOrDefault() is { } derived)
-            return [new("derived", null, derived.Working, day.Level.Levels.PriceReturn - day.Before.Levels.PriceReturn)];
         var (open, close) = (day.AtOpen(), day.AtClose());
+        List<Contribution> events = [.. day.Determinations.OfType<ErrorAbsorbed>().Select(absorbed => new Contribution("correction", null,
+            $"the error of case {string.Join(", ", absorbed.Cases)} is put right", absorbed.Corrected.Levels.PriceReturn - day.Before.Levels.PriceReturn, DividendPoints: absorbed.Points.Gross))];
+        if (day.Determinations.OfType<SeriesDerived>().FirstOrDefault() is { } derived)
+            return [.. events, new("derived", null, derived.Working, close.Levels.PriceReturn - open.Levels.PriceReturn)];
+
         decimal value = open.Basket.Value();
         var dividends = (day.Level.Dividends ?? []).ToLookup(dividend => dividend.Security, dividend => dividend.Points.Gross);
         var carried = day.Level.Marks?.Carried ?? [];
 
-        List<Contribution> events = [];
         var state = day.Before;
         foreach (var determination in day.Determinations.TakeWhile(determination => determination is not LevelPublished))
         {

@@ -1,6 +1,7 @@
 using IndexLedger.Engine.Actions;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Market;
+using IndexLedger.Engine.Reviews;
 
 namespace IndexLedger.Engine.Levels;
 
@@ -17,22 +18,26 @@ public sealed class Calculator(IndexTerms terms, MarketData market, params IRead
     public Pricing Pricing => index.Pricing;
 
     /// <summary>The days after <paramref name="state"/>, lazily. A day that cannot be calculated throws, and yields nothing of itself.</summary>
-    public IEnumerable<IndexDay> Run(IndexState state, LocalDate through)
+    /// <param name="kept">Reviews to take as they were implemented.</param>
+    /// <param name="absorbed">A known error, for the first trading day to put right.</param>
+    public IEnumerable<IndexDay> Run(IndexState state, LocalDate through, IReadOnlyList<ImplementedReview>? kept = null, ErrorAbsorbed? absorbed = null)
     {
         foreach (var date in terms.DaysAfter(state.Date, through, index.Calendar))
         {
             foreach (var parent in parents) parent.MustReach(date, market);
-            var day = new DayCalculation(index, state, date).Run();
-            state = day.After;
+            bool absorbs = absorbed is not null && (terms.Rulebook.IsDerived || index.Calendar.IsOpen(date));
+            var day = new DayCalculation(index, state, date, kept ?? []).Run(absorbs ? absorbed : null);
+            (state, absorbed) = (day.After, absorbs ? null : absorbed);
             yield return day;
         }
     }
 
-    /// <summary>The next trading day's open, from the actions and deletions recorded so far. It is a forecast, and is never recorded.</summary>
-    public IndexDay NextOpen(IndexState state)
+    /// <summary>An open as the actions and rulings recorded so far foretell it. It is never recorded.</summary>
+    /// <param name="date">By default the next trading day.</param>
+    public IndexDay NextOpen(IndexState state, LocalDate? date = null)
     {
-        var date = index.Calendar.Add(state.Date, 1);
-        var changes = DayCalculation.Open(new Morning(index, state.Basket, date) { ClosesAreKnown = false }.Run(), state);
-        return new(date, state, changes, state.Apply(changes));
+        var morning = new Morning(index, state.Basket, date ?? index.Calendar.Add(state.Date, 1)) { ClosesAreKnown = false };
+        var changes = DayCalculation.Open(morning.Run(), state);
+        return new(morning.Date, state, changes, state.Apply(changes));
     }
 }

@@ -11,17 +11,20 @@ namespace IndexLedger.Engine.Levels;
 /// One day of one index: before the open, at the close, after the close. The state changes only by applying the determinations
 /// that are recorded, so a run resumed from the ledger equals one that never stopped.
 /// </summary>
-internal sealed class DayCalculation(IndexContext index, IndexState state, LocalDate date)
+/// <param name="kept">Reviews to take as they were.</param>
+internal sealed class DayCalculation(IndexContext index, IndexState state, LocalDate date, IReadOnlyList<ImplementedReview> kept)
 {
     private readonly List<Determination> determinations = [];
 
-    public IndexDay Run()
+    public IndexDay Run(ErrorAbsorbed? absorbed)
     {
         var before = state;
         if (state.HasStarted() && date.ToYearMonth() != state.Date.ToYearMonth()) Emit(new StateCarriedForward(date, state));
+        if (absorbed is not null) Emit(absorbed with { Date = date });
+
         if (index.Terms.RulebookOn(date).Derivation is { } derivation) SeriesCalculation.Run(index, derivation, index.Parents[0], state, date).ForEach(Emit);
         else if (!state.HasStarted()) Start();
-        else if (index.Calendar.IsOpen(date)) Trade();
+        else if (index.Calendar.IsOpen(date)) Trade(absorbed?.Points ?? new(0, 0));
         else Emit(new LevelPublished(date, state.Levels, state.Divisor, state.Reinvestment, null, null));
         return new(date, before, determinations, state);
     }
@@ -59,35 +62,48 @@ internal sealed class DayCalculation(IndexContext index, IndexState state, Local
         Emit(new DivisorChanged(date, 0, Precision.Divisor(basket.Value() / level), $"base value {level}"));
         Emit(new LevelPublished(date, new(level, level, level), state.Divisor, state.Reinvestment, marks, null));
         foreach (var review in underWay.Where(review => review.Implementation > date)) Hold(review);
+        TestLimits();
     }
 
-    private void Trade()
+    private void Trade(GrossAndNet latePoints)
     {
-        var underWay = index.Terms.ReviewsUnderWay(date, index.Calendar);
-        // A closure can move a review that is already held, so its dates are taken afresh.
-        List<ReviewDates> due = [.. underWay.Where(review => review.Implementation == date).UnionBy(
-            state.ProFormas.Select(proForma => proForma.Review).Where(held => held.Implementation <= date && underWay.All(review => review.Scheduled != held.Scheduled)),
-            review => review.Scheduled)];
-
         var morning = new Morning(index, state.Basket, date).Run();
+        // A review that is kept has the dates that it had. A closure or a ruling can move any other, even once it is held.
+        List<ReviewDates> underWay =
+        [
+            .. index.Terms.ReviewsUnderWay(date, index.Calendar).Where(review => Kept(review) is null),
+            .. kept.Select(review => review.Change.Review).Where(review => review.Reference <= date && morning.Previous < review.Implementation),
+        ];
+        var due = underWay.UnionBy(state.ProFormas.Select(proForma => proForma.Review), review => review.Scheduled)
+            .Where(review => review.Implementation <= date).OrderBy(review => review.Reference).ToList();
+
         Open(morning, state).ForEach(Emit);
-        Close(morning.Dividends, writeOff: due.Count > 0);
+        Close(morning.Dividends, latePoints, writeOff: due.Count > 0);
         foreach (var proForma in state.ProFormas) Advance(proForma, date).ForEach(Emit);
 
-        foreach (var review in underWay.Where(review => state.FindProForma(review.Scheduled) is null)) Hold(review);
+        foreach (var review in underWay)
+        {
+            if (state.FindProForma(review.Scheduled) is not { } proForma) Hold(review);
+            else if (review.Implementation > date && review.Implementation != proForma.Review.Implementation)
+                Emit(new ProFormaSet(date, proForma with { Review = proForma.Review with { Implementation = review.Implementation } }));
+        }
         foreach (var review in due)
         {
             decimal before = state.Basket.Value();
             decimal divisor = Precision.Divisor(state.Divisor * (Reconstitute(review).Value() / before));
             Emit(new DivisorChanged(date, state.Divisor, divisor, $"review with reference date {review.Reference:R}", AfterClose: true));
         }
+        TestLimits();
+    }
 
+    private void TestLimits()
+    {
         var limits = index.RulesOn(date).Weighting.Select(step => step.Step).OfType<Concentration>();
         foreach (string breach in limits.SelectMany(limit => limit.Breaches(state.Basket, index.Market, date)).ToList())
             Emit(new NoticeGiven(date, NoticeKind.LimitBreached, $"On {date:R}, {breach}. The committee should consider a special rebalance."));
     }
 
-    private void Close(List<CorporateAction> dividends, bool writeOff)
+    private void Close(List<CorporateAction> dividends, GrossAndNet latePoints, bool writeOff)
     {
         var marks = Marking.At(index, state.Basket, date, writeOff);
         Marking.RequireACloseFor(index, state.Basket, marks, date);
@@ -97,7 +113,7 @@ internal sealed class DayCalculation(IndexContext index, IndexState state, Local
 
         var (paid, notices) = Marking.Dividends(index, basket, state.Divisor, date, dividends);
         foreach (var notice in notices) Emit(notice);
-        var points = paid.Aggregate(new GrossAndNet(0, 0), (sum, dividend) => sum + dividend.Points);
+        var points = paid.Aggregate(latePoints, (sum, dividend) => sum + dividend.Points);
         var reinvestment = new GrossAndNet(Reinvest(state.Reinvestment.Gross, points.Gross), Reinvest(state.Reinvestment.Net, points.Net));
         var levels = new IndexLevels(level, Precision.Level(level * reinvestment.Gross), Precision.Level(level * reinvestment.Net));
         Emit(new LevelPublished(date, levels, state.Divisor, reinvestment, marks, paid.Length > 0 ? paid : null));
@@ -107,13 +123,18 @@ internal sealed class DayCalculation(IndexContext index, IndexState state, Local
 
     private void Hold(ReviewDates review)
     {
+        if (Kept(review) is { Held: [_, ..] held })
+        {
+            foreach (var determination in held) Emit(determination with { Date = date });
+            return;
+        }
         var (record, proForma, notices) = new Reviewer(index, review).Hold(review.Reference < index.BaseDate ? IndexState.Empty : state);
         // Where the reference date has passed, as it can have on the base date, the pro forma catches up.
         var caughtUp = IndexState.Empty with { ProFormas = [proForma] };
         foreach (var day in index.Calendar.Days(review.Reference.PlusDays(1), date)) caughtUp = caughtUp.Apply(Advance(caughtUp.ProFormas[0], day));
 
         Emit(record with { Date = date });
-        foreach (var notice in notices.Distinct()) Emit(notice with { Date = date });
+        foreach (var notice in notices.Distinct()) Emit(notice with { Date = date, Review = review.Scheduled });
         Emit(new ProFormaSet(date, caughtUp.ProFormas[0]));
     }
 
@@ -127,9 +148,11 @@ internal sealed class DayCalculation(IndexContext index, IndexState state, Local
     {
         var proForma = state.ProFormas.Single(held => held.Review.Scheduled == review.Scheduled);
         var dates = proForma.Review with { Implementation = date };
-        Emit(new BasketReconstituted(date, dates, new Reviewer(index, dates).Implement(proForma, date)));
+        Emit(new BasketReconstituted(date, dates, Kept(review)?.Reprice(index, date) ?? new Reviewer(index, dates).Implement(proForma, date)));
         return state.Basket;
     }
+
+    private ImplementedReview? Kept(ReviewDates review) => kept.FirstOrDefault(other => other.Change.Review.Scheduled == review.Scheduled);
 
     private void Emit(Determination determination)
     {

@@ -2,6 +2,7 @@ using IndexLedger.Engine.Actions;
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Rulebooks;
 
@@ -22,9 +23,11 @@ internal sealed class IndexContext(IndexTerms terms, MarketData market, IReadOnl
 
     public Rules RulesOn(LocalDate date) => terms.RulesOn(date);
 
-    public Rules RulesFor(ReviewDates review) => terms.RulesOn(review.Scheduled);
+    public Rules RulesFor(ReviewDates review) => terms.RulesFor(review);
 
-    public Treatment TreatmentOf(CorporateAction action, LocalDate date) => RulesOn(LocalDate.Max(action.Date, date)).Treatment;
+    public Treatment TreatmentOf(CorporateAction action, LocalDate date) => terms.Rulings.OfType<ActionTreatment>()
+        .Where(ruling => (ruling.Security, ruling.Date, ruling.Type) == (action.Id, action.Date, action.Type))
+        .Aggregate(RulesOn(date).Treatment, (treatment, ruling) => treatment.With(ruling.Type, ruling.Choice));
 
     public Universe? FindUniverse(string name) => parentUniverses.GetValueOrDefault(name)?.Value ?? market.FindUniverse(name);
 

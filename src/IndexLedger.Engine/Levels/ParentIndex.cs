@@ -21,6 +21,7 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
     internal void MustReach(LocalDate date, MarketData market)
     {
         if (date < Terms.BaseDate) throw new RefusalException($"The index is built on {Id}, which starts later, on {Terms.BaseDate:R}.");
+        if (date > Terms.LastDay) throw new RefusalException($"The index is built on {Id}, which ceased after {Terms.LastDay:R}. Cease this one too, or amend it.");
         var last = Days.Count > 0 ? Days[^1].Date : Dates.Beginning;
         if (Terms.DaysAfter(last, date, market.Calendar(Terms.Rulebook.Calendar)).Any()) throw new ParentBehindException(Id, date);
     }

@@ -1,5 +1,6 @@
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Levels;
 using IndexLedger.Engine.Rulebooks;
 using IndexLedger.Engine.Weighting;
@@ -17,16 +18,22 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
     public (ReviewHeld Record, ProForma ProForma, IReadOnlyList<NoticeGiven> Notices) Hold(IndexState state)
     {
         var date = review.Reference;
-        var sheet = NewSheet(date, [.. index.Members(date).Select(id => new Candidate(index.Market[id], state.Basket.Find(id) is not null))], state.Memory);
+        var forcings = index.Terms.ForcingsOn(date);
+        var ids = index.Members(date).Union(forcings.Where(forcing => forcing.In).Select(forcing => forcing.Security)).Order(StringComparer.Ordinal);
+        var sheet = NewSheet(date, [.. ids.Select(id => new Candidate(index.Market[id], state.Basket.Find(id) is not null))], state.Memory);
         List<FunnelStage> funnel = [new("universe", sheet.Members.Count)];
         Admit(sheet);
         Count("priced");
+        Discretion.KeepOut(sheet, forcings);
+        Count(sheet.Step);
         foreach (var (section, name, step) in rules.Selection)
         {
             sheet.Step = $"{section}/{name}";
             step.Apply(sheet);
             Count(sheet.Step);
         }
+        Discretion.KeepIn(sheet, forcings);
+        Count("committee");
         Weigh(sheet, rules.Weighting);
 
         var record = new ReviewHeld(date, review, [.. sheet.ValueNames], [.. rules.Weighting.Select(step => step.Name)], [.. funnel], [.. sheet.Constraints],
@@ -115,11 +122,12 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
         {
             string name = sheet.Step = $"{steps[at].Section}/{steps[at].Name}";
             NamedStep[] earlier = [.. steps.Take(at)];
-            sheet.Reweigh = () =>
+            void Reweigh()
             {
                 Weigh(sheet, earlier);
-                sheet.Step = name;
-            };
+                (sheet.Step, sheet.Reweigh) = (name, Reweigh);
+            }
+            sheet.Reweigh = Reweigh;
             steps[at].Step.Apply(sheet);
             foreach (var candidate in sheet.Remaining) candidate.WeightPath.Add(candidate.Weight);
         }

@@ -1,5 +1,6 @@
 using IndexLedger.Engine.Derived;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Governance;
 
 namespace IndexLedger.Engine.Rulebooks;
 
@@ -23,6 +24,7 @@ public sealed class Rulebook
         LaunchDate = settings.OptionalDate("launch_date");
         Tickers = settings.OptionalSection("tickers", ReadTickers) ?? [];
         Inferred = settings.Flag("inferred");
+        Recalculation = settings.Section("recalculation", policy => new RecalculationPolicy(policy));
         Versions = IsDerived ? [] : Rules.ReadVersions(settings, document);
         Inputs = IsDerived ? settings.Binding.Inputs : BasketInputs();
     }
@@ -59,6 +61,8 @@ public sealed class Rulebook
 
     /// <summary>In date order; the first has always held. A derived series has none.</summary>
     public IReadOnlyList<Rules> Versions { get; }
+
+    public RecalculationPolicy Recalculation { get; }
 
     public IReadOnlyList<InputNeed> Inputs { get; }
 

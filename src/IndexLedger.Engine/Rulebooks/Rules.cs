@@ -1,5 +1,6 @@
 using IndexLedger.Engine.Actions;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Reviews;
 
 namespace IndexLedger.Engine.Rulebooks;
@@ -15,9 +16,6 @@ internal sealed record BetweenReviews(bool Deletions, Additions Additions);
 /// <summary>The part of a rulebook that may change on a date.</summary>
 public sealed class Rules
 {
-    /// <summary>No rulebook reads further back than this.</summary>
-    internal const int LongestHistoryMonths = 160;
-
     // Covers the last close of a security that joins, and the age of a rate.
     private const int OrdinaryMonths = 3;
 
@@ -58,6 +56,9 @@ public sealed class Rules
     internal IReadOnlyList<NamedStep> Weighting { get; }
     internal BetweenReviews BetweenReviews { get; }
     internal Treatment Treatment { get; }
+
+    /// <summary>Refuses a choice that is not one for that type of action.</summary>
+    public void Check(ActionTreatment ruling) => Treatment.With(ruling.Type, ruling.Choice);
 
     internal static LocalDate OrdinaryHistoryStart(LocalDate date) => date.PlusMonths(-OrdinaryMonths);
 

@@ -11,7 +11,7 @@ internal sealed class Composer(bool mayReadFiles)
     private const int MostNodes = 100_000;
 
     // Keys whose value may name a shipped file, in the folder of the same name; and the one used where none is named.
-    private static readonly Dictionary<string, string> Presets = new() { ["corporate_actions"] = "sp" };
+    private static readonly Dictionary<string, string> Presets = new() { ["corporate_actions"] = "sp", ["recalculation"] = "committee" };
 
     // These describe one index, and would be wrong for any other built on its rules.
     private static readonly string[] NotInherited = ["name", "description", "tickers"];

@@ -40,5 +40,13 @@ public sealed record RulebookFile(Rulebook Rulebook, string Text)
         ("currency", Rulebook.Currency.Length > 0 ? null : underlying.Currency),
         ("base_date", (Rulebook.BaseDate ?? underlying.BaseDate)?.Iso()), ("launch_date", (Rulebook.LaunchDate ?? underlying.LaunchDate)?.Iso()));
 
+    /// <summary>As the next rulebook of an index: the base is that of <paramref name="current"/>, and so is the universe unless it states its own.</summary>
+    public RulebookFile Amending(Rulebook current)
+    {
+        var document = Yaml.Parse((Rulebook.IsDerived ? Following(current) : this).With(null, current.BaseDate, current.BaseValue).Text, "rulebook");
+        if (!Rulebook.IsDerived) document.Entries.TryAdd("universe", new ListNode(document.Origin, current.Universes.Select(name => new TextNode(document.Origin, name))));
+        return Of(document);
+    }
+
     private static RulebookFile Of(MapNode document) => new(Rulebook.Read(document), Yaml.Write(document));
 }

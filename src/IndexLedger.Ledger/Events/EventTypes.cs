@@ -3,8 +3,11 @@ using IndexLedger.Engine;
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Oversight;
+using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Events;
 
@@ -34,10 +37,22 @@ public static class EventTypes
         ["pro_forma_priced"] = typeof(ProFormaPriced),
         ["basket_reconstituted"] = typeof(BasketReconstituted),
         ["series_derived"] = typeof(SeriesDerived),
+        ["error_absorbed"] = typeof(ErrorAbsorbed),
+        ["level_retracted"] = typeof(LevelRetracted),
         ["notice_given"] = typeof(NoticeGiven),
 
-        // Decisions, from people
+        // Decisions, from people and from the policies that they set
         ["index_created"] = typeof(IndexCreated),
+        ["ruling_adopted"] = typeof(RulingAdopted),
+        ["corrections_assessed"] = typeof(CorrectionsAssessed),
+        ["case_assessed"] = typeof(CaseAssessed),
+        ["proposal_made"] = typeof(ProposalMade),
+        ["vote_cast"] = typeof(VoteCast),
+        ["case_closed"] = typeof(CaseClosed),
+        ["case_reopened"] = typeof(CaseReopened),
+        ["oversight_recorded"] = typeof(OversightRecorded),
+        ["user_added"] = typeof(UserAdded),
+        ["user_revoked"] = typeof(UserRevoked),
     };
 
     private static readonly Dictionary<Type, string> Names = ByName.ToDictionary(pair => pair.Value, pair => pair.Key);

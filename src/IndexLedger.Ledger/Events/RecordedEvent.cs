@@ -1,3 +1,5 @@
+using IndexLedger.Engine;
+
 namespace IndexLedger.Ledger.Events;
 
 /// <summary>What a determination was made from.</summary>
@@ -38,9 +40,34 @@ public sealed class RecordedEvent
     public string Hash { get; }
     public long Position => Stamp.Position;
 
-    public byte[] Payload => payload ??= EventTypes.Serialize(Data);
+    /// <summary>Set where a bundle holds only the hash of the payload, to keep the chain whole.</summary>
+    public byte[]? WithheldDigest { get; init; }
+
+    public byte[] Payload => WithheldDigest is null ? payload ??= EventTypes.Serialize(Data)
+        : throw new RefusalException($"The bundle withholds event {Position} ({Stamp.Type}), which the replay needs.");
 
     public object Data => data ??= EventTypes.Deserialize(Stamp.Type, Payload);
 
+    public byte[] Digest() => WithheldDigest ?? HashChain.Digest(Stamp.Type, Payload);
+
     public bool Is<T>() => Stamp.Type == EventTypes.NameOf(typeof(T));
+}
+
+internal static class RecordedEvents
+{
+    /// <summary>Events in order of position, a transaction at a time.</summary>
+    public static async IAsyncEnumerable<List<RecordedEvent>> ByCommit(this IAsyncEnumerable<RecordedEvent> events)
+    {
+        List<RecordedEvent> commit = [];
+        await foreach (var recorded in events)
+        {
+            if (commit is [var first, ..] && first.Stamp.Commit != recorded.Stamp.Commit)
+            {
+                yield return commit;
+                commit = [];
+            }
+            commit.Add(recorded);
+        }
+        if (commit.Count > 0) yield return commit;
+    }
 }

@@ -26,6 +26,9 @@ public static class Streams
     public const string AdoptedCalendars = "facts/adopted/";
     public const string Indices = "index/";
     public const string AllDays = "days/";
+    public const string AllReviews = "reviews/";
+    public const string Cases = "cases/";
+    public const string Oversight = "oversight/";
 
     public static string Monthly(string prefix, LocalDate date) => $"{prefix}{date.Year:0000}-{date.Month:00}";
 
@@ -56,11 +59,24 @@ public static class Streams
     public static string Days(string index) => $"{AllDays}{index}/";
 
     /// <summary>A review's working is large and seldom read, so it is apart from the days.</summary>
-    public static string Reviews(string index) => $"reviews/{index}/";
+    public static string Reviews(string index) => $"{AllReviews}{index}/";
+
+    public static string Case(string index, int number) => $"{Cases}{index}/{number:000000}";
+
+    public static string Assessed(string index) => $"assessed/{index}";
+
+    public static StreamRange[] DecisionsOf(string index) =>
+        [StreamRange.Only(Index(index)), StreamRange.Under($"{Cases}{index}/"), StreamRange.Only(Assessed(index)), StreamRange.Only(Oversight + index)];
+
+    /// <summary>All that belong to an index.</summary>
+    public static StreamRange[] Of(string index) => [.. DecisionsOf(index), StreamRange.Under(Days(index)), StreamRange.Under(Reviews(index))];
+
+    /// <summary>The streams whose growth can change what is decided for an index.</summary>
+    public static StreamRange[] Defining(string index) => [StreamRange.Only(Index(index)), StreamRange.Under(Days(index)), StreamRange.Under(Imports), StreamRange.Under(Cases)];
 
     /// <summary>The first day of a monthly stream.</summary>
     public static LocalDate MonthOf(string stream) => new(int.Parse(stream.AsSpan()[^7..^3]), int.Parse(stream.AsSpan()[^2..]), 1);
 
-    /// <summary>The index of an index, days or reviews stream.</summary>
+    /// <summary>The index of a stream that belongs to one.</summary>
     public static string IndexOf(string stream) => stream.Split('/')[1];
 }

@@ -16,6 +16,9 @@ public sealed class Markets : IDisposable
     private readonly SemaphoreSlim loading = new(1);
     private (string Facts, LocalDate From, LocalDate Through, MarketData Market)? kept;
 
+    /// <summary>How much to load past what is asked for, where the next questions will be about later days.</summary>
+    public int YearsAhead { get; init; }
+
     public static StreamRange[] Calendars => [StreamRange.Under(Streams.AdoptedCalendars), .. Of(FactKind.Calendars, FactKind.Closures)];
 
     /// <summary>With the prices, dividends, fields and rates of whole months from <paramref name="from"/> through <paramref name="through"/>, or more.</summary>
@@ -27,7 +30,8 @@ public sealed class Markets : IDisposable
         try
         {
             if (kept is { } last && last.Facts == facts && last.From <= from && through <= last.Through) return last.Market;
-            kept = null;
+            if (YearsAhead > 0 && kept is { } other && other.Facts == facts && other.From > from.PlusYears(-YearsAhead)) from = LocalDate.Min(from, other.From);
+            (kept, through) = (null, through.PlusYears(YearsAhead));
             string[] dated = [Streams.FactsOf(FactKind.Prices), Streams.Dividends, Streams.FactsOf(FactKind.Fields), Streams.FactsOf(FactKind.Fx), Streams.FactsOf(FactKind.Rates)];
             var market = await LoadAsync(view, [.. Standing, .. dated.Select(prefix => StreamRange.Months(prefix, from, through))]);
             kept = (facts, from, through, market);

@@ -1,4 +1,5 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Levels;
 using IndexLedger.Engine.Rulebooks;
 using IndexLedger.Files.Rulebooks;
@@ -11,22 +12,39 @@ namespace IndexLedger.Ledger.Indices;
 /// <param name="Rulebook">Fully resolved, as YAML.</param>
 public sealed record IndexCreated(LocalDate Date, string Source, string Rulebook);
 
+public sealed record RulingAdopted(LocalDate Date, int Case, Ruling Ruling);
+
 /// <summary>An index as people have defined it: the fold of its own stream.</summary>
 public sealed class IndexRecord
 {
     private readonly Lazy<IndexTerms> terms;
 
     private IndexRecord(IReadOnlyList<RecordedEvent> events)
+        : this(events[0].Stamp, (IndexCreated)events[0].Data, [.. events.Select(recorded => recorded.Data).OfType<RulingAdopted>().Select(adopted => adopted.Ruling)]) { }
+
+    private IndexRecord(Stamp stamp, IndexCreated created, Ruling[] rulings)
     {
-        Id = Streams.IndexOf(events[0].Stamp.Stream);
-        Created = (IndexCreated)events[0].Data;
-        terms = new(() => new(RulebookFile.ReadStored(Created.Rulebook, $"the rulebook of {Id}")));
+        (Id, CreatedAt, Created, Rulings) = (Streams.IndexOf(stamp.Stream), stamp, created, rulings);
+        terms = new(() => new(Read(created.Rulebook), rulings, amendment => Read(amendment.Rulebook)));
+
+        Rulebook Read(string text) => RulebookFile.ReadStored(text, $"the rulebook of {Id}");
     }
 
     public string Id { get; }
+    public Stamp CreatedAt { get; }
     public IndexCreated Created { get; }
+    public IReadOnlyList<Ruling> Rulings { get; }
     public IndexTerms Terms => terms.Value;
     public Rulebook Rulebook => Terms.Rulebook;
+
+    /// <summary>The text of the rulebook in force.</summary>
+    public string RulebookTextOn(LocalDate date) => Rulings.OfType<Amendment>().LastOrDefault(amendment => amendment.Date <= date)?.Rulebook ?? Created.Rulebook;
+
+    /// <summary>As it would be with one more ruling.</summary>
+    public IndexRecord With(Ruling ruling) => new(CreatedAt, Created, [.. Rulings, ruling]);
+
+    /// <summary>An index can be built only on older ones.</summary>
+    public static List<IndexRecord> ParentsFirst(IEnumerable<IndexRecord> indices) => [.. indices.OrderBy(index => index.CreatedAt.Position)];
 
     public static async Task<IndexRecord?> FindAsync(LedgerView view, string id) =>
         CreateIndexHandler.IsValidId(id) && await view.ListAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events ? new(events) : null;

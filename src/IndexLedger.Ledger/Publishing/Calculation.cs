@@ -1,6 +1,7 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Levels;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
@@ -72,17 +73,14 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
     private async Task PublishAsync(Progress index, LocalDate last)
     {
         string id = index.Record.Id;
-        var (run, state) = (await ledger.WriteAsync<(Run, IndexState)>(actor, async view =>
+        (IndexState, Run)? published = null;
+        while (published is null)
         {
-            var publisher = new Publisher(view, await IndexRecord.GetAsync(view, id), markets);
-            var state = await History.StateAsync(view, id);
-            var run = await publisher.RunAsync(state, last);
-            return new((run, state), [.. publisher.ToEvents(run.Days)])
-            {
-                Watches = [StreamRange.Only(Streams.Index(id)), StreamRange.Under(Streams.Days(id)), StreamRange.Under(Streams.Imports)],
-                IsUpsetBy = recorded => !recorded.Is<ImportRecorded>() || ((ImportRecorded)recorded.Data).Date <= last,
-            };
-        }, cancellation)).Result;
+            // No day is published on top of a correction that has not been assessed.
+            await AssessCorrectionsHandler.AssessAsync(ledger, id, markets, cancellation);
+            published = (await ledger.WriteAsync(actor, view => DecideAsync(view, id, last), cancellation)).Result;
+        }
+        var (state, run) = published.Value;
 
         index.State = run.Days is [.., var day] ? day.After : state;
         index.Reached = last;
@@ -91,6 +89,19 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
         index.HasStopped = run.Stop is not null;
         if (!(untilPricesEnd && IsEndOfPrices(run.Stop) && index.State.HasStarted())) index.Stop = run.Stop?.Message;
         progress.Report(id, Period.DaysBetween(index.Start, index.HasStopped ? through : last), Period.DaysBetween(index.Start, through));
+    }
+
+    private async Task<Decision<(IndexState, Run)?>> DecideAsync(LedgerView view, string id, LocalDate last)
+    {
+        var record = await IndexRecord.GetAsync(view, id);
+        if (await PendingCorrections.FindAsync(view, record) is not null) return new(null, []);
+        var publisher = new Publisher(view, record, markets);
+        var (state, run) = await publisher.NextAsync(last);
+        return new((state, run), [.. publisher.ToEvents(run.Days)])
+        {
+            Watches = Streams.Defining(id),
+            IsUpsetBy = recorded => PendingCorrections.FirstEffect(recorded) <= last || (!recorded.Is<ImportRecorded>() && Streams.IndexOf(recorded.Stamp.Stream) == id),
+        };
     }
 
     private sealed class Progress(IndexRecord record, IndexState state)

@@ -27,6 +27,7 @@ public static class History
             long latest = versions.Max(recorded => recorded.Stamp.Commit);
             RecordedEvent[] current = [.. versions.Where(recorded => recorded.Stamp.Commit == latest)];
             Determination[] determinations = [.. current.Select(recorded => (Determination)recorded.Data)];
+            if (determinations is [LevelRetracted]) continue;
             var before = determinations[0] is StateCarriedForward carried ? carried.State : state;
             state = before.Apply(determinations);
             if (versions.Key >= from) days.Add(new(new(versions.Key, before, determinations, state), current));

@@ -11,10 +11,11 @@ namespace IndexLedger.Ledger.Publishing;
 /// <summary>One version of one day, without its basket.</summary>
 /// <param name="Position">That of its level.</param>
 /// <param name="Case">The case under which it was restated.</param>
+/// <param name="Absorbs">The cases whose errors this day puts right.</param>
 /// <param name="Carried">How many constituents had no close.</param>
 public sealed record DaySummary(
     LocalDate Date, IndexLevels Levels, decimal Divisor, long Position, int? Case, int Carried,
-    DivisorChanged[]? DivisorChanges, NoticeGiven[]? Notices, ReviewDates[]? Held, ReviewDates[]? Implemented)
+    DivisorChanged[]? DivisorChanges, NoticeGiven[]? Notices, ReviewDates[]? Held, ReviewDates[]? Implemented, int[]? Absorbs, bool Retracted = false)
 {
     /// <summary>1 as first published, and one more for each restatement. Set when read.</summary>
     public int Version { get; init; }
@@ -33,13 +34,16 @@ public sealed record PublishedDays(string Id, string IndexId, long Commit, int F
             .Where(row => row.IndexId == index && row.Commit <= position && row.ThroughDay >= firstDay && row.FromDay <= lastDay)
             .OrderBy(row => row.Commit).ToListAsync(view.Cancellation);
         return [.. rows.SelectMany(row => row.Days).Where(day => first <= day.Date && day.Date <= last)
-            .GroupBy(day => day.Date).Select(versions => versions.Last() with { Version = versions.Count() }).OrderBy(day => day.Date)];
+            .GroupBy(day => day.Date).Select(versions => versions.Last() with { Version = versions.Count() }).Where(day => !day.Retracted).OrderBy(day => day.Date)];
     }
 }
 
 internal sealed class PublishedDaysProjection : IProjection
 {
-    public static readonly Type[] EventsRead = [typeof(LevelPublished), typeof(DivisorChanged), typeof(NoticeGiven), typeof(ProFormaSet), typeof(BasketReconstituted)];
+    public static readonly Type[] EventsRead =
+        [typeof(LevelPublished), typeof(LevelRetracted), typeof(ErrorAbsorbed), typeof(DivisorChanged), typeof(NoticeGiven), typeof(ProFormaSet), typeof(BasketReconstituted)];
+
+    public static bool Reads(RecordedEvent recorded) => EventTypes.ByName.TryGetValue(recorded.Stamp.Type, out var type) && EventsRead.Contains(type);
 
     public Task ApplyAsync(IDocumentOperations operations, IReadOnlyList<IEvent> events, CancellationToken cancellation)
     {
@@ -56,11 +60,12 @@ internal sealed class PublishedDaysProjection : IProjection
 
     private static DaySummary Summarise(List<(Stamp Stamp, object Data)> day)
     {
+        if (day is [(var taken, LevelRetracted retracted)]) return new(retracted.Date, new(0, 0, 0), 0, taken.Position, taken.Basis?.Case, 0, null, null, null, null, null, Retracted: true);
         var (stamp, data) = day.Single(recorded => recorded.Data is LevelPublished);
         var level = (LevelPublished)data;
         return new(level.Date, level.Levels, level.Divisor, stamp.Position, stamp.Basis?.Case, level.Marks?.Carried?.Length ?? 0,
             Any((DivisorChanged change) => change), Any((NoticeGiven notice) => notice),
-            Any((ProFormaSet set) => set.ProForma.Review), Any((BasketReconstituted change) => change.Review));
+            Any((ProFormaSet set) => set.ProForma.Review), Any((BasketReconstituted change) => change.Review), Any((ErrorAbsorbed absorbed) => absorbed.Cases)?[0]);
 
         TPart[]? Any<TEvent, TPart>(Func<TEvent, TPart> part) =>
             day.Select(recorded => recorded.Data).OfType<TEvent>().Select(part).ToArray() is [_, ..] parts ? parts : null;

@@ -2,6 +2,8 @@ using IndexLedger.Engine;
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Levels;
+using IndexLedger.Engine.Reviews;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
@@ -16,14 +18,28 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
 {
     public async Task<TradingCalendar> CalendarAsync() => (await Markets.LoadAsync(view, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
 
+    /// <summary>The days that follow those published, starting from a sound state.</summary>
+    public async Task<(IndexState From, Run Run)> NextAsync(LocalDate through)
+    {
+        var state = await History.StateAsync(view, index.Id);
+        try
+        {
+            return (state, await RunAsync(state, through, absorbed: await KnownErrors.FindAsync(view, index.Id, this, state)));
+        }
+        catch (RefusalException stop)
+        {
+            return (state, new([], stop));
+        }
+    }
+
     /// <summary>The days that follow <paramref name="state"/>.</summary>
-    public async Task<Run> RunAsync(IndexState state, LocalDate through)
+    public async Task<Run> RunAsync(IndexState state, LocalDate through, IReadOnlyList<ImplementedReview>? kept = null, ErrorAbsorbed? absorbed = null)
     {
         List<IndexDay> days = [];
         try
         {
-            var calculator = await CalculatorAsync(state, through);
-            foreach (var day in calculator.Run(state, through))
+            var calculator = await CalculatorAsync(absorbed?.Corrected ?? state, through);
+            foreach (var day in calculator.Run(state, through, kept, absorbed))
             {
                 view.Cancellation.ThrowIfCancellationRequested();
                 days.Add(day);

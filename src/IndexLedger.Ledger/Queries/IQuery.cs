@@ -1,6 +1,7 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
 using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
@@ -21,7 +22,21 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
 {
     public async Task<Report> AskAsync(IQuery query) => await query.AnswerAsync(this) with { Position = View.Position };
 
+    public LocalDate Today => Ledger.Clock.GetCurrentInstant().InUtc().Date;
+
+    /// <summary>A reader sees a recalculation once it is decided, and a proposal once it is approved.</summary>
+    public async Task<List<CaseRecord>> CasesAsync(string? index = null) =>
+        (await CaseRecord.AllAsync(View, index)).FindAll(record => Actor.IsStaff || record.Status is CaseStatus.Restated or CaseStatus.Kept or CaseStatus.Approved);
+
     public Task<IndexRecord> IndexAsync(string id) => IndexRecord.GetAsync(View, id);
+
+    /// <summary>A reader sees no rulebook that is not yet in force.</summary>
+    public async Task<string> RulebookAsync(string id, LocalDate? date)
+    {
+        var index = await IndexAsync(id);
+        var published = (await History.StateAsync(View, id)).Date;
+        return index.RulebookTextOn(Actor.IsStaff ? date ?? published : LocalDate.Min(date ?? published, published));
+    }
 
     public Task<List<DaySummary>> SummariesAsync(string index, LocalDate? from = null, LocalDate? through = null) =>
         PublishedDays.ReadAsync(Ledger, View, index, from, through);

@@ -27,9 +27,14 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
             ("total_return", Show.Level, day => day.Levels.TotalReturn),
             ("net_return", Show.Level, day => day.Levels.NetReturn),
             ("divisor", index.Rulebook.IsDerived ? Show.Hidden : Show.Number, day => day.Divisor == 0 ? null : day.Divisor),
-            ("carried", Show.Hidden, day => day.Carried));
+            ("carried", Show.Hidden, day => day.Carried),
+            ("version", Show.Hidden, day => day.Version),
+            ("note", days.Exists(day => Note(day) is not null) ? Show.Text : Show.Hidden, Note));
         return days.Count > 0 ? report : report with { Notes = [$"No level is published for these days. 'indexledger calculate {Index}' publishes what the prices allow."] };
     }
+
+    public static string? Note(DaySummary day) =>
+        day.Case is { } restated ? $"restated under case {restated}" : day.Absorbs is { } cases ? $"absorbs the error of case {string.Join(", ", cases)}" : null;
 
     private static async Task<List<DaySummary>> ConvertAsync(List<DaySummary> days, Reading reading, IndexRecord index, string currency)
     {

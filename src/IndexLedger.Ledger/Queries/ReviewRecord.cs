@@ -14,8 +14,9 @@ public sealed record ReviewRecord(ReviewHeld Held, ReviewDates Dates, Basket Bas
     {
         var days = await reading.SummariesAsync(index);
         var implemented = days.SelectMany(day => day.Implemented ?? []).ToLookup(review => review.Scheduled);
-        return [.. days.SelectMany(day => (day.Held ?? []).Select(review =>
-            (Dates: implemented[review.Scheduled].LastOrDefault() ?? review, day.Date, implemented.Contains(review.Scheduled)))).OrderBy(review => review.Dates.Implementation)];
+        // A review that was moved while under way is set twice: first when it was held, last with its dates as they stand.
+        return [.. days.SelectMany(day => (day.Held ?? []).Select(review => (Review: review, day.Date))).GroupBy(set => set.Review.Scheduled).Select(sets =>
+            (Dates: implemented[sets.Key].LastOrDefault() ?? sets.Last().Review, sets.First().Date, implemented.Contains(sets.Key))).OrderBy(review => review.Dates.Implementation)];
     }
 
     /// <summary>The review implemented at the close of <paramref name="date"/>, or else the one whose pro forma stands on that day.</summary>

@@ -56,7 +56,7 @@ internal sealed class Appender(IDocumentSession session, CancellationToken cance
     }
 
     /// <summary>Commits events that are already stamped and chained to <paramref name="head"/>.</summary>
-    public async Task SaveAsync(Head head, IReadOnlyList<RecordedEvent> events)
+    private async Task SaveAsync(Head head, IReadOnlyList<RecordedEvent> events)
     {
         // A failed write leaves the sequence ahead of the ledger.
         await session.RunAsync($"select setval('{Schema}.mt_events_sequence', @p0, false)", [head.Position + 1], cancellation);
@@ -76,11 +76,18 @@ internal sealed class Appender(IDocumentSession session, CancellationToken cance
         var wrapped = session.Events.BuildEvent(recorded.Data);
         Stamps.Add(wrapped, stamp);
         (wrapped.Timestamp, wrapped.UserName) = (stamp.RecordedAt.ToDateTimeOffset(), stamp.Actor);
-        wrapped.Headers = new() { ["commit"] = stamp.Commit, ["hash"] = recorded.Hash };
-        if (stamp.Basis is not { } basis) return wrapped;
-        (wrapped.Headers["facts"], wrapped.Headers["rulebook"], wrapped.Headers["engine"]) = (basis.Facts, basis.Rulebook, basis.Engine);
-        if (basis.Case is { } number) wrapped.Headers["case"] = number;
+        wrapped.Headers = HeadersOf(recorded);
         return wrapped;
+    }
+
+    /// <summary>The parts of a stamp for which Marten has no column.</summary>
+    public static Dictionary<string, object> HeadersOf(RecordedEvent recorded)
+    {
+        Dictionary<string, object> headers = new() { ["commit"] = recorded.Stamp.Commit, ["hash"] = recorded.Hash };
+        if (recorded.Stamp.Basis is not { } basis) return headers;
+        (headers["facts"], headers["rulebook"], headers["engine"]) = (basis.Facts, basis.Rulebook, basis.Engine);
+        if (basis.Case is { } number) headers["case"] = number;
+        return headers;
     }
 
     /// <summary>Stops the commit if Marten ever numbers events otherwise than they were hashed.</summary>

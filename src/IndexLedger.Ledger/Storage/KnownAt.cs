@@ -17,6 +17,11 @@ public sealed record KnownAt(long? Position = null, Instant? Instant = null)
     public static Instant Moment(string text) =>
         ParseInstant(text) ?? throw new RefusalException($"'{text}' is not an instant with an offset, such as 2021-03-19T21:30:00Z.");
 
+    /// <summary>An instant, or the start of a date in UTC.</summary>
+    public static Instant StartOf(string text) => Dates.TryParse(text)?.AtStartOfDayInZone(DateTimeZone.Utc).ToInstant() ?? Moment(text);
+
+    public static Instant EndOf(string text) => Dates.TryParse(text) is null ? Moment(text) : StartOf(text) + Duration.FromDays(1) - Duration.Epsilon;
+
     private static Instant? ParseInstant(string text)
     {
         string iso = text.Trim().Replace(' ', 'T');

@@ -16,6 +16,8 @@ public sealed class LedgerStore(IDocumentStore documents, IClock clock)
 
     public IClock Clock => clock;
 
+    internal IEventSource Source => source;
+
     internal IDocumentStore Documents => documents;
 
     /// <summary>A position inside a transaction gives the ledger before that transaction: it never stood anywhere between.</summary>

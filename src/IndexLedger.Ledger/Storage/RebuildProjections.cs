@@ -1,6 +1,7 @@
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Users;
+using Marten;
 
 namespace IndexLedger.Ledger.Storage;
 
@@ -17,26 +18,22 @@ public static class RebuildProjectionsHandler
         await using var appender = new Appender(ledger.Documents.LightweightSession(), cancellation);
         await appender.LockAsync();
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
-        await appender.Session.RunAsync($"delete from {ledger.Documents.Options.Schema.For<PublishedDays>()}", [], cancellation);
+        return new(await RebuildAsync(appender.Session, view.Read(new([StreamRange.Under(Streams.AllDays)], Types: PublishedDaysProjection.EventsRead)), cancellation), view.Position);
+    }
 
+    /// <summary>Replaces the read models by those of <paramref name="events"/>, and commits the session.</summary>
+    internal static async Task<long> RebuildAsync(IDocumentSession session, IAsyncEnumerable<RecordedEvent> events, CancellationToken cancellation)
+    {
+        await session.RunAsync($"delete from {session.DocumentStore.Options.Schema.For<PublishedDays>()}", [], cancellation);
         long count = 0;
-        List<(Stamp, object)> commit = [];
-        await foreach (var recorded in view.Read(new([StreamRange.Under(Streams.AllDays)], Types: PublishedDaysProjection.EventsRead)))
+        await foreach (var commit in events.Where(PublishedDaysProjection.Reads).ByCommit())
         {
-            if (commit is [var (first, _), ..] && first.Commit != recorded.Stamp.Commit) Flush();
-            commit.Add((recorded.Stamp, recorded.Data));
-            count++;
+            session.Insert(PublishedDaysProjection.Project(commit.Select(recorded => (recorded.Stamp, recorded.Data))));
+            count += commit.Count;
         }
-        Flush();
         // Marten commits only a session that has work queued, and the delete must hold even where no event is left.
-        appender.Session.QueueSqlCommand("select 1");
-        await appender.Session.SaveChangesAsync(cancellation);
-        return new(count, view.Position);
-
-        void Flush()
-        {
-            appender.Session.Insert(PublishedDaysProjection.Project(commit));
-            commit.Clear();
-        }
+        session.QueueSqlCommand("select 1");
+        await session.SaveChangesAsync(cancellation);
+        return count;
     }
 }

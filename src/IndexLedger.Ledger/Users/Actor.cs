@@ -8,6 +8,12 @@ public enum Role { Reader, Operator, Committee, Admin }
 /// <param name="OwnsDatabase">True for someone who reaches the database directly and shows no key: an operator who may also manage users, and never vote.</param>
 public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
 {
+    /// <summary>Acts where a rulebook's policy or the daily run does, and no person.</summary>
+    public static Actor Policy { get; } = new("indexledger", Role.Operator);
+
+    /// <summary>Anyone but a reader. Only staff see what could move a market before it is announced.</summary>
+    public bool IsStaff => Role != Role.Reader;
+
     public static Actor OperatingSystemUser(string name) => new(name, Role.Operator, OwnsDatabase: true);
 
     /// <summary>An admin may do what an operator may. Only the committee votes, and it operates nothing.</summary>
@@ -18,6 +24,11 @@ public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
         Role.Admin => Role is Role.Admin || OwnsDatabase,
         _ => Role == needed,
     };
+
+    public void MustBeStaff(string doing)
+    {
+        if (!IsStaff) throw new ForbiddenException($"To {doing} takes the role operator, committee or admin; {Name} is a reader.");
+    }
 
     public void MustBe(Role needed, string doing)
     {

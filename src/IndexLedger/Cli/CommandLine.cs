@@ -22,7 +22,8 @@ internal static class CommandLine
         foreach (var option in GlobalOptions.All) root.Options.Add(option);
         Command[] commands =
         [
-            DemoCommand.Build(), .. FactCommands.Build(), RulebookCommands.Build(), .. IndexCommands.Build(), .. QueryCommands.Build(), .. LedgerCommands.Build(),
+            DemoCommand.Build(), .. FactCommands.Build(), RulebookCommands.Build(), .. IndexCommands.Build(), .. QueryCommands.Build(),
+            CaseCommands.Build(), ProposalCommands.Build(), .. PeopleCommands.Build(), .. AuditCommands.Build(), .. LedgerCommands.Build(),
         ];
         foreach (var command in commands) root.Subcommands.Add(command);
         return root;

@@ -4,6 +4,7 @@ using IndexLedger.Engine;
 using IndexLedger.Engine.Simulation;
 using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
@@ -13,17 +14,17 @@ namespace IndexLedger.Cli;
 /// <summary>Takes a simulated market through the same import and calculation as a user's files.</summary>
 internal static class DemoCommand
 {
-    private const string Featured = "momentum";
+    public const string Featured = "momentum";
     private const string Marker = "SIMULATED.txt";
 
     private static readonly LocalDate BaseDate = new(2023, 3, 17);
     private static readonly LocalDate LastReview = new(2025, 9, 19);
-    private static readonly SimulationPlan Plan = SimulationPlan.UnitedStates(seed: 20, companies: 400, new(2021, 1, 4), new(2025, 12, 12));
+    public static readonly SimulationPlan Plan = SimulationPlan.UnitedStates(seed: 20, companies: 400, new(2021, 1, 4), new(2025, 12, 12));
 
     private static readonly (string Id, string Rulebook)[] Indices =
     [
         (Featured, "sp-500-momentum"), ("top-50", "msci-usa-selection-momentum-top-50"), ("target", "morningstar-us-target-momentum"),
-        ("fool", "fool-momentum"), ("large-core", "mg-large-core"), ("equal", "equal-weight"), ("price", "price-weighted"),
+        ("fool", "fool-momentum"), ("large-core", "mg-large-core"), ("equal", "equal-weight"),
     ];
 
     public static Command Build()
@@ -62,12 +63,15 @@ internal static class DemoCommand
             await session.SendAsync<Recorded<IndexReady>>(new CreateIndex(session.Actor, id, rulebook, file));
         }
         await IndexCommands.CalculateAsync(run, [.. Indices.Select(index => index.Id)], null);
+        if ((await (await run.ReadAsync()).CasesAsync()).Count == 0) await DemoCorrections.MakeAsync(session);
 
         if (run.Format == Format.Table)
         {
             var basket = await (await run.ReadAsync()).AskAsync(new ConstituentsQuery(Featured, Plan.Through));
             Console.WriteLine();
             run.Show(basket with { Title = $"{basket.Title} (the five largest; simulated)", Rows = [.. basket.Rows.Take(5)], Notes = [] });
+            Console.WriteLine();
+            await run.ShowAsync(new CasesQuery());
         }
         Terminal.Say($"""
 
@@ -76,7 +80,9 @@ internal static class DemoCommand
               indexledger levels {Featured} --from 2025-12-01
               indexledger review {Featured} --on {LastReview:R} --all
               indexledger explain top-50 --on 2025-12-12 --security SIM00079
-              indexledger divisors price
+              indexledger case show 1
+              indexledger audit log --kind decision
+              indexledger verify
               indexledger demo --write my-market      # these inputs as files, to copy for your own data
             """);
     }
@@ -87,8 +93,8 @@ internal static class DemoCommand
         var files = Directory.CreateTempSubdirectory("simulated-market-");
         try
         {
-            FactFiles.Write(SimulatedMarket.Generate(Plan), files.FullName);
-            var imported = (await FactCommands.ImportAsync(run, [files.FullName])).Result;
+            FactFiles.Write(DemoCorrections.Spoil(SimulatedMarket.Generate(Plan)), files.FullName);
+            var imported = (await FactCommands.ImportAsync(run, [files.FullName], name: Path.GetFileName)).Result;
             Terminal.Say($"Imported {Words.Count(imported.Added, "simulated fact")} from {Words.Count(imported.Files.Count, "file")}.\n");
         }
         finally

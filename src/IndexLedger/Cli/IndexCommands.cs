@@ -14,10 +14,13 @@ internal static class IndexCommands
 
     public static IEnumerable<Command> Build() =>
     [
-        new("index", "Create and list indices.")
+        new("index", "Create, list, amend and cease indices.")
         {
             Create(),
             new Command("list", "List the indices, with their latest levels.").Answers(_ => new IndexListQuery()),
+            Rulebook(),
+            ProposalCommands.Amend(),
+            ProposalCommands.Cease(),
         },
         Calculate(),
     ];
@@ -46,6 +49,14 @@ internal static class IndexCommands
             Terminal.Say($"{index.Id} stopped. {index.Stop}");
             run.ExitCode = ExitCode.Refused;
         }
+    }
+
+    private static Command Rulebook()
+    {
+        var id = Options.IndexId();
+        var on = Options.Date("--on", "The day. [default: the last one published]");
+        return new Command("rulebook", "Print the rulebook in force for an index, as the ledger holds it.") { id, on }
+            .Does(async run => Console.Write(await (await run.ReadAsync()).RulebookAsync(run.Required(id), run.Value(on))));
     }
 
     private static Command Create()

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using IndexLedger.Database;
 using IndexLedger.Files.Reports;
 using IndexLedger.Hosting;
+using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
@@ -34,7 +36,17 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     public T Required<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
-    public async Task<LedgerSession> SessionAsync(LedgerPlace? place = null) => session ??= await LedgerSession.OpenAsync(place ?? Place, Terminal.Say, cancellation);
+    public SigningKey SigningKey => new(Value(GlobalOptions.SigningKey) ?? Variable("INDEXLEDGER_SIGNING_KEY")
+        ?? Path.Combine(Place.DataFolder ?? Variable("INDEXLEDGER_DATA") ?? EmbeddedPostgres.DefaultDataFolder, "signing-key.pem"));
+
+    /// <param name="place">Another ledger than the one that the options name. The user's key is not for that one.</param>
+    public async Task<LedgerSession> SessionAsync(LedgerPlace? place = null)
+    {
+        if (session is not null) return session;
+        session = await LedgerSession.OpenAsync(place ?? Place, Terminal.Say, cancellation);
+        if (place is null && (Value(GlobalOptions.Key) ?? Variable("INDEXLEDGER_KEY")) is { } key) await session.SignInAsync(key);
+        return session;
+    }
 
     public async Task<Reading> ReadAsync() => await (await SessionAsync()).ReadAsync(Value(GlobalOptions.KnownAt) ?? KnownAt.Now);
 
@@ -42,21 +54,22 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
 
     public void Show(Report report) => Terminal.Show(report, Format);
 
-    public async Task<T> SendAsync<T>(Func<Actor, object> command)
+    /// <param name="durable">Whether the command can send messages through the outbox.</param>
+    public async Task<T> SendAsync<T>(Func<Actor, object> command, bool durable = false)
     {
         if (Value(GlobalOptions.KnownAt) is not null) throw new UsageException("--known-at is for queries. A command always acts on the ledger as it is now.");
         var open = await SessionAsync();
-        return await open.SendAsync<T>(command(open.Actor));
+        return await open.SendAsync<T>(command(open.Actor), durable);
     }
 
     /// <summary>Sends a long command, with progress bars where standard error is a terminal.</summary>
-    public async Task<T> SendLongAsync<T>(string title, Func<Actor, object> command)
+    public async Task<T> SendLongAsync<T>(string title, Func<Actor, object> command, bool durable = false)
     {
         var open = await SessionAsync();
         return await ProgressBars.RunAsync(title, progress =>
         {
             open.Progress = progress;
-            return SendAsync<T>(command);
+            return SendAsync<T>(command, durable);
         });
     }
 

@@ -14,6 +14,11 @@ internal static class Options
     public static Option<string> Text(string name, string valueName, string description, bool required = false) =>
         new(name) { Description = description, HelpName = valueName, Required = required };
 
+    public static Option<string> Reason(string description) => Text("--reason", "TEXT", description, required: true);
+
+    public static Option<int?> Count(string name, string description) =>
+        Parsed<int?>(name, "N", description, text => int.TryParse(text, out int count) && count > 0 ? count : throw new RefusalException($"'{text}' is not a whole number above zero."));
+
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<LocalDate?> Date(string name, string description, bool required = false) =>

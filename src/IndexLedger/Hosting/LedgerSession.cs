@@ -1,5 +1,6 @@
 using IndexLedger.Database;
 using IndexLedger.Ledger;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
@@ -23,6 +24,7 @@ internal sealed class LedgerSession : IAsyncDisposable
     private readonly Action<string> say;
     private readonly CancellationToken cancellation;
     private IHost? host;
+    private bool isDurable;
 
     private LedgerSession(EmbeddedPostgres? embedded, string connectionString, Action<string> say, CancellationToken cancellation)
     {
@@ -33,7 +35,7 @@ internal sealed class LedgerSession : IAsyncDisposable
 
     public string ConnectionString { get; }
     public LedgerStore Ledger { get; }
-    public Actor Actor { get; } = Actor.OperatingSystemUser(Environment.UserName);
+    public Actor Actor { get; private set; } = Actor.OperatingSystemUser(Environment.UserName);
     public IWorkProgress Progress { get; set; } = new NoProgress();
 
     public static async Task<LedgerSession> OpenAsync(LedgerPlace place, Action<string> say, CancellationToken cancellation)
@@ -55,30 +57,44 @@ internal sealed class LedgerSession : IAsyncDisposable
 
     public async Task<Reading> ReadAsync(KnownAt knownAt) => new(Ledger, await Ledger.ViewAsync(knownAt, cancellation), Actor);
 
-    public async Task<T> SendAsync<T>(object command)
-    {
-        if (host is null)
-        {
-            if (await EnsureSchemaAsync(restoreGuards: true)) say("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
-            host = BuildHost(DurabilityMode.MediatorOnly);
-            await host.StartAsync(cancellation);
-        }
-        await using var scope = host.Services.CreateAsyncScope();
-        return await scope.ServiceProvider.GetRequiredService<IMessageBus>().InvokeAsync<T>(command, cancellation);
-    }
+    public async Task SignInAsync(string key) => Actor = (await UserDirectory.ReadAsync(await Ledger.ViewAsync(KnownAt.Now, cancellation))).Authenticate(key);
+
+    /// <param name="durable">Whether the command can send messages through the outbox, which takes longer to start.</param>
+    public async Task<T> SendAsync<T>(object command, bool durable = false) => await (await BusAsync(durable)).InvokeAsync<T>(command, cancellation);
+
+    /// <summary>Returns once no correction waits to be assessed, whether this call or the queue did the work.</summary>
+    public async Task AssessAsync() => await (await BusAsync(durable: false)).InvokeAsync(new AssessCorrections(), cancellation);
 
     public async ValueTask DisposeAsync()
     {
         try
         {
-            if (host is not null) await host.StopAsync(CancellationToken.None);
+            await StopHostAsync();
         }
         finally
         {
-            host?.Dispose();
             await documents.DisposeAsync();
             if (embedded is not null) await embedded.DisposeAsync();
         }
+    }
+
+    private async Task<IMessageBus> BusAsync(bool durable)
+    {
+        if (durable && !isDurable) await StopHostAsync();
+        if (host is null)
+        {
+            if (await EnsureSchemaAsync(restoreGuards: true)) say("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
+            (host, isDurable) = (BuildHost(durable ? DurabilityMode.Solo : DurabilityMode.MediatorOnly), durable);
+            await host.StartAsync(cancellation);
+        }
+        return host.MessageBus();
+    }
+
+    private async Task StopHostAsync()
+    {
+        using var running = host;
+        host = null;
+        if (running is not null) await running.StopAsync(CancellationToken.None);
     }
 
     private IHost BuildHost(DurabilityMode mode) => LedgerHost.Build(ConnectionString, mode, new CurrentProgress(this), Ledger.Clock);

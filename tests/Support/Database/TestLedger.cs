@@ -1,9 +1,13 @@
 using System.Text;
+using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Input;
 using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Hosting;
+using IndexLedger.Ledger;
+using IndexLedger.Ledger.Audit;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
@@ -18,6 +22,7 @@ namespace IndexLedger.TestSupport;
 internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
 {
     public static readonly Actor Operator = new("operator-1", Role.Operator);
+    public static readonly Actor Member = new("member-1", Role.Committee);
 
     public LedgerSession Session => session;
     public string Database => session.ConnectionString;
@@ -26,8 +31,29 @@ internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
 
     public static async Task<TestLedger> OpenAsync(string database) => new(await LedgerSession.OpenAsync(new(database, null), _ => { }, Cancellation));
 
-    public Task<Recorded<ImportResult>> ImportAsync(FactSet facts, string? reason = null) =>
-        session.SendAsync<Recorded<ImportResult>>(new ImportFacts(Operator, new(facts, []), reason));
+    /// <summary>With a reason, it also waits for the assessment.</summary>
+    public async Task<Recorded<ImportResult>> ImportAsync(FactSet facts, string? reason = null)
+    {
+        var recorded = await session.SendAsync<Recorded<ImportResult>>(new ImportFacts(Operator, new(facts, []), reason), durable: reason is not null);
+        if (reason is not null) await session.AssessAsync();
+        return recorded;
+    }
+
+    public Task<Recorded<ImportResult>> CorrectAsync(params IEnumerable<Fact> facts) => ImportAsync(FactSet.Of(facts), "a test's correction");
+
+    public async Task<VoteCounted> VoteAsync(int number, bool approves, bool rerunReviews = false, Actor? member = null)
+    {
+        var counted = await session.SendAsync<Recorded<VoteCounted>>(new CastVote(member ?? Member, number, approves, "a test's vote", rerunReviews), durable: true);
+        await session.AssessAsync();
+        return counted.Result;
+    }
+
+    public async Task<List<CaseRecord>> CasesAsync() => await CaseRecord.AllAsync(await ViewAsync());
+
+    public async Task<Verification> VerifyAsync(params Checkpoint[] checkpoints) => await LedgerAudit.VerifyAsync(await session.ReadAsync(KnownAt.Now), checkpoints, new NoProgress());
+
+    public async Task<Dictionary<string, IndexLevels>> LevelsAsync(string index) =>
+        (await (await session.ReadAsync(KnownAt.Now)).SummariesAsync(index)).ToDictionary(day => $"{day.Date:R}", day => day.Levels);
 
     public Task<Recorded<ImportResult>> ImportAsync(string csv, string? reason = null) =>
         ImportAsync(InputReader.Read([InputFile.Of("test.csv", Encoding.UTF8.GetBytes(csv))]).Facts, reason);

@@ -32,3 +32,4 @@ constrain:
       large_above: 4.8%
       together: {above: 48%, to: 44%}
 corporate_actions: fool
+recalculation: {extends: committee, keep_late_actions_within_days: 1}

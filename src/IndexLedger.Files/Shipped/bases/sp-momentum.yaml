@@ -35,3 +35,4 @@ constrain:
         - {times_liquidity_weight: 4, liquidity: mdvt}
 between_reviews: {follow_deletions: true}
 corporate_actions: sp
+recalculation: sp

@@ -2,6 +2,7 @@ name: Morningstar US Target Momentum
 description: Fifty US stocks at equal weight, ranked on profitability, earnings news and price trend.
 universe: us-equities
 base_date: 2001-12-21
+launch_date: 2013-09-16
 schedule: {months: [2, 5, 8, 11], implementation: month end, reference: 6 trading days before}
 screens:
   - require: {value: exchange, one_of: [XNYS, XASE, XNAS], between_reviews: true}
@@ -26,3 +27,4 @@ select:
   - retain_and_fill: {target: 50, retain_within: 40%, add_within: 30%, per: sector, group_limit: 8}
 weigh: [equal]
 corporate_actions: morningstar
+recalculation: morningstar

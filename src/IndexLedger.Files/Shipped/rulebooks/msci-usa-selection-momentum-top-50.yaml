@@ -23,3 +23,4 @@ constrain:
       inner: {per: issuer, max: 5%}
 between_reviews: {follow_deletions: true}
 corporate_actions: msci
+recalculation: msci

@@ -6,3 +6,4 @@ base_date: 2002-11-29
 launch_date: 2020-07-27
 tickers:
   CAD: {price_return: SPXMHCP, total_return: SPXMHCT, net_return: SPXMHCN}
+recalculation: sp

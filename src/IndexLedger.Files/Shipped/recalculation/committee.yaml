@@ -1,0 +1,1 @@
+otherwise: committee

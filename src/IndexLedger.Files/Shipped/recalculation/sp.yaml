@@ -1,0 +1,1 @@
+restate_within_days: 2

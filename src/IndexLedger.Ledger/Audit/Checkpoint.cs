@@ -1,0 +1,36 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using IndexLedger.Engine;
+using IndexLedger.Ledger.Events;
+
+namespace IndexLedger.Ledger.Audit;
+
+/// <summary>The head of the chain, signed, to be kept where the ledger's owner cannot change it.</summary>
+public sealed record Checkpoint(long Position, string Hash, Instant RecordedAt, Signature Signature)
+{
+    public static async Task<Checkpoint> TakeAsync(LedgerView view, SigningKey key)
+    {
+        var head = (await view.ListAsync(new EventQuery([StreamRange.Everything], After: Math.Max(0, view.Position - 1)))).LastOrDefault()
+            ?? throw new RefusalException("The ledger is empty, so there is nothing to sign.");
+        return new(head.Position, head.Hash, head.Stamp.RecordedAt, key.Sign(Signed(head.Position, head.Hash, head.Stamp.RecordedAt)));
+    }
+
+    public static Checkpoint Parse(string json, string name)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Checkpoint>(json, LedgerJson.Options) is { Hash: not null, Signature: not null } read && read.Signature.Covers(Signed(read.Position, read.Hash, read.RecordedAt))
+                ? read
+                : throw new RefusalException($"The signature of the checkpoint {name} does not match. It was changed after it was signed.");
+        }
+        catch (JsonException error)
+        {
+            throw new RefusalException($"{name} is not a checkpoint. 'indexledger audit checkpoint' makes one.", error);
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, LedgerJson.Options);
+
+    private static byte[] Signed(long position, string hash, Instant at) => SHA256.HashData(Encoding.UTF8.GetBytes($"indexledger checkpoint {position} {hash} {at.ToUnixTimeTicks()}"));
+}

@@ -1,0 +1,38 @@
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Queries;
+using Marten;
+
+namespace IndexLedger.Ledger.Audit;
+
+public static class LedgerAudit
+{
+    /// <summary>Verifies the events, and then the read models, which are ordinary rows that the database's guard does not protect.</summary>
+    public static async Task<Verification> VerifyAsync(Reading reading, IReadOnlyList<Checkpoint> checkpoints, IWorkProgress progress)
+    {
+        reading.Actor.MustBeStaff("verify the ledger");
+        var verification = await new Verifier(reading.View, progress).RunAsync(new(), checkpoints);
+        return verification with { Fault = verification.Fault ?? await CheckReadModelsAsync(reading) };
+    }
+
+    private static async Task<Fault?> CheckReadModelsAsync(Reading reading)
+    {
+        const string remedy = "The events are sound: 'indexledger rebuild' mends it.";
+        var view = reading.View;
+        await using var session = reading.Ledger.Documents.QuerySession();
+        int count = 0;
+        await foreach (var commit in view.Read(new([StreamRange.Under(Streams.AllDays)], Types: PublishedDaysProjection.EventsRead)).ByCommit())
+        {
+            foreach (var expected in PublishedDaysProjection.Project(commit.Select(recorded => (recorded.Stamp, recorded.Data))))
+            {
+                count++;
+                var stored = await session.Query<PublishedDays>().FirstOrDefaultAsync(row => row.Id == expected.Id && row.IndexId == expected.IndexId
+                    && row.Commit == expected.Commit && row.FromDay == expected.FromDay && row.ThroughDay == expected.ThroughDay, view.Cancellation);
+                if (!Sameness.AreSame(expected, stored)) return new(commit[0].Position, $"the read model of {expected.IndexId} differs from this event's transaction. {remedy}");
+            }
+        }
+        long position = view.Position;
+        int stray = await session.Query<PublishedDays>().CountAsync(row => row.Commit <= position, view.Cancellation) - count;
+        return stray > 0 ? new(position, $"the read model holds days that no event published. {remedy}") : null;
+    }
+}

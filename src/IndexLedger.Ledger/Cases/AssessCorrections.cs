@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
+
+namespace IndexLedger.Ledger.Cases;
+
+/// <summary>Sent through the outbox with every correction. It assesses whatever waits, so a second delivery finds nothing to do.</summary>
+public sealed record AssessCorrections;
+
+public static class AssessCorrectionsHandler
+{
+    // A command that waits for the assessment would otherwise do the queue's work a second time beside it.
+    private static readonly ConditionalWeakTable<LedgerStore, SemaphoreSlim> Turns = [];
+
+    public static async Task Handle(AssessCorrections _, LedgerStore ledger, CancellationToken cancellation)
+    {
+        var turn = Turns.GetValue(ledger, _ => new(1));
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            using var markets = new Markets();
+            foreach (var index in IndexRecord.ParentsFirst(await IndexRecord.AllAsync(await ledger.ViewAsync(KnownAt.Now, cancellation))))
+                await AssessAsync(ledger, index.Id, markets, cancellation);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    public static async Task<bool> AnyWaitsAsync(LedgerView view)
+    {
+        foreach (var index in await IndexRecord.AllAsync(view))
+        {
+            if (await PendingCorrections.FindAsync(view, index) is not null) return true;
+        }
+        return false;
+    }
+
+    internal static Task AssessAsync(LedgerStore ledger, string id, Markets markets, CancellationToken cancellation) =>
+        ledger.WriteAsync<bool>(Actor.Policy, async view => new(true, await Assessor.AssessAsync(view, await IndexRecord.GetAsync(view, id), markets))
+        {
+            Watches = [.. Streams.Defining(id), StreamRange.Only(Streams.Assessed(id))],
+        }, cancellation);
+}

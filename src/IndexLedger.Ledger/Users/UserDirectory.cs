@@ -1,0 +1,44 @@
+using System.Buffers.Text;
+using System.Security.Cryptography;
+using System.Text;
+using IndexLedger.Ledger.Events;
+
+namespace IndexLedger.Ledger.Users;
+
+/// <param name="KeyHash">SHA-256 of the key. A key is 256 random bits, so it needs no salt or slow hash.</param>
+public sealed record UserAdded(string Name, Role Role, string KeyHash);
+
+public sealed record UserRevoked(string Name, string? Reason);
+
+public sealed record User(string Name, Role Role, string KeyHash, Stamp Added, Stamp? Revoked = null);
+
+/// <summary>Everyone who has had a key: the fold of the users' stream.</summary>
+public sealed class UserDirectory(IReadOnlyList<User> users)
+{
+    public const string Stream = "users";
+
+    public IReadOnlyList<User> All => users;
+
+    public static async Task<UserDirectory> ReadAsync(LedgerView view)
+    {
+        List<User> users = [];
+        await foreach (var recorded in view.Read(new(StreamRange.Only(Stream))))
+        {
+            if (recorded.Data is UserAdded added) users.Add(new(added.Name, added.Role, added.KeyHash, recorded.Stamp));
+            else if (recorded.Data is UserRevoked revoked && users.FindLastIndex(user => user.Name == revoked.Name) is var at) users[at] = users[at] with { Revoked = recorded.Stamp };
+        }
+        return new(users);
+    }
+
+    public static string NewKey() => $"il_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
+
+    public static string HashOf(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim())));
+
+    public User? Active(string name) => users.FirstOrDefault(user => user.Revoked is null && user.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    public User? WithKey(string key) => HashOf(key) is var hash ? users.FirstOrDefault(user => user.Revoked is null && user.KeyHash == hash) : null;
+
+    public Actor Authenticate(string key) => WithKey(key) is { } user
+        ? new(user.Name, user.Role)
+        : throw new ForbiddenException("The key is not known to this ledger, or has been revoked. Ask an admin for a new one.");
+}
