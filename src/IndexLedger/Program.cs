@@ -1,4 +1,4 @@
 using IndexLedger.Cli;
 using IndexLedger.Hosting;
 
-return args is ["codegen", ..] ? await LedgerHost.GenerateCodeAsync(args) : await CommandLine.RunAsync(args);
+return args is ["codegen", ..] ? await Service.GenerateCodeAsync(args) : await CommandLine.RunAsync(args);

@@ -48,6 +48,9 @@ public sealed class IndexTerms
     /// <summary>An amendment leaves alone a review that is already under way.</summary>
     public Rules RulesFor(ReviewDates review) => RulebookOn(review.Reference).On(review.Scheduled);
 
+    public LocalDate AnnouncementOf(ReviewDates review, TradingCalendar calendar) =>
+        LocalDate.Max(review.Reference, calendar.Add(review.Implementation, -(RulesFor(review).Schedule?.AnnouncedDaysBefore ?? Schedule.UsualAnnouncement)));
+
     /// <summary>The days with a level after <paramref name="date"/>, through <paramref name="through"/>, lazily.</summary>
     public IEnumerable<LocalDate> DaysAfter(LocalDate date, LocalDate through, TradingCalendar calendar)
     {

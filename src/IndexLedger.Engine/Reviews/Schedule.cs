@@ -8,6 +8,8 @@ namespace IndexLedger.Engine.Reviews;
 /// <summary>The days on which reviews take their data and are implemented.</summary>
 internal sealed partial class Schedule
 {
+    public const int UsualAnnouncement = 5;
+
     private const string DayForms = "month end, first|second|third|fourth|last|second-last WEEKDAY, WEEKDAY after third friday";
 
     private static readonly Dictionary<string, int> Occurrences = new()
@@ -29,6 +31,7 @@ internal sealed partial class Schedule
 
     public Schedule(Settings settings)
     {
+        AnnouncedDaysBefore = settings.Count("announced_days_before", UsualAnnouncement, min: 0, max: 99);
         months = [.. settings.Texts("months").Select(text => int.TryParse(text, out int month) ? month : 0).Distinct()];
         if (months.Length == 0 || months.Any(month => month is < 1 or > 12))
             settings.Problem("months", "months must list the months of implementation as numbers from 1 to 12, such as [3, 9].");
@@ -56,6 +59,9 @@ internal sealed partial class Schedule
             return ((_, _, implemented) => implemented, 0);
         }
     }
+
+    /// <summary>How many trading days before its implementation readers may see a pro forma.</summary>
+    public int AnnouncedDaysBefore { get; }
 
     /// <summary>The reviews that can be under way on <paramref name="date"/>, and some that are not.</summary>
     public IEnumerable<ReviewDates> Near(LocalDate date, TradingCalendar calendar)

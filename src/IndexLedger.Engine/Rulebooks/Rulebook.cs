@@ -1,6 +1,7 @@
 using IndexLedger.Engine.Derived;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
+using IndexLedger.Engine.Levels;
 
 namespace IndexLedger.Engine.Rulebooks;
 
@@ -25,6 +26,7 @@ public sealed class Rulebook
         Tickers = settings.OptionalSection("tickers", ReadTickers) ?? [];
         Inferred = settings.Flag("inferred");
         Recalculation = settings.Section("recalculation", policy => new RecalculationPolicy(policy));
+        Checks = settings.Section("hold", hold => new DayChecks(hold));
         Versions = IsDerived ? [] : Rules.ReadVersions(settings, document);
         Inputs = IsDerived ? settings.Binding.Inputs : BasketInputs();
     }
@@ -63,6 +65,7 @@ public sealed class Rulebook
     public IReadOnlyList<Rules> Versions { get; }
 
     public RecalculationPolicy Recalculation { get; }
+    public DayChecks Checks { get; }
 
     public IReadOnlyList<InputNeed> Inputs { get; }
 

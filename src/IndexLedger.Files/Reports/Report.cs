@@ -6,11 +6,14 @@ public enum Show { Text, Level, Points, Weight, Number, Whole, Hidden }
 public sealed record Column(string Name, Show Show = Show.Text);
 
 /// <summary>A result as a table. The command line, the API, subscriber files and the console all render this one shape.</summary>
-/// <param name="Rows">Cells are null, text, numbers, booleans, dates or instants.</param>
+/// <param name="Rows">Cells are null, text, numbers, booleans, dates, instants or JSON.</param>
 public sealed record Report(string Title, IReadOnlyList<Column> Columns, IReadOnlyList<object?[]> Rows)
 {
     /// <summary>What a reader should know beside the rows.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Set where it is one of the files that subscribers get.</summary>
+    public string? FileName { get; init; }
 
     /// <summary>The ledger position at which it was answered.</summary>
     public long? Position { get; init; }
@@ -18,3 +21,5 @@ public sealed record Report(string Title, IReadOnlyList<Column> Columns, IReadOn
     public static Report Of<T>(string title, IEnumerable<T> items, params IReadOnlyList<(string Name, Show Show, Func<T, object?> Cell)> columns) =>
         new(title, [.. columns.Select(column => new Column(column.Name, column.Show))], [.. items.Select(item => columns.Select(column => column.Cell(item)).ToArray())]);
 }
+
+public enum Format { Table, Csv, Json }

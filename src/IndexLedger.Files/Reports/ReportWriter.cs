@@ -20,7 +20,7 @@ public static class ReportWriter
             for (int at = 0; at < row.Length; at++)
             {
                 if (at > 0) output.Write(',');
-                output.Write(row[at] is string text ? Quoted(text) : Exact(row[at]));
+                output.Write(row[at] is string or JsonElement ? Quoted(Exact(row[at])) : Exact(row[at]));
             }
             output.Write('\n');
         }
@@ -37,7 +37,7 @@ public static class ReportWriter
             {
                 json.WritePropertyName(column.Name);
                 if (cell is null) json.WriteNullValue();
-                else if (cell is decimal or double or int or long or bool) json.WriteRawValue(Exact(cell));
+                else if (cell is decimal or double or int or long or bool or JsonElement) json.WriteRawValue(Exact(cell));
                 else json.WriteStringValue(Exact(cell));
             }
             json.WriteEndObject();

@@ -16,6 +16,10 @@ public sealed record RulebookFile(Rulebook Rulebook, string Text)
 
     public static RulebookFile Shipped(string name) => Of(new Composer(mayReadFiles: false).Compose(name, new("rulebook", 0)));
 
+    /// <summary>What someone sent over the network: one word is the name of a shipped rulebook, and anything else is YAML.</summary>
+    public static (string Source, RulebookFile File) ShippedOrText(string given, string name = "uploaded.yaml") =>
+        given.Contains(':') ? (name, Parse(given, name)) : (given, Shipped(given));
+
     /// <summary>Reads the text of a rulebook that the ledger stored.</summary>
     public static Rulebook ReadStored(string text, string name) => Rulebook.Read(Yaml.Parse(text, name));
 

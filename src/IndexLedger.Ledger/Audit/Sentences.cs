@@ -6,7 +6,9 @@ using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
+using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Audit;
@@ -39,6 +41,9 @@ public static class Sentences
             CaseClosed closed => closed.Notice,
             CaseReopened reopened => $"Case {number}: reopened. Reason: {reopened.Reason}",
             OversightRecorded record => $"Record {record.Number}, a {Words.Name(record.Kind).Replace('_', ' ')} of {index} on {record.Date:R}{(record.Party is null ? "" : $" ({record.Party})")}: {record.Text}",
+            DayHeld held => $"Held {index} on {held.Date:R}: {string.Join("; ", held.Reasons).TrimEnd('.')}.",
+            DayReleased released => $"Released {index} on {released.Date:R}. Reason: {released.Reason}",
+            WebhookChanged hook => $"{(hook.Added ? "Added" : "Removed")} a webhook at {hook.Host}.",
             UserAdded user => $"Gave {user.Name} a key, as {Words.Name(user.Role)}.",
             UserRevoked user => $"Revoked the key of {user.Name}.{(user.Reason is null ? "" : $" Reason: {user.Reason}")}",
             _ => recorded.Stamp.Type,

@@ -16,7 +16,12 @@ public sealed record Fault(long Position, string Cause)
 }
 
 /// <param name="OtherEngine">Transactions of another engine version that this one does not reproduce, each with its first difference.</param>
-public sealed record Verification(long Events, long Determinations, string HeadHash, Fault? Fault, IReadOnlyList<Fault> OtherEngine);
+public sealed record Verification(long Events, long Determinations, string HeadHash, Fault? Fault, IReadOnlyList<Fault> OtherEngine)
+{
+    public string Summary() => Fault is not null ? $"Verification failed. {Fault}"
+        : $"Verified: the hash chain of {Words.Count(Events, "event")}, and a replay of {Words.Count(Determinations, "determination")}" +
+            $"{(OtherEngine.Count > 0 ? $", except {Words.Count(OtherEngine.Count, "transaction")} of another engine version" : "")}. Head: {HeadHash}";
+}
 
 /// <summary>Which published days to replay.</summary>
 /// <param name="Index">Null for all.</param>

@@ -1,9 +1,12 @@
 using System.Runtime.CompilerServices;
+using IndexLedger.Engine;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
+using Wolverine.ErrorHandling;
+using Wolverine.Runtime.Handlers;
 
 namespace IndexLedger.Ledger.Cases;
 
@@ -14,6 +17,10 @@ public static class AssessCorrectionsHandler
 {
     // A command that waits for the assessment would otherwise do the queue's work a second time beside it.
     private static readonly ConditionalWeakTable<LedgerStore, SemaphoreSlim> Turns = [];
+
+    /// <summary>A command's host does not live to see a scheduled retry, so the first few are made at once.</summary>
+    public static void Configure(HandlerChain chain) => chain.OnException(error => error is not (RefusalException or OperationCanceledException))
+        .RetryWithCooldown(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(3)).Then.ScheduleRetryIndefinitely(TimeSpan.FromSeconds(30));
 
     public static async Task Handle(AssessCorrections _, LedgerStore ledger, CancellationToken cancellation)
     {

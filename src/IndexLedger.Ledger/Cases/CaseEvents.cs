@@ -41,7 +41,8 @@ public sealed record CaseAssessed(LocalDate Date, Assessment Assessment);
 /// <param name="Method">How the effect was simulated, in words.</param>
 public sealed record SimulatedEffect(string Method, DayImpact[] Days, BasketImpact[] Baskets);
 
-public sealed record ProposalMade(LocalDate Date, Ruling Ruling, string Reason, SimulatedEffect Effect, int Quorum);
+/// <param name="Announce">Readers see it once this day is published; if null, once it is approved.</param>
+public sealed record ProposalMade(LocalDate Date, Ruling Ruling, string Reason, SimulatedEffect Effect, int Quorum, LocalDate? Announce = null);
 
 /// <param name="RerunReviews">With an approval: run implemented reviews again too.</param>
 public sealed record VoteCast(bool Approves, string Reason, bool RerunReviews);

@@ -13,7 +13,7 @@ namespace IndexLedger.Ledger.Cases;
 
 /// <summary>Puts a ruling to the committee, with its simulated effect. It takes a second person to adopt it.</summary>
 /// <param name="Ruling">Of a <see cref="ReviewMove"/>, only the two days of implementation are read.</param>
-public sealed record Propose(Actor Actor, string Index, Ruling Ruling, string Reason, bool DryRun = false)
+public sealed record Propose(Actor Actor, string Index, Ruling Ruling, string Reason, bool DryRun = false, LocalDate? Announce = null)
 {
     public static Ruling Move(LocalDate from, LocalDate to) => new ReviewMove(from, new(from, from, from), new(to, to, to));
 }
@@ -33,9 +33,12 @@ public static class ProposeHandler
             var index = await IndexRecord.GetAsync(view, command.Index);
             var ruling = await CompleteAsync(command.Ruling, index, view, markets);
             await RulingChecks.EnsureAsync(ruling, index, view, markets);
+            // The basket for the next open shows a ruling on the evening before it has effect.
+            if (command.Announce is { } announce && announce > (await new Publisher(view, index, markets).CalendarAsync()).Add(ruling.Date, -1))
+                throw new RefusalException($"A ruling is announced by the trading day before it has effect, and {announce:R} is later.");
             var effect = await new RulingSimulation(view, index, markets).OfAsync(ruling);
             var quorum = index.Terms.RulebookOn((await History.StateAsync(view, index.Id)).Date).Recalculation.Quorum;
-            var proposal = new ProposalMade(ruling.Date, ruling, command.Reason, effect, quorum);
+            var proposal = new ProposalMade(ruling.Date, ruling, command.Reason, effect, quorum, command.Announce);
             if (command.DryRun) return new(new(null, proposal), []);
             int number = await CaseRecord.NextNumberAsync(view);
             return new(new(number, proposal), [new(Streams.Case(index.Id, number), proposal)]) { Watches = [StreamRange.Under(Streams.Cases)] };

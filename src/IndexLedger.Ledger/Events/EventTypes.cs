@@ -6,7 +6,9 @@ using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
+using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Events;
@@ -51,6 +53,9 @@ public static class EventTypes
         ["case_closed"] = typeof(CaseClosed),
         ["case_reopened"] = typeof(CaseReopened),
         ["oversight_recorded"] = typeof(OversightRecorded),
+        ["day_held"] = typeof(DayHeld),
+        ["day_released"] = typeof(DayReleased),
+        ["webhook_changed"] = typeof(WebhookChanged),
         ["user_added"] = typeof(UserAdded),
         ["user_revoked"] = typeof(UserRevoked),
     };

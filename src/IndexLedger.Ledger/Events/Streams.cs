@@ -63,10 +63,15 @@ public static class Streams
 
     public static string Case(string index, int number) => $"{Cases}{index}/{number:000000}";
 
+    public static string Holds(string index) => $"holds/{index}";
+
+    /// <summary>All but facts and the imports of ticks. Any other change to the facts is headed by an import.</summary>
+    public static StreamRange[] NotFacts => [new("a", "e~"), new("g", "s~"), new("u", "z~")];
+
     public static string Assessed(string index) => $"assessed/{index}";
 
     public static StreamRange[] DecisionsOf(string index) =>
-        [StreamRange.Only(Index(index)), StreamRange.Under($"{Cases}{index}/"), StreamRange.Only(Assessed(index)), StreamRange.Only(Oversight + index)];
+        [StreamRange.Only(Index(index)), StreamRange.Under($"{Cases}{index}/"), StreamRange.Only(Assessed(index)), StreamRange.Only(Holds(index)), StreamRange.Only(Oversight + index)];
 
     /// <summary>All that belong to an index.</summary>
     public static StreamRange[] Of(string index) => [.. DecisionsOf(index), StreamRange.Under(Days(index)), StreamRange.Under(Reviews(index))];

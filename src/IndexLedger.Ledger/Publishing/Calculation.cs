@@ -5,6 +5,7 @@ using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
 
@@ -22,6 +23,9 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
 
     private readonly Markets markets = new();
     private readonly List<Progress> all = [];
+
+    /// <summary>True for the daily run, which holds a doubtful day.</summary>
+    public bool Unattended { get; init; }
 
     public async Task<List<IndexCalculated>> RunAsync(IReadOnlyList<IndexRecord> indices)
     {
@@ -97,9 +101,10 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
         if (await PendingCorrections.FindAsync(view, record) is not null) return new(null, []);
         var publisher = new Publisher(view, record, markets);
         var (state, run) = await publisher.NextAsync(last);
-        return new((state, run), [.. publisher.ToEvents(run.Days)])
+        (run, var hold) = await Gate.CheckAsync(view, record, publisher, state, run, Unattended);
+        return new((state, run), [.. publisher.ToEvents(run.Days), .. hold is null ? [] : new[] { hold }])
         {
-            Watches = Streams.Defining(id),
+            Watches = [.. Streams.Defining(id), StreamRange.Only(Streams.Holds(id))],
             IsUpsetBy = recorded => PendingCorrections.FirstEffect(recorded) <= last || (!recorded.Is<ImportRecorded>() && Streams.IndexOf(recorded.Stamp.Stream) == id),
         };
     }

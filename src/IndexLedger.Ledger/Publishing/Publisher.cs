@@ -2,6 +2,7 @@ using IndexLedger.Engine;
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Levels;
+using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Reviews;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
@@ -11,7 +12,7 @@ using IndexLedger.Ledger.Indices;
 namespace IndexLedger.Ledger.Publishing;
 
 /// <summary>Days as the engine gives them, and what stopped it before the last one asked for.</summary>
-public sealed record Run(IReadOnlyList<IndexDay> Days, RefusalException? Stop);
+public sealed record Run(IReadOnlyList<IndexDay> Days, RefusalException? Stop, Pricing? Pricing = null);
 
 /// <summary>Runs the engine for one index on what one view of the ledger knows.</summary>
 public sealed class Publisher(LedgerView view, IndexRecord index, Markets markets)
@@ -36,23 +37,25 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
     public async Task<Run> RunAsync(IndexState state, LocalDate through, IReadOnlyList<ImplementedReview>? kept = null, ErrorAbsorbed? absorbed = null)
     {
         List<IndexDay> days = [];
+        Pricing? pricing = null;
         try
         {
             var calculator = await CalculatorAsync(absorbed?.Corrected ?? state, through);
+            pricing = calculator.Pricing;
             foreach (var day in calculator.Run(state, through, kept, absorbed))
             {
                 view.Cancellation.ThrowIfCancellationRequested();
                 days.Add(day);
             }
-            return new(days, null);
+            return new(days, null, pricing);
         }
         catch (RefusalException stop)
         {
-            return new(days, stop);
+            return new(days, stop, pricing);
         }
         catch (OverflowException error)
         {
-            return new(days, new($"A number grew too large on the day after {(days.Count > 0 ? days[^1].Date : state.Date):R}. Check that day's prices, ratios and rates.", error));
+            return new(days, new($"A number grew too large on the day after {(days.Count > 0 ? days[^1].Date : state.Date):R}. Check that day's prices, ratios and rates.", error), pricing);
         }
     }
 

@@ -56,6 +56,7 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
             ("weight", Show.Weight, row => Precision.Level(row.Holding.Value() / total)),
             ("carried", carried.Length > 0 ? Show.Text : Show.Hidden, row => carried.Contains(row.Holding.Id)),
             ("ticker", Show.Hidden, row => row.Security?.Attribute("ticker", date)),
-            ("sector", Show.Hidden, row => row.Security?.Attribute("sector", date)));
+            ("sector", Show.Hidden, row => row.Security?.Attribute("sector", date)),
+            ("divisor", Show.Hidden, _ => state.Divisor));
     }
 }

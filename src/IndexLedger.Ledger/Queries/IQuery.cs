@@ -24,9 +24,14 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
 
     public LocalDate Today => Ledger.Clock.GetCurrentInstant().InUtc().Date;
 
-    /// <summary>A reader sees a recalculation once it is decided, and a proposal once it is approved.</summary>
+    public Embargo Embargo => new(this);
+
+    /// <summary>Those that this reader may see.</summary>
     public async Task<List<CaseRecord>> CasesAsync(string? index = null) =>
-        (await CaseRecord.AllAsync(View, index)).FindAll(record => Actor.IsStaff || record.Status is CaseStatus.Restated or CaseStatus.Kept or CaseStatus.Approved);
+        await (await CaseRecord.AllAsync(View, index)).ToAsyncEnumerable().Where(async (record, _) => await Embargo.AllowsAsync(record)).ToListAsync(View.Cancellation);
+
+    public async Task<LocalDate> LastDayAsync(string index) => (await History.LastAsync(View, (await IndexAsync(index)).Id))?.Date
+        ?? throw new NotFoundException($"At position {View.Position}, {index} is not calculated yet. Run 'indexledger calculate {index}'.");
 
     public Task<IndexRecord> IndexAsync(string id) => IndexRecord.GetAsync(View, id);
 

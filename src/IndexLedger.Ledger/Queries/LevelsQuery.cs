@@ -13,15 +13,17 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
 {
     protected override bool NeedsBasket => false;
 
-    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
+    internal async Task<List<DaySummary>> DaysAsync(Reading reading, IndexRecord index)
     {
         if (From > To) throw new RefusalException($"The first day, {From:R}, is after the last, {To:R}.");
-        string currency = Currency is null ? index.Rulebook.Currency
-            : Currencies.Parse(Currency) ?? throw new RefusalException($"'{Currency}' is not a currency. Use a three-letter code such as EUR.");
         var days = await reading.SummariesAsync(Index, From, To);
-        if (currency != index.Rulebook.Currency) days = await ConvertAsync(days, reading, index, currency);
+        return CurrencyOf(index) == index.Rulebook.Currency ? days : await ConvertAsync(days, reading, index, CurrencyOf(index));
+    }
 
-        var report = Report.Of($"{Index}: levels in {currency}", days,
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
+    {
+        var days = await DaysAsync(reading, index);
+        var report = Report.Of($"{Index}: levels in {CurrencyOf(index)}", days,
             ("date", Show.Text, day => day.Date),
             ("price_return", Show.Level, day => day.Levels.PriceReturn),
             ("total_return", Show.Level, day => day.Levels.TotalReturn),
@@ -35,6 +37,9 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
 
     public static string? Note(DaySummary day) =>
         day.Case is { } restated ? $"restated under case {restated}" : day.Absorbs is { } cases ? $"absorbs the error of case {string.Join(", ", cases)}" : null;
+
+    private string CurrencyOf(IndexRecord index) => Currency is null ? index.Rulebook.Currency
+        : Currencies.Parse(Currency) ?? throw new RefusalException($"'{Currency}' is not a currency. Use a three-letter code such as EUR.");
 
     private static async Task<List<DaySummary>> ConvertAsync(List<DaySummary> days, Reading reading, IndexRecord index, string currency)
     {

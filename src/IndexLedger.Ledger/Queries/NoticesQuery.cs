@@ -5,17 +5,22 @@ using IndexLedger.Ledger.Indices;
 
 namespace IndexLedger.Ledger.Queries;
 
+public sealed record Notice(LocalDate Date, string Kind, string Text);
+
 public sealed record NoticesQuery(string Index, LocalDate? From = null, LocalDate? To = null) : IndexQuery(Index)
 {
     protected override bool NeedsBasket => false;
 
-    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
+    public async Task<List<Notice>> ListAsync(Reading reading)
     {
-        var ofDays = (await reading.SummariesAsync(Index, From, To)).SelectMany(day => day.Notices ?? []).Select(notice => (notice.Date, Kind: Words.Name(notice.Kind), notice.Text));
+        var announced = (await ReviewRecord.ListAsync(reading, Index)).Select(review => review.Dates.Scheduled).ToHashSet();
+        var ofDays = (await reading.SummariesAsync(Index, From, To)).SelectMany(day => day.Notices ?? [])
+            .Where(notice => notice.Review is not { } review || announced.Contains(review)).Select(notice => new Notice(notice.Date, Words.Name(notice.Kind), notice.Text));
         var ofCases = (await reading.CasesAsync(Index)).SelectMany(record => record.Notices)
-            .Where(closed => closed.Status != CaseStatus.Rejected && !(closed.Date < From) && !(closed.Date > To))
-            .Select(closed => (closed.Date, Kind: Words.Name(closed.Status), Text: closed.Notice));
-        return Report.Of($"{Index}: notices", ofDays.Concat(ofCases).OrderBy(notice => notice.Date),
-            ("date", Show.Text, notice => notice.Date), ("kind", Show.Text, notice => notice.Kind), ("notice", Show.Text, notice => notice.Text));
+            .Where(closed => closed.Status != CaseStatus.Rejected && !(closed.Date < From) && !(closed.Date > To)).Select(closed => new Notice(closed.Date, Words.Name(closed.Status), closed.Notice));
+        return [.. ofDays.Concat(ofCases).OrderBy(notice => notice.Date)];
     }
+
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) => Report.Of($"{Index}: notices", await ListAsync(reading),
+        ("date", Show.Text, notice => notice.Date), ("kind", Show.Text, notice => notice.Kind), ("notice", Show.Text, notice => notice.Text));
 }

@@ -9,14 +9,16 @@ namespace IndexLedger.Ledger.Queries;
 /// <param name="Changes">What befell the pro forma basket since the reference date.</param>
 public sealed record ReviewRecord(ReviewHeld Held, ReviewDates Dates, Basket Basket, bool IsImplemented, LocalDate AsOf, IReadOnlyList<ActionApplied> Changes)
 {
-    /// <summary>Every review held so far, in date order, with the day on which it was held.</summary>
+    /// <summary>Every review held so far that this reader may see, in date order, with the day on which it was held.</summary>
     public static async Task<List<(ReviewDates Dates, LocalDate HeldOn, bool IsImplemented)>> ListAsync(Reading reading, string index)
     {
+        var isAnnounced = await reading.Embargo.OnReviewsAsync(await reading.IndexAsync(index));
         var days = await reading.SummariesAsync(index);
         var implemented = days.SelectMany(day => day.Implemented ?? []).ToLookup(review => review.Scheduled);
         // A review that was moved while under way is set twice: first when it was held, last with its dates as they stand.
         return [.. days.SelectMany(day => (day.Held ?? []).Select(review => (Review: review, day.Date))).GroupBy(set => set.Review.Scheduled).Select(sets =>
-            (Dates: implemented[sets.Key].LastOrDefault() ?? sets.Last().Review, sets.First().Date, implemented.Contains(sets.Key))).OrderBy(review => review.Dates.Implementation)];
+            (Dates: implemented[sets.Key].LastOrDefault() ?? sets.Last().Review, sets.First().Date, implemented.Contains(sets.Key)))
+            .Where(review => isAnnounced(review.Dates)).OrderBy(review => review.Dates.Implementation)];
     }
 
     /// <summary>The review implemented at the close of <paramref name="date"/>, or else the one whose pro forma stands on that day.</summary>

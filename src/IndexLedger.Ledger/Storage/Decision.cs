@@ -1,4 +1,5 @@
 using IndexLedger.Ledger.Events;
+using Marten;
 
 namespace IndexLedger.Ledger.Storage;
 
@@ -10,6 +11,9 @@ public sealed record Decision<T>(T Result, IReadOnlyList<PendingEvent> Events)
 
     /// <summary>Narrows <see cref="Watches"/> to the events that could have changed the decision.</summary>
     public Func<RecordedEvent, bool> IsUpsetBy { get; init; } = _ => true;
+
+    /// <summary>Changes to documents, in the same transaction.</summary>
+    public Action<IDocumentOperations>? Alongside { get; init; }
 
     /// <summary>Sent through the outbox, in the same transaction.</summary>
     public IReadOnlyList<object> Messages { get; init; } = [];

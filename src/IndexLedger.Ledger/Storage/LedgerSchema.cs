@@ -1,7 +1,10 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Subscribers;
+using IndexLedger.Ledger.Users;
 using JasperFx;
 using JasperFx.Events;
 using JasperFx.Events.Projections;
@@ -63,6 +66,7 @@ public static class LedgerSchema
 
         options.Schema.For<PublishedDays>().Duplicate(days => days.IndexId).Duplicate(days => days.Commit)
             .Duplicate(days => days.FromDay).Duplicate(days => days.ThroughDay);
+        options.RegisterDocumentTypes([typeof(Job), typeof(Receipt), typeof(Webhook), typeof(CookieKey)]);
         options.Projections.Add(new PublishedDaysProjection(), ProjectionLifecycle.Inline);
     }
 

@@ -1,5 +1,6 @@
 using IndexLedger.Engine;
 using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Users;
 using Marten;
 using static IndexLedger.Ledger.Storage.Sql;
@@ -56,6 +57,8 @@ public sealed class LedgerStore(IDocumentStore documents, IClock clock)
             var since = source.ReadAsync(new(decision.Watches, After: view.Position), head.Position, cancellation);
             if (await since.AnyAsync(decision.IsUpsetBy, cancellation)) continue;
             foreach (object message in decision.Messages) await (outbox ?? throw new InvalidOperationException("The decision sends a message, and has no outbox.")).SendAsync(message);
+            decision.Alongside?.Invoke(appender.Session);
+            if (actor.Request is { } request) appender.Session.Store(new Receipt(request.Key, request.Fingerprint, head.Position + decision.Events.Count));
             return new(decision.Result, await appender.AppendAsync(head, decision.Events, actor.Name));
         }
     }

@@ -1,4 +1,5 @@
 using IndexLedger.Engine;
+using IndexLedger.Ledger.Operations;
 
 namespace IndexLedger.Ledger.Users;
 
@@ -8,6 +9,9 @@ public enum Role { Reader, Operator, Committee, Admin }
 /// <param name="OwnsDatabase">True for someone who reaches the database directly and shows no key: an operator who may also manage users, and never vote.</param>
 public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
 {
+    /// <summary>Set where the caller named the write, so that it is carried out once.</summary>
+    public RequestId? Request { get; init; }
+
     /// <summary>Acts where a rulebook's policy or the daily run does, and no person.</summary>
     public static Actor Policy { get; } = new("indexledger", Role.Operator);
 

@@ -32,6 +32,8 @@ public sealed class UserDirectory(IReadOnlyList<User> users)
 
     public static string NewKey() => $"il_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
 
+    public static bool LooksLikeKey(string token) => token.StartsWith("il_", StringComparison.Ordinal);
+
     public static string HashOf(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim())));
 
     public User? Active(string name) => users.FirstOrDefault(user => user.Revoked is null && user.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

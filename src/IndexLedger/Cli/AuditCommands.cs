@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IndexLedger.Engine;
+using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Storage;
 
@@ -76,9 +77,8 @@ internal static class AuditCommands
                 await (given is null ? LedgerAudit.VerifyAsync(await run.ReadAsync(), heads, progress) : Evidence.VerifyAsync(given, heads, progress, run.Cancellation)));
 
             foreach (var other in result.OtherEngine) Terminal.Say($"Not reproduced. {other}");
-            if (result.Fault is { } fault) throw new RefusalException($"Verification failed. {fault}");
-            Console.WriteLine($"Verified: the hash chain of {Words.Count(result.Events, "event")}, {Words.Count(heads.Count, "checkpoint")}, and a replay of {Words.Count(result.Determinations, "determination")}" +
-                $"{(result.OtherEngine.Count > 0 ? $", except {Words.Count(result.OtherEngine.Count, "transaction")} of another engine version" : "")}. Head: {result.HeadHash}");
+            if (result.Fault is not null) throw new RefusalException(result.Summary());
+            Console.WriteLine(result.Summary());
         });
     }
 

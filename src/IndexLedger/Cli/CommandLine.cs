@@ -24,6 +24,7 @@ internal static class CommandLine
         [
             DemoCommand.Build(), .. FactCommands.Build(), RulebookCommands.Build(), .. IndexCommands.Build(), .. QueryCommands.Build(),
             CaseCommands.Build(), ProposalCommands.Build(), .. PeopleCommands.Build(), .. AuditCommands.Build(), .. LedgerCommands.Build(),
+            ServeCommand.Build(), .. SubscriberCommands.Build(),
         ];
         foreach (var command in commands) root.Subcommands.Add(command);
         return root;
@@ -65,6 +66,3 @@ internal static class CommandLine
         _ => null,
     };
 }
-
-/// <summary>Options that do not go together.</summary>
-internal sealed class UsageException(string message) : Exception(message);

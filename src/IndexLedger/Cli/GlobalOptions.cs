@@ -1,9 +1,8 @@
 using System.CommandLine;
+using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Cli;
-
-internal enum Format { Table, Csv, Json }
 
 internal static class GlobalOptions
 {

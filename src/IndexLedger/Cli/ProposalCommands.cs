@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
+using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Storage;
@@ -55,13 +56,14 @@ internal static class ProposalCommands
         var id = Options.IndexId();
         var reason = Options.Reason("Why the committee should agree.");
         var dryRun = Options.Flag("--dry-run", "Show the simulated effect, and record nothing.");
+        var announce = Options.Date("--announce", "Readers see it once this day is published. [default: once it is approved]");
         Command command = new(name, description) { id };
-        foreach (var option in options.Concat([reason, dryRun])) command.Options.Add(option);
+        foreach (var option in options.Concat([reason, announce, dryRun])) command.Options.Add(option);
         return command.Does(async run =>
         {
             var asked = ruling(run);
             var (number, proposal) = (await run.SendLongAsync<Recorded<Proposed>>("Simulating",
-                actor => new Propose(actor, run.Required(id), asked, run.Required(reason), run.Value(dryRun)))).Result;
+                actor => new Propose(actor, run.Required(id), asked, run.Required(reason), run.Value(dryRun), run.Value(announce)))).Result;
             var effect = CaseQuery.Effect(proposal);
             run.Show(run.Format == Format.Table && effect.Rows.Count > 10 ? effect with { Title = $"{effect.Title} (the last 10 of {effect.Rows.Count} days)", Rows = [.. effect.Rows.TakeLast(10)] } : effect);
             Terminal.Say(number is null ? "Dry run: nothing was recorded." : $"Opened case {number}. Another person adopts it with: indexledger case approve {number} --reason TEXT --key KEY");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IndexLedger.Engine;
+using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
 
 namespace IndexLedger.Cli;

@@ -4,12 +4,8 @@ using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
-using JasperFx;
 using Marten;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Wolverine;
-using Wolverine.Persistence.Durability;
 
 namespace IndexLedger.Hosting;
 
@@ -65,6 +61,13 @@ internal sealed class LedgerSession : IAsyncDisposable
     /// <summary>Returns once no correction waits to be assessed, whether this call or the queue did the work.</summary>
     public async Task AssessAsync() => await (await BusAsync(durable: false)).InvokeAsync(new AssessCorrections(), cancellation);
 
+    /// <summary>Ends this session's own host, and makes sure that the database's guards are on.</summary>
+    public async Task PrepareToWriteAsync()
+    {
+        await StopHostAsync();
+        if (await EnsureSchemaAsync(restoreGuards: true)) say("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
+    }
+
     public async ValueTask DisposeAsync()
     {
         try
@@ -80,10 +83,9 @@ internal sealed class LedgerSession : IAsyncDisposable
 
     private async Task<IMessageBus> BusAsync(bool durable)
     {
-        if (durable && !isDurable) await StopHostAsync();
-        if (host is null)
+        if (host is null || (durable && !isDurable))
         {
-            if (await EnsureSchemaAsync(restoreGuards: true)) say("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
+            await PrepareToWriteAsync();
             (host, isDurable) = (BuildHost(durable ? DurabilityMode.Solo : DurabilityMode.MediatorOnly), durable);
             await host.StartAsync(cancellation);
         }
@@ -97,12 +99,12 @@ internal sealed class LedgerSession : IAsyncDisposable
         if (running is not null) await running.StopAsync(CancellationToken.None);
     }
 
-    private IHost BuildHost(DurabilityMode mode) => LedgerHost.Build(ConnectionString, mode, new CurrentProgress(this), Ledger.Clock);
+    private IHost BuildHost(DurabilityMode mode) => LedgerHost.Build(ConnectionString, mode, new CurrentProgress(this));
 
     private Task<bool> EnsureSchemaAsync(bool restoreGuards) => LedgerSchema.EnsureAsync(documents, async () =>
     {
         using var setUp = BuildHost(DurabilityMode.Balanced);
-        await setUp.Services.GetRequiredService<IMessageStore>().Admin.MigrateAsync(AutoCreate.CreateOrUpdate);
+        await LedgerMessaging.CreateTablesAsync(setUp.Services);
     }, restoreGuards, cancellation);
 
     private sealed class CurrentProgress(LedgerSession session) : IWorkProgress

@@ -1,7 +1,7 @@
 name: MSCI USA Selection Momentum Top 50 Select
 description: The 50 members of the parent with the strongest six- and twelve-month momentum, capped by sector and issuer.
 universe: msci-usa-selection
-schedule: {months: [2, 5, 8, 11], implementation: month end, reference: 9 trading days before}
+schedule: {months: [2, 5, 8, 11], implementation: month end, reference: 9 trading days before, announced_days_before: 9}
 score:
   - momentum: {months: 6, ends_months_before: 1, less_rate: usd-tbill-3m, as: momentum_6m}
   - momentum: {months: 12, ends_months_before: 1, less_rate: usd-tbill-3m, as: momentum_12m}
