@@ -57,6 +57,9 @@ public sealed class Rules
     internal BetweenReviews BetweenReviews { get; }
     internal Treatment Treatment { get; }
 
+    /// <summary>What a step does, in a few words.</summary>
+    public static string? PurposeOf(string step) => StepCatalog.PurposeOf(step);
+
     /// <summary>Refuses a choice that is not one for that type of action.</summary>
     public void Check(ActionTreatment ruling) => Treatment.With(ruling.Type, ruling.Choice);
 

@@ -1,7 +1,7 @@
 namespace IndexLedger.Files.Reports;
 
 /// <summary>How a column reads to a person. CSV and JSON always give full precision.</summary>
-public enum Show { Text, Level, Points, Weight, Number, Whole, Hidden }
+public enum Show { Text, Level, Price, Points, Weight, Percent, Change, Number, Whole, Hidden }
 
 public sealed record Column(string Name, Show Show = Show.Text);
 
@@ -17,6 +17,9 @@ public sealed record Report(string Title, IReadOnlyList<Column> Columns, IReadOn
 
     /// <summary>The ledger position at which it was answered.</summary>
     public long? Position { get; init; }
+
+    /// <returns>-1 where there is none.</returns>
+    public int ColumnOf(string name) => Columns.Select(column => column.Name).ToList().IndexOf(name);
 
     public static Report Of<T>(string title, IEnumerable<T> items, params IReadOnlyList<(string Name, Show Show, Func<T, object?> Cell)> columns) =>
         new(title, [.. columns.Select(column => new Column(column.Name, column.Show))], [.. items.Select(item => columns.Select(column => column.Cell(item)).ToArray())]);

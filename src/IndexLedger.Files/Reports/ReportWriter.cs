@@ -61,6 +61,9 @@ public static class ReportWriter
     {
         (decimal level, Show.Level) => $"{Precision.Official(level):N2}",
         (double level, Show.Level) => $"{level:N2}",
+        (decimal price, Show.Price) => $"{price:#,0.00####}",
+        (decimal or double, Show.Percent) => $"{Convert.ToDouble(cell):0.00%}",
+        (decimal or double, Show.Change) => $"{Convert.ToDouble(cell):+0.00%;-0.00%;0.00%}",
         (decimal or double, Show.Points) => $"{Convert.ToDouble(cell):+#,0.0000;-#,0.0000;0}",
         (decimal or double, Show.Weight) => $"{Convert.ToDouble(cell) * 100:N3}%",
         (decimal or double, Show.Number) => Convert.ToDouble(cell) is var number && Math.Abs(number) >= 1 || number == 0 ? $"{number:N4}" : $"{number:0.0000####}",

@@ -19,6 +19,12 @@ public sealed record AuditLogQuery(
 {
     private const int PositionsAtATime = 20_000;
 
+    /// <summary>Only events after this position.</summary>
+    public long After { get; init; }
+
+    /// <summary>Leaves out determinations and the facts themselves, which are nearly all of a ledger.</summary>
+    public bool OnlyByPeople { get; init; }
+
     public static IEnumerable<string> Kinds => ["fact", "determination", "decision", "correction", .. EventTypes.ByName.Keys];
 
     public async Task<Report> AnswerAsync(Reading reading)
@@ -26,19 +32,19 @@ public sealed record AuditLogQuery(
         reading.Actor.MustBeStaff("read the audit log");
         if (Kind is not null && !Kinds.Contains(Kind)) throw new RefusalException($"'{Kind}' is not a kind of event. Valid choices: {string.Join(", ", Kinds)}.");
         var causes = Index is null ? null : (await CaseRecord.AllAsync(reading.View, (await reading.IndexAsync(Index)).Id)).SelectMany(record => record.Assessment?.Positions ?? []).ToHashSet();
-        Type[]? types = Kind is null ? null : [.. EventTypes.ByName.Where(type => Kind == type.Key || Kind == FamilyOf(type.Key) || (Kind == "correction" && type.Value == typeof(FactsCorrected))).Select(type => type.Value)];
+        Type[]? types = Kind is null && !OnlyByPeople ? null : [.. EventTypes.ByName.Where(type => IsOfKind(type.Key, type.Value)).Select(type => type.Value)];
 
         // From the end backwards, so that the latest few cost the same in a ledger of any length.
         List<(Stamp Stamp, string Sentence)> lines = [];
-        for (long end = reading.View.Position; end > 0 && !(lines.Count >= Last); end -= PositionsAtATime)
+        for (long end = reading.View.Position; end > After && !(lines.Count >= Last); end -= PositionsAtATime)
         {
-            List<RecordedEvent> matching = await reading.View.At(end).Read(new(Ranges(), Math.Max(0, end - PositionsAtATime), types))
+            List<RecordedEvent> matching = await reading.View.At(end).Read(new(Ranges(), Math.Max(After, end - PositionsAtATime), types))
                 .Where(recorded => Matches(recorded, causes)).ToListAsync(reading.View.Cancellation);
             lines.AddRange(Enumerable.Reverse(matching).Select(recorded => (recorded.Stamp, Sentence: Security is null ? Sentences.Of(recorded) : Sentences.About(recorded, Security) ?? ""))
                 .Where(line => line.Sentence.Length > 0 && line.Sentence.Contains(Text ?? "", StringComparison.OrdinalIgnoreCase)).Take(Last - lines.Count ?? int.MaxValue));
         }
         lines.Reverse();
-        return Table(lines) with { Notes = lines.Count == Last ? [$"These are the latest {Last}. Raise --last for more."] : [] };
+        return Table(lines) with { Notes = lines.Count == Last ? [$"These are the latest {Last}. Ask for more with --last."] : [] };
     }
 
     public static Report Table(IEnumerable<(Stamp Stamp, string Sentence)> lines) => Report.Of("Audit log", lines,
@@ -55,6 +61,10 @@ public sealed record AuditLogQuery(
     public static string FamilyOf(string type) => EventTypes.ByName[type] is var known && known.IsAssignableTo(typeof(Determination)) ? "determination"
         : known.Namespace?.EndsWith(".Facts", StringComparison.Ordinal) == true || type == "calendar_adopted" ? "fact"
         : "decision";
+
+    private bool IsOfKind(string name, Type type) => Kind is null
+        ? type == typeof(ImportRecorded) || type == typeof(FactsCorrected) || (FamilyOf(name) == "decision" && type != typeof(CorrectionsAssessed))
+        : Kind == name || Kind == FamilyOf(name) || (Kind == "correction" && type == typeof(FactsCorrected));
 
     private StreamRange[] Ranges() => Index is null ? [StreamRange.Everything] : [.. Streams.Of(Index), StreamRange.Under(Streams.Imports), StreamRange.Under(Streams.Facts)];
 

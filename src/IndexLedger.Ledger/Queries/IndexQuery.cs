@@ -20,7 +20,7 @@ public abstract record IndexQuery(string Index) : IQuery
             throw new RefusalException($"{Index} is derived from {underlying}, and has no basket of its own. Ask about {underlying}.");
         var report = await AnswerAsync(reading, index);
 
-        int column = report.Columns.Select(other => other.Name).ToList().IndexOf("date");
+        int column = report.ColumnOf("date");
         bool[] marks = [.. report.Rows.Select(row => index.Rulebook.IsBackTested(Day ?? (LocalDate?)row[column] ?? Dates.End))];
         return report with
         {

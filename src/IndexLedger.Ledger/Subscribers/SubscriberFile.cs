@@ -41,7 +41,7 @@ public sealed record SubscriberFile(string Index, LocalDate On, FileKind Kind) :
         { FileName = $"{Index}_{day.Date:R}_{Words.Name(Kind)}.v{summary.Version}.csv" };
     }
 
-    private static Report Without(Report report, string column) => report.Columns.Select(other => other.Name).ToList().IndexOf(column) is var at
+    private static Report Without(Report report, string column) => report.ColumnOf(column) is var at
         ? report with { Columns = [.. report.Columns.Where((_, other) => other != at)], Rows = [.. report.Rows.Select(row => (object?[])[.. row[..at], .. row[(at + 1)..]])] }
         : report;
 

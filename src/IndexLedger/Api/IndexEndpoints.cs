@@ -2,6 +2,7 @@ using IndexLedger.Engine;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Insights;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
@@ -51,6 +52,16 @@ public static class IndexEndpoints
     [WolverineGet($"{One}/explain"), Authorize(Access.Reader), EndpointSummary("Why the level moved; or why a security is in or out")]
     public static Task<IResult> Explain(string id, string? on, string? security, ApiCall call) =>
         call.AnswerAsync(id, on, day => security is null ? new ExplainDayQuery(id, day) : new ExplainSecurityQuery(id, day, security));
+
+    [WolverineGet($"{One}/performance"), Authorize(Access.Reader), EndpointSummary("Return, volatility, drawdown and turnover over the periods that end on a day")]
+    public static Task<IResult> Performance(string id, string? on, ApiCall call) => call.AnswerAsync(id, on, day => new PerformanceQuery(id, day));
+
+    [WolverineGet($"{One}/trace"), Authorize(Access.Staff), EndpointSummary("The events that made a day's level")]
+    public static Task<IResult> Trace(string id, string? on, ApiCall call) => call.AnswerAsync(id, on, day => new TraceQuery(id, day));
+
+    [WolverineGet($"{Access.ApiRoot}/changes"), Authorize(Access.Reader), EndpointSummary("How published levels differ from those at an earlier position")]
+    public static Task<IResult> Changes(string? since, string? index, ApiCall call) =>
+        call.AnswerAsync(new ChangesQuery(Parse(since, KnownAt.Parse) ?? throw new UsageException("Give since: a position or an instant."), index));
 
     [WolverineGet($"{One}/notices"), Authorize(Access.Reader), EndpointSummary("Notices, restatements and announced rulings")]
     public static Task<IResult> Notices(string id, string? on, string? from, string? to, ApiCall call) => call.AnswerAsync(new NoticesQuery(id, Date(on ?? from), Date(on ?? to)));

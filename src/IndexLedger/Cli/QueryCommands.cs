@@ -1,5 +1,7 @@
 using System.CommandLine;
+using IndexLedger.Ledger.Insights;
 using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Cli;
 
@@ -29,9 +31,20 @@ internal static class QueryCommands
                 .Answers(run => new DivisorsQuery(run.Required(id), run.Value(from), run.Value(to))),
             new Command("explain", "Why the level moved on a day; or why a security is in or out.") { id, on, security }.Answers(run =>
                 run.Value(security) is { } one ? new ExplainSecurityQuery(run.Required(id), run.Day(on), one) : new ExplainDayQuery(run.Required(id), run.Day(on))),
+            new Command("performance", "Return, volatility, drawdown and turnover over the periods that end on a day.") { id, on }
+                .Answers(run => new PerformanceQuery(run.Required(id), run.Day(on))),
+            new Command("trace", "The events that made a day's level.") { id, on }.Answers(run => new TraceQuery(run.Required(id), run.Day(on))),
+            Changes(),
             new Command("notices", "What operators and subscribers should know, by day.") { id, from, to }
                 .Answers(run => new NoticesQuery(run.Required(id), run.Value(from), run.Value(to))),
         ];
+    }
+
+    private static Command Changes()
+    {
+        var since = Options.Parsed("--since", "POSITION|INSTANT", "The earlier moment. The later is --known-at, or now.", KnownAt.Parse, required: true);
+        var index = Options.Text("--index", "ID", "Only this index.");
+        return new Command("changes", "How published levels differ between two positions.") { since, index }.Answers(run => new ChangesQuery(run.Required(since), run.Value(index)));
     }
 
     private static Command Intraday()
