@@ -21,6 +21,10 @@ public static class TextFiles
         _ => StrictUtf8,
     };
 
+    /// <summary>Null where there is none of that name. It refuses bytes that it cannot decode.</summary>
+    internal static Encoding? Named(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+        ?? (name.ToLowerInvariant() switch { "utf-8" or "utf8" => StrictUtf8, "latin1" or "latin-1" or "iso-8859-1" or "cp1252" => Windows1252, _ => null });
+
     public static string Decode(byte[] bytes, string name)
     {
         var encoding = Detect(bytes);

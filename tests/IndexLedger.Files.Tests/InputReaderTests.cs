@@ -21,6 +21,7 @@ public class InputReaderTests
             [
                 .. simulated.Others, new Tick(Instant.FromUtc(2021, 3, 19, 14, 30), "A", 10.5m), new Closure(Day("2021-03-18"), "X", "a \"storm\", again"),
                 new CalendarSpan(Day("2021-01-01"), "X", Day("2021-12-31"), "friday saturday", "Asia/Riyadh"),
+                new CloseSpan(Day("2021-01-04"), "A", Day("2021-03-19"), CloseTerms.SplitAdjusted),
             ],
         };
         using var folder = new ScratchFolder();

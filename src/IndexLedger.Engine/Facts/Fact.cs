@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace IndexLedger.Engine.Facts;
 
 /// <summary>The kinds of input file.</summary>
-public enum FactKind { Securities, Prices, Ticks, Actions, Shares, Members, Fields, Fx, Rates, Withholding, Closures, Calendars }
+public enum FactKind { Securities, Prices, Ticks, Actions, Shares, Members, Fields, Fx, Rates, Withholding, Closures, Calendars, Adjustments }
 
 /// <summary>What a fact is about. Two facts with one key and different values contradict each other.</summary>
 public readonly record struct FactKey(FactKind Kind, LocalDate Date, string Subject, string Detail = "")
@@ -31,6 +31,7 @@ public readonly record struct FactKey(FactKind Kind, LocalDate Date, string Subj
 [JsonDerivedType(typeof(WithholdingRate), "withholding")]
 [JsonDerivedType(typeof(Closure), "closure")]
 [JsonDerivedType(typeof(CalendarSpan), "calendar")]
+[JsonDerivedType(typeof(CloseSpan), "close_span")]
 public abstract record Fact(LocalDate Date)
 {
     public abstract FactKey Key();

@@ -60,7 +60,8 @@ public sealed class MarketBuilder
     /// <summary>Call once, last.</summary>
     public MarketData Build()
     {
-        foreach (var fact in unindexed.Values) Index(fact);
+        foreach (var fact in AdjustedTerms.Restate(unindexed.Values)) Index(fact);
+        market.CloseSpans = unindexed.Values.OfType<CloseSpan>().ToLookup(span => span.Id);
         foreach (var security in market.Securities) security.ActionList.Sort(InOrderOfApplication);
         foreach (var actions in market.ActionsByDate.Values) actions.Sort(InOrderOfApplication);
 

@@ -15,6 +15,7 @@ public sealed class MarketData
     internal Dictionary<string, Timeline<InterestRate>> InterestRates { get; } = [];
     internal Dictionary<string, Timeline<WithholdingRate>> WithholdingRates { get; } = [];
     internal Dictionary<LocalDate, List<CorporateAction>> ActionsByDate { get; } = [];
+    internal ILookup<string, CloseSpan> CloseSpans { get; set; } = Array.Empty<CloseSpan>().ToLookup(span => span.Id);
 
     /// <summary>The ids whose attributes or share count change, by date.</summary>
     internal Dictionary<LocalDate, List<string>> ChangesByDate { get; } = [];

@@ -143,5 +143,5 @@ internal sealed class Cells(Rows rows, IReadOnlyList<string> header, string file
         return standIn;
     }
 
-    private static string Quote(string text) => $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";
+    public static string Quote(string text) => $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";
 }

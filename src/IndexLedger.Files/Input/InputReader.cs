@@ -4,15 +4,12 @@ using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Files.Input;
 
-/// <summary>How one file was read. The ledger keeps it with the import.</summary>
-public sealed record FileRead(string Name, string Sha256, FactKind Kind, int Rows, string[] Notes);
-
 public sealed record InputRead(FactSet Facts, IReadOnlyList<FileRead> Files);
 
 public static class InputReader
 {
     /// <exception cref="InputException">With the file, line, column and cause of each bad row.</exception>
-    public static InputRead Read(IReadOnlyList<InputFile> files, Action<InputFile>? done = null)
+    public static InputRead Read(IReadOnlyList<InputFile> files, ReadOptions? options = null, Action<InputFile>? done = null)
     {
         var problems = new Problems();
         var facts = new FactCollector(problems);
@@ -21,7 +18,7 @@ public static class InputReader
         {
             try
             {
-                if (Read(file, facts, problems) is { } result) read.Add(result);
+                if (Read(file, options ?? new(), facts, problems) is { } result) read.Add(result);
             }
             catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException or DecoderFallbackException or NotSupportedException)
             {
@@ -34,9 +31,9 @@ public static class InputReader
         return new(all, read);
     }
 
-    private static FileRead? Read(InputFile file, FactCollector facts, Problems problems)
+    private static FileRead? Read(InputFile file, ReadOptions options, FactCollector facts, Problems problems)
     {
-        using var rows = new SeparatedRows(new StreamReader(file.OpenContent(), TextFiles.Detect(InputFile.Start(file.OpenContent, 4)), false, 1 << 16), ',');
+        using var rows = new SeparatedRows(new StreamReader(file.OpenContent(), options.Encoding ?? TextFiles.Detect(InputFile.Start(file.OpenContent, 4)), false, 1 << 16), ',');
         string[] names = rows.Next() ? [.. Enumerable.Range(0, rows.FilledWidth()).Select(column => rows[column].ToString().ToLowerInvariant())] : [];
         var layout = names.Distinct().Count() == names.Length ? Array.Find(Layouts.All, layout => layout.Required.All(names.Contains)) : null;
         if (layout is null)
@@ -53,6 +50,6 @@ public static class InputReader
         int count = 0;
         for (; cells.Next(); count++) readRow();
         string[] unread = [.. header.Rest().Select(column => column.Name)];
-        return new(file.Name, file.Sha256(), layout.Kind, count, unread.Length > 0 ? [$"not read: {Words.Some(unread)}"] : []);
+        return new(file.Name, file.Sha256(), layout.Kind, count, unread.Length > 0 ? [$"not read: {Words.Some(unread)}"] : [], [], 0);
     }
 }

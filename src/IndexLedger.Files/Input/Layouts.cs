@@ -51,6 +51,7 @@ internal static class Layouts
         new(FactKind.Fields, ["date", "id"], Fields),
         new(FactKind.Calendars, ["calendar", "from", "through"], OneFact(Calendars)),
         new(FactKind.Closures, ["date", "calendar"], OneFact(Closures)),
+        new(FactKind.Adjustments, ["id", "from", "through", "closes"], OneFact(Adjustments)),
         new(FactKind.Securities, ["id", "name"], Securities),
     ];
 
@@ -169,6 +170,18 @@ internal static class Layouts
             null or "false" or "no" => false,
             _ => cells.Bad(shortNotice, "must be true or false.", false),
         });
+    }
+
+    private static Func<Fact> Adjustments(Header header, Cells cells)
+    {
+        var (id, from, through, closes) = (header["id"], header["from"], header["through"], header["closes"]);
+        return () =>
+        {
+            var span = new CloseSpan(cells.Date(from), cells.Id(id), cells.Date(through), Words.Parse<CloseTerms>(cells.OptionalText(closes)?.Replace(' ', '_').Replace('-', '_') ?? "")
+                ?? cells.Bad(closes, "must be traded, split-adjusted or adjusted.", CloseTerms.Traded));
+            if (!cells.IsBad && span.Through < span.Date) cells.Fail(through, $"the last day comes before the first, {span.Date:R}.");
+            return span;
+        };
     }
 
     private static Func<Fact> Calendars(Header header, Cells cells)

@@ -27,6 +27,7 @@ public static class FactFiles
         Table<WithholdingRate>(FactKind.Withholding, "date,country,rate", rate => [rate.Date, rate.Country, rate.Rate]);
         Table<Closure>(FactKind.Closures, "date,calendar,reason,short_notice", closure => [closure.Date, closure.Calendar, closure.Reason, closure.ShortNotice]);
         Table<CalendarSpan>(FactKind.Calendars, "calendar,from,through,weekend,time_zone", span => [span.Calendar, span.Date, span.Through, span.Weekend, span.Zone]);
+        Table<CloseSpan>(FactKind.Adjustments, "id,from,through,closes", span => [span.Id, span.Date, span.Through, Words.Name(span.Terms)]);
         Save(FactKind.Prices, ["date", "id", "close", "volume"],
             facts.Prices.SelectMany(batch => batch.Facts()).Select(close => new object?[] { close.Date, close.Id, close.Price, close.Volume }));
 

@@ -1,4 +1,5 @@
 using IndexLedger.Files.Input;
+using IndexLedger.Ledger.Checks;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
 
@@ -15,7 +16,10 @@ public static class ImportFactsHandler
         command.Actor.MustBe(Role.Operator, "import facts");
         UserText.Check(command.Reason, "reason");
         var recording = new Recording(command.Actor, command.Input.Files, command.Reason, command.DryRun, ledger.Clock);
-        return ledger.WriteAsync(command.Actor, async view => await recording.DecideAsync(await FactChanges.FindAsync(command.Input.Facts, view), view),
-            cancellation, recording.HasReason ? outbox : null);
+        return ledger.WriteAsync(command.Actor, async view =>
+        {
+            var changes = await FactChanges.FindAsync(command.Input.Facts, view);
+            return await recording.DecideAsync(changes, await ImportChecks.RunAsync(changes, view), view);
+        }, cancellation, recording.HasReason ? outbox : null);
     }
 }

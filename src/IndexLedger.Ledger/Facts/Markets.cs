@@ -10,7 +10,7 @@ public sealed class Markets : IDisposable
     // A fact of these kinds holds until the next, however old it is.
     private static readonly StreamRange[] Standing =
     [
-        .. Of(FactKind.Securities, FactKind.Actions, FactKind.Shares, FactKind.Members, FactKind.Withholding), .. Calendars,
+        .. Of(FactKind.Securities, FactKind.Actions, FactKind.Shares, FactKind.Members, FactKind.Withholding, FactKind.Adjustments), .. Calendars,
     ];
 
     private readonly SemaphoreSlim loading = new(1);
@@ -44,7 +44,9 @@ public sealed class Markets : IDisposable
     }
 
     /// <summary>A market of just the facts in <paramref name="streams"/>.</summary>
-    public static async Task<MarketData> LoadAsync(LedgerView view, params IReadOnlyList<StreamRange> streams)
+    public static async Task<MarketData> LoadAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) => (await FoldAsync(view, streams)).Build();
+
+    internal static async Task<MarketBuilder> FoldAsync(LedgerView view, IReadOnlyList<StreamRange> streams)
     {
         var builder = new MarketBuilder();
         await foreach (var recorded in view.Read(new(streams, ByStream: true)))
@@ -65,7 +67,7 @@ public sealed class Markets : IDisposable
                     break;
             }
         }
-        return builder.Build();
+        return builder;
     }
 
     public static StreamRange[] Of(params FactKind[] kinds) => [.. kinds.Select(kind => StreamRange.Under(Streams.FactsOf(kind)))];

@@ -1,4 +1,5 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Checks;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Input;
 using IndexLedger.Ledger.Cases;
@@ -9,7 +10,11 @@ using IndexLedger.Ledger.Users;
 namespace IndexLedger.Ledger.Facts;
 
 /// <param name="WouldOpen">On a dry run, the cases that the change would open or reassess.</param>
-public sealed record ImportResult(IReadOnlyList<FileRead> Files, long Added, long Unchanged, IReadOnlyList<Correction> Corrections, IReadOnlyList<CaseRecord> WouldOpen);
+public sealed record ImportResult(IReadOnlyList<FileRead> Files, long Added, long Unchanged, IReadOnlyList<Correction> Corrections, IReadOnlyList<CaseRecord> WouldOpen)
+{
+    /// <summary>What the data checks make of the new facts, among those already known.</summary>
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+}
 
 /// <summary>Decides whether some changes to the facts may be recorded, and what must follow from them.</summary>
 internal sealed class Recording(Actor actor, IReadOnlyList<FileRead> files, string? reason, bool dryRun, IClock clock)
@@ -18,9 +23,9 @@ internal sealed class Recording(Actor actor, IReadOnlyList<FileRead> files, stri
 
     public bool HasReason => !string.IsNullOrWhiteSpace(reason);
 
-    public async Task<Decision<ImportResult>> DecideAsync(FactChanges changes, LedgerView view)
+    public async Task<Decision<ImportResult>> DecideAsync(FactChanges changes, IReadOnlyList<Finding> findings, LedgerView view)
     {
-        var result = new ImportResult(files, changes.Added.Count, changes.Unchanged, [.. changes.Corrections, .. changes.Completions], []);
+        var result = new ImportResult(files, changes.Added.Count, changes.Unchanged, [.. changes.Corrections, .. changes.Completions], []) { Findings = findings };
         if (changes.IsEmpty) return new(result, []);
         var events = changes.ToEvents(view, files, HasReason ? reason : null);
         if (dryRun) return new(result with { WouldOpen = await PreviewAsync() }, []);

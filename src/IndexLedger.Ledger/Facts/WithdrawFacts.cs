@@ -47,7 +47,7 @@ public static class WithdrawFactsHandler
         return ledger.WriteAsync(command.Actor, async view =>
         {
             var found = command.Selector is { } selector ? await FindAsync(selector, command.All, view) : await FindAsync(command.Stated ?? new([], []), view);
-            return await recording.DecideAsync(new(new([], []), found.ConvertAll(known => new Correction(known.Fact, null, known.Position)), [], 0), view);
+            return await recording.DecideAsync(new(new([], []), found.ConvertAll(known => new Correction(known.Fact, null, known.Position)), [], 0), [], view);
         }, cancellation, outbox);
     }
 

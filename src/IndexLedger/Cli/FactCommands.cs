@@ -19,7 +19,7 @@ internal static class FactCommands
         var input = await ProgressBars.RunAsync("Reading", async progress =>
         {
             int done = 0;
-            var reading = Task.Run(() => InputReader.Read(files, _ => progress.Report("files", ++done, files.Count)));
+            var reading = Task.Run(() => InputReader.Read(files, done: _ => progress.Report("files", ++done, files.Count)));
             // The database starts while the files are read.
             await run.SessionAsync();
             return await reading.WaitAsync(run.Cancellation);
