@@ -33,6 +33,9 @@ internal sealed class IndexContext(IndexTerms terms, MarketData market, IReadOnl
 
     public bool IsMember(string id, LocalDate date) => UniversesOn(date).Any(universe => universe.Contains(id, date));
 
+    /// <summary>The first day out, of one that has been a member and is none on <paramref name="date"/>.</summary>
+    public LocalDate? LeftUniverseOn(string id, LocalDate date) => IsMember(id, date) ? null : UniversesOn(date).Max(universe => universe.LatestSpell(id, date)?.Removed);
+
     /// <summary>In ordinal order.</summary>
     public List<string> Members(LocalDate date)
     {

@@ -15,14 +15,16 @@ public sealed class Universe
             .ToLookup(change => change.Date, change => change.Id);
     }
 
+    public bool Contains(string id, LocalDate date) => LatestSpell(id, date) is { } spell && !(spell.Removed <= date);
+
     /// <summary>The latest spell that has begun decides, so overlapping spells cannot hide a removal.</summary>
-    public bool Contains(string id, LocalDate date)
+    internal Spell? LatestSpell(string id, LocalDate date)
     {
         foreach (var spell in spells[id])
         {
-            if (spell.Added <= date) return spell.Removed is not { } removed || date < removed;
+            if (spell.Added <= date) return spell;
         }
-        return false;
+        return null;
     }
 
     /// <summary>In ordinal order.</summary>

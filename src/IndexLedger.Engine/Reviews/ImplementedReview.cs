@@ -23,8 +23,8 @@ public sealed record ImplementedReview(BasketReconstituted Change, IReadOnlyList
         })];
     }
 
-    /// <summary>The same index shares, at the prices and rates now known for that close.</summary>
-    internal Basket Reprice(IndexContext index, LocalDate date) => new([.. Change.Basket.Holdings.Select(holding => holding with
+    /// <summary>The same index shares, at the prices and rates now known for that close, and without what is now known to have left by then.</summary>
+    internal Basket Reprice(IndexContext index, LocalDate date) => new([.. new LateDepartures(index, Change.Review, date).From(Change.Basket).Holdings.Select(holding => holding with
     {
         Price = holding.Price == 0 && !index.Market[holding.Id].HasClose(date) ? 0 : index.Pricing.RecentPrice(index.Market[holding.Id], date) ?? holding.Price,
         Fx = index.Pricing.Fx(holding.Currency, date),
