@@ -2,6 +2,7 @@ using System.IO.Compression;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Levels;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Queries;
@@ -60,7 +61,7 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     {
         long whole = await Ledger.PositionAsync();
         await Ledger.ImportAsync("date,id,close\n2021-05-03,A,60");
-        var checkpoint = Checkpoint.Parse((await Checkpoint.TakeAsync(await Ledger.ViewAsync(), Key)).ToJson(), "head.json");
+        var checkpoint = Checkpoint.Parse((await Checkpoint.TakeAsync(await Ledger.Session.ReadAsync(KnownAt.Now), Key)).ToJson(), "head.json");
         Assert.Null((await Ledger.VerifyAsync(checkpoint)).Fault);
 
         await TamperAsync($"delete from {Events} where seq_id > {whole}");
@@ -69,22 +70,56 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
         AssertRefused(() => Checkpoint.Parse((checkpoint with { Position = whole }).ToJson(), "head.json"), "signature");
     }
 
-    [Theory, InlineData(1), InlineData(7)]
-    public async Task A_level_that_is_well_chained_but_wrong_fails_the_replay_unless_another_engine_made_it(int engine)
+    [Fact]
+    public async Task A_checkpoint_is_not_held_against_an_earlier_position()
     {
-        await Ledger.ImportAsync("date,id,close\n2021-05-03,A,60\n2021-05-03,B,40");
-        await Ledger.Session.Ledger.WriteAsync<int>(TestLedger.Operator, async view =>
-        {
-            using var markets = new Facts.Markets();
-            var publisher = new Publishing.Publisher(view, await Indices.IndexRecord.GetAsync(view, "p"), markets);
-            return new(0, [.. publisher.ToEvents((await publisher.NextAsync(Day("2021-05-03"))).Run.Days).Select(pending => new PendingEvent(pending.Stream,
-                pending.Data is LevelPublished level ? level with { Levels = new(100.01m, 100, 100) } : pending.Data, pending.Basis is { } basis ? basis with { Engine = engine } : null))]);
-        }, Cancellation);
+        var checkpoint = await Checkpoint.TakeAsync(await Ledger.Session.ReadAsync(KnownAt.Now), Key);
+        var earlier = await Ledger.Session.ReadAsync(new(checkpoint.Position - 1));
+        await AssertRefusedAsync(() => LedgerAudit.VerifyAsync(earlier, [checkpoint], new NoProgress()), "--known-at");
+        Assert.Null((await LedgerAudit.VerifyAsync(earlier, [await Checkpoint.TakeAsync(earlier, Key)], new NoProgress())).Fault);
+    }
 
-        var result = await Ledger.VerifyAsync();
-        var found = engine == 1 ? result.Fault : Assert.Single(result.OtherEngine);
-        Assert.Equal((await Ledger.PositionAsync(), engine == 1), (found?.Position, result.Fault is not null));
-        AssertSays(found?.Cause, "levels.price_return is 100.01, and the replay gives 100", engine == 1 ? "2021-05-03" : "engine version 7");
+    [Fact]
+    public async Task Only_staff_sign_a_checkpoint_only_of_a_sound_chain_and_a_new_key_is_announced()
+    {
+        List<string> said = [];
+        var (reading, key) = (await Ledger.Session.ReadAsync(KnownAt.Now), new SigningKey(folder["mistyped.pem"], said.Add));
+        await AssertRefusedAsync(() => Checkpoint.TakeAsync(reading with { Actor = new("reader-1", Role.Reader) }, key), "is a reader");
+        await Checkpoint.TakeAsync(reading, key);
+        await Checkpoint.TakeAsync(reading, key);
+        AssertSays(Assert.Single(said), "mistyped.pem", "a new one was made");
+
+        await TamperAsync($"update {Events} set user_name = 'someone-else' where seq_id = 7");
+        await AssertRefusedAsync(() => Checkpoint.TakeAsync(reading, key), "Nothing was signed", "Event 7");
+    }
+
+    [Fact]
+    public async Task A_level_that_is_well_chained_but_wrong_fails_the_replay_unless_an_earlier_engine_made_it()
+    {
+        await PublishOneDayAsync(Calculator.EngineVersion, level => level with { Levels = new(100.01m, 100, 100) });
+        var (fault, later) = ((await Ledger.VerifyAsync()).Fault, new Verifier(await Ledger.ViewAsync(), new NoProgress()) { EngineVersion = Calculator.EngineVersion + 1 });
+        Assert.Equal(await Ledger.PositionAsync(), fault?.Position);
+        AssertSays(fault?.Cause, "levels.price_return is 100.01, and the replay gives 100", "2021-05-03");
+
+        var result = await later.RunAsync(new(), []);
+        Assert.Null(result.Fault);
+        Assert.Equal(fault?.Position, Assert.Single(result.OtherEngine).Position);
+        AssertSays(result.OtherEngine[0].Cause, $"made by engine version {Calculator.EngineVersion}", "levels.price_return is 100.01");
+    }
+
+    [Theory, InlineData(0), InlineData(Calculator.EngineVersion + 1)]
+    public async Task An_engine_version_that_does_not_exist_fails_though_its_level_is_right(int engine)
+    {
+        await PublishOneDayAsync(engine, level => level);
+        AssertSays((await Ledger.VerifyAsync()).Fault?.Cause, $"names engine version {engine}");
+    }
+
+    [Fact]
+    public async Task An_export_needs_a_published_day_and_a_folder()
+    {
+        await AssertRefusedAsync(() => ExportAsync(new("other", Day("2021-04-01"), Day("2021-04-13"))), "no published day");
+        var reading = await Ledger.Session.ReadAsync(KnownAt.Now);
+        await AssertRefusedAsync(() => Evidence.ExportAsync(reading, new(), folder["missing/out.zip"], Key, new NoProgress()), "There is no folder", "out.zip in");
     }
 
     [Fact]
@@ -150,6 +185,18 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
         Assert.Equal(await Ledger.PositionAsync(), (await LogAsync(new(From: Instant.FromUtc(2020, 1, 1, 0, 0)))).Count);
 
         async Task<List<string>> LogAsync(AuditLogQuery query) => (await Ledger.RowsAsync(query)).ConvertAll(row => row["event"]);
+    }
+
+    private async Task PublishOneDayAsync(int engine, Func<LevelPublished, LevelPublished> change)
+    {
+        await Ledger.ImportAsync("date,id,close\n2021-05-03,A,60\n2021-05-03,B,40");
+        await Ledger.Session.Ledger.WriteAsync<int>(TestLedger.Operator, async view =>
+        {
+            using var markets = new Facts.Markets();
+            var publisher = new Publishing.Publisher(view, await Indices.IndexRecord.GetAsync(view, "p"), markets);
+            return new(0, [.. publisher.ToEvents((await publisher.NextAsync(Day("2021-05-03"))).Run.Days).Select(pending => new PendingEvent(pending.Stream,
+                pending.Data is LevelPublished level ? change(level) : pending.Data, pending.Basis is { } basis ? basis with { Engine = engine } : null))]);
+        }, Cancellation);
     }
 
     private Task<object?> TamperAsync(string sql) => TestPostgres.RunAsync(Ledger.Database, $"alter table {Events} disable trigger forbid_change; {sql}");

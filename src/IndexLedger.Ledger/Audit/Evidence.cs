@@ -22,6 +22,9 @@ public static class Evidence
         if (scope.From > scope.To) throw new RefusalException($"The first day, {scope.From:R}, is after the last, {scope.To:R}.");
         var view = reading.View;
         List<IndexRecord> indices = scope.Index is null ? await IndexRecord.AllAsync(view) : [await reading.IndexAsync(scope.Index)];
+        if (scope.Index is not null && await reading.SummariesAsync(scope.Index, scope.From, scope.To) is [])
+            throw new RefusalException($"{scope.Index} has no published day in that period, so a bundle would prove nothing. 'indexledger levels {scope.Index}' shows its days.");
+        if (Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder && !Directory.Exists(folder)) throw new RefusalException($"There is no folder {folder} to write {Path.GetFileName(path)} in.");
         var (hash, fault) = await new Verifier(view, progress).CheckChainAsync([]);
 
         var read = new NotingSource(reading.Ledger.Source);

@@ -1,6 +1,8 @@
+using IndexLedger.Engine;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Storage;
 using Marten;
 
 namespace IndexLedger.Ledger.Audit;
@@ -11,6 +13,9 @@ public static class LedgerAudit
     public static async Task<Verification> VerifyAsync(Reading reading, IReadOnlyList<Checkpoint> checkpoints, IWorkProgress progress)
     {
         reading.Actor.MustBeStaff("verify the ledger");
+        long position = reading.View.Position;
+        if (checkpoints.FirstOrDefault(checkpoint => checkpoint.Position > position) is { } later && (await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation)).Position > position)
+            throw new RefusalException($"The checkpoint is of position {later.Position}, which says nothing of the ledger as known at {position}. Leave out --known-at, or use an earlier checkpoint.");
         var verification = await new Verifier(reading.View, progress).RunAsync(new(), checkpoints);
         return verification with { Fault = verification.Fault ?? await CheckReadModelsAsync(reading) };
     }

@@ -33,7 +33,8 @@ public sealed record Signature(string PublicKey, string Value)
 
 /// <summary>An ECDSA P-256 key in a file outside the database, so that whoever owns the database alone cannot sign.</summary>
 /// <param name="path">A PEM file, made on first use.</param>
-public sealed class SigningKey(string path)
+/// <param name="say">Is told when a key is made, since a mistyped path makes one too.</param>
+public sealed class SigningKey(string path, Action<string>? say = null)
 {
     internal Signature Sign(byte[] hash)
     {
@@ -61,6 +62,7 @@ public sealed class SigningKey(string path)
         try
         {
             File.Move(draft, path);
+            say?.Invoke($"There was no signing key at {Path.GetFullPath(path)}, so a new one was made, which no auditor knows yet. If you have a key already, check --signing-key and sign again.");
         }
         catch (IOException) when (File.Exists(path))
         {

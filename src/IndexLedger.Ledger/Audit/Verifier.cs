@@ -15,7 +15,7 @@ public sealed record Fault(long Position, string Cause)
     public override string ToString() => $"Event {Position}: {Cause}";
 }
 
-/// <param name="OtherEngine">Transactions of another engine version that this one does not reproduce, each with its first difference.</param>
+/// <param name="OtherEngine">Transactions of an earlier engine version that this one does not reproduce, each with its first difference.</param>
 public sealed record Verification(long Events, long Determinations, string HeadHash, Fault? Fault, IReadOnlyList<Fault> OtherEngine)
 {
     public string Summary() => Fault is not null ? $"Verification failed. {Fault}"
@@ -35,6 +35,9 @@ public sealed record Scope(string? Index = null, LocalDate? From = null, LocalDa
 /// <summary>Checks the hash chain, then works out every determination again from the ledger as it stood when that was made.</summary>
 public sealed class Verifier(LedgerView view, IWorkProgress progress)
 {
+    /// <summary>The latest version that exists. What an earlier one made need not be reproduced.</summary>
+    internal int EngineVersion { get; init; } = Calculator.EngineVersion;
+
     /// <param name="checkpoints">Heads of the chain that were kept outside the ledger.</param>
     public async Task<Verification> RunAsync(Scope scope, IReadOnlyList<Checkpoint> checkpoints)
     {
@@ -71,11 +74,16 @@ public sealed class Verifier(LedgerView view, IWorkProgress progress)
         long count = 0;
         await foreach (var commit in view.Read(new(scope.Ranges)).ByCommit())
         {
+            if (commit.Find(recorded => recorded.Stamp.Basis?.Engine is { } named && (named < 1 || named > EngineVersion)) is { } unknown)
+            {
+                return new(view.Position, count, "", new(unknown.Position, $"it names engine version {unknown.Stamp.Basis?.Engine}, and the latest that this program knows is {EngineVersion}. " +
+                    "If a newer release made it, verify with that one."), otherEngine);
+            }
             if (await CheckAsync(commit, scope, markets) is { } fault)
             {
                 int? engine = commit[0].Stamp.Basis?.Engine;
-                if (engine is null or Calculator.EngineVersion) return new(view.Position, count, "", fault, otherEngine);
-                otherEngine.Add(fault with { Cause = $"made by engine version {engine}, and this is version {Calculator.EngineVersion}. {fault.Cause}" });
+                if (engine is null || engine == EngineVersion) return new(view.Position, count, "", fault, otherEngine);
+                otherEngine.Add(fault with { Cause = $"made by engine version {engine}, and this is version {EngineVersion}. {fault.Cause}" });
             }
             count += commit.Count;
             progress.Report("replay", commit[^1].Position, view.Position);

@@ -25,7 +25,7 @@ public static class AuditEndpoints
         call.AnswerAsync(new EventFeed(Whole(after) ?? 0, (int)(Whole(call.Context.Request.Query["limit"], EventFeed.MostEvents) ?? EventFeed.MostEvents)));
 
     [WolverineGet($"{Access.ApiRoot}/audit/checkpoint"), Authorize(Access.Staff), EndpointSummary("The head of the hash chain, signed")]
-    public static async Task<IResult> Head(ApiCall call) => Results.Text((await Checkpoint.TakeAsync((await call.ReadAsync()).View, call.Options.SigningKey)).ToJson(), "application/json");
+    public static async Task<IResult> Head(ApiCall call) => Results.Text((await Checkpoint.TakeAsync(await call.ReadAsync(), call.Options.SigningKey)).ToJson(), "application/json");
 
     [WolverineGet($"{Access.ApiRoot}/audit/bundle"), Authorize(Access.Staff), EndpointSummary("A signed evidence bundle. With no index it is a backup of the whole ledger")]
     public static async Task<IResult> Export(string? index, string? from, string? to, ApiCall call)

@@ -28,7 +28,7 @@ internal static class AuditCommands
                     .Does(run => ExportAsync(run, new(run.Value(index), run.Value(from), run.Value(to)))),
                 new Command("checkpoint", "Sign the head of the hash chain, to keep outside the ledger.") { Out, GlobalOptions.SigningKey }.Does(async run =>
                 {
-                    var checkpoint = await Checkpoint.TakeAsync((await run.ReadAsync()).View, run.SigningKey);
+                    var checkpoint = await Checkpoint.TakeAsync(await run.ReadAsync(), run.SigningKey);
                     await File.WriteAllTextAsync(run.Required(Out), checkpoint.ToJson() + "\n", run.Cancellation);
                     Terminal.Say($"Wrote a checkpoint of position {checkpoint.Position}, signed by {checkpoint.Signature.Fingerprint()}. Keep it where the ledger's owner cannot change it.");
                 }),
@@ -71,7 +71,7 @@ internal static class AuditCommands
         return new Command("verify", "Check the hash chain, and replay everything published.") { bundle, checkpoints, Signer }.Does(async run =>
         {
             var heads = (run.Value(checkpoints) ?? []).Select(path => Checkpoint.Parse(File.ReadAllText(path), path)).ToList();
-            foreach (var head in heads) head.Signature.MustBeBy(run.Value(Signer), "The checkpoint");
+            foreach (var head in heads) CheckSigner(run, head.Signature, $"The checkpoint of position {head.Position}");
             var given = run.Value(bundle) is { } path ? ReadBundle(run, path) : null;
             var result = await ProgressBars.RunAsync("Verifying", async progress =>
                 await (given is null ? LedgerAudit.VerifyAsync(await run.ReadAsync(), heads, progress) : Evidence.VerifyAsync(given, heads, progress, run.Cancellation)));
@@ -85,8 +85,13 @@ internal static class AuditCommands
     private static Bundle ReadBundle(Invocation run, string path)
     {
         var bundle = Bundle.Read(path);
-        bundle.Signature.MustBeBy(run.Value(Signer), path);
-        Terminal.Say($"{path} is signed by {bundle.Signature.Fingerprint()}.{(run.Value(Signer) is null ? " Check that against the administrator's fingerprint, or give it as --signer." : "")}");
+        CheckSigner(run, bundle.Signature, path);
         return bundle;
+    }
+
+    private static void CheckSigner(Invocation run, Signature signature, string what)
+    {
+        signature.MustBeBy(run.Value(Signer), what);
+        Terminal.Say($"{what} is signed by {signature.Fingerprint()}.{(run.Value(Signer) is null ? " Check that against the administrator's fingerprint, or give it as --signer." : "")}");
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken cancellat
     public T Required<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
     public SigningKey SigningKey => new(Value(GlobalOptions.SigningKey) ?? Variable("INDEXLEDGER_SIGNING_KEY")
-        ?? Path.Combine(Place.DataFolder ?? Variable("INDEXLEDGER_DATA") ?? EmbeddedPostgres.DefaultDataFolder, "signing-key.pem"));
+        ?? Path.Combine(Place.DataFolder ?? Variable("INDEXLEDGER_DATA") ?? EmbeddedPostgres.DefaultDataFolder, "signing-key.pem"), Terminal.Say);
 
     /// <param name="place">Another ledger than the one that the options name. The user's key is not for that one.</param>
     public async Task<LedgerSession> SessionAsync(LedgerPlace? place = null)
