@@ -70,6 +70,7 @@ public class CorrectionTests(TestPostgres postgres)
         await ledger.VoteAsync(2, approves: true);
         await ledger.VoteAsync(1, approves: false);
         await ledger.CalculateAsync();
+        Assert.Equal("the close of A on 2021-04-13 changes from 100 to 102", (await ledger.CasesAsync())[0].Summary);
         Assert.Equal([102m, 100m, 100m], await PriceReturnsAsync(ledger, "2021-04-06", "2021-04-13", "2021-04-30"));
     }
 
@@ -95,6 +96,7 @@ public class CorrectionTests(TestPostgres postgres)
         var levels = await ledger.LevelsAsync("e");
         Assert.Equal(100, levels["2021-04-13"].PriceReturn);
         Assert.DoesNotContain("2021-04-06", levels.Keys);
+        Assert.StartsWith("Case 2: e is retracted for 2021-04-06, as the market was closed. Cause", (await ledger.CasesAsync())[1].Closed?.Event.Notice);
         await AssertRefusedAsync(() => WithdrawAsync(ledger, new(FactKind.Prices, "A")), "facts match", "--all");
         Assert.Null((await ledger.VerifyAsync()).Fault);
     }

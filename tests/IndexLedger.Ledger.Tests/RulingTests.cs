@@ -65,6 +65,65 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_force_in_that_cannot_be_priced_is_skipped_with_a_notice()
+    {
+        // Known only by a close of long ago.
+        await Ledger.ImportAsync("date,id,close\n2020-01-06,OLD,10");
+        await AssertRefusedAsync(() => ProposeAsync(new Forcing(Day("2021-06-08"), "NONE", In: true)), "knows no security");
+        var effect = await AdoptAsync(new Forcing(Day("2021-06-08"), "OLD", In: true));
+
+        AssertSays(Assert.Single(effect.Warnings ?? []), "OLD has no recent close");
+        Assert.Equal(["A", "B", "C"], (await WeightsAsync("2021-06-30")).Keys.Order());
+        Assert.Contains(await Ledger.RowsAsync(new NoticesQuery("e")), row => row["kind"] == "rule_not_applied" && row["notice"].Contains("OLD has no recent close"));
+    }
+
+    [Fact]
+    public async Task Of_two_forcings_for_one_morning_only_the_last_is_applied()
+    {
+        await ProposeAndApproveAsync(new Forcing(Day("2021-06-08"), "C", In: false));
+        await AdoptAsync(new Forcing(Day("2021-06-08"), "C", In: true, Weight: 0.5m));
+        AssertNear(0.25, (await WeightsAsync("2021-06-08"))["C"]);
+    }
+
+    [Fact]
+    public async Task A_ruling_can_be_rescinded_until_it_has_effect()
+    {
+        await ProposeAndApproveAsync(new RemovalPrice(Day("2021-06-08"), "C", 0));
+        await ProposeAndApproveAsync(new Forcing(Day("2021-06-09"), "D", In: true));
+        await ProposeAndApproveAsync(new Cessation(Day("2021-06-10")));
+        await ProposeAndApproveAsync(Propose.Rescind(3));
+        await AssertRefusedAsync(() => ProposeAsync(Propose.Rescind(3)), "No ruling of e stands under case 3", "1, 2");
+        var effect = await AdoptAsync(Propose.Rescind(1));
+
+        Assert.Equal(["C"], effect.Baskets[0].Added);
+        Assert.Equal(["A", "B", "C", "D"], (await WeightsAsync("2021-06-10")).Keys.Order());
+        Assert.Equal("2021-06-30", (await Ledger.LevelsAsync("e")).Keys.Max());
+        AssertSays(await Ledger.CsvAsync(new NoticesQuery("e")), "rescind the ruling of case 1, which was to remove C");
+        await AssertRefusedAsync(() => ProposeAsync(Propose.Rescind(2)), "took effect on 2021-06-09");
+    }
+
+    [Fact]
+    public async Task A_rescission_keeps_the_embargo_of_its_ruling()
+    {
+        await Ledger.Session.SendAsync<Recorded<Proposed>>(new Propose(TestLedger.Operator, "e", new Forcing(Day("2021-06-15"), "D", In: true), "secret", Announce: Day("2021-06-10")));
+        await Ledger.VoteAsync(1, approves: true);
+        Assert.Equal(Day("2021-06-10"), (await ProposeAsync(Propose.Rescind(1))).Proposal.Announce);
+    }
+
+    [Fact]
+    public async Task A_ruling_that_would_change_nothing_is_refused_or_says_so()
+    {
+        await AssertRefusedAsync(() => ProposeAsync(new RemovalPrice(Day("2021-06-08"), "D", 0)), "does not hold D");
+        AssertSays(await WarningAsync(new Forcing(Day("2021-06-08"), "A", In: true)), "A is a constituent already");
+        await Ledger.CalculateAsync();
+        await AssertRefusedAsync(() => ProposeAsync(new RemovalPrice(Day("2021-07-01"), "D", 0)), "does not hold D");
+        AssertSays(await WarningAsync(new RemovalPrice(Day("2021-08-02"), "D", 0)), "D is not a constituent");
+        Assert.Null((await ProposeAsync(new RemovalPrice(Day("2021-08-02"), "C", 10))).Proposal.Effect.Warnings);
+
+        async Task<string> WarningAsync(Ruling ruling) => Assert.Single((await ProposeAsync(ruling)).Proposal.Effect.Warnings ?? []);
+    }
+
+    [Fact]
     public async Task A_removal_price_is_taken_by_the_level()
     {
         var effect = await AdoptAsync(new RemovalPrice(Day("2021-06-08"), "C", 0));

@@ -2,6 +2,8 @@ using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Simulation;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Subscribers;
 
 namespace IndexLedger.Ledger.Tests;
 
@@ -36,6 +38,58 @@ public class SeriesTests(TestPostgres postgres)
         await AssertRefusedAsync(() => whole.CsvAsync(new ConstituentsQuery("hedged", Simulated.Through)), "derived from sp-500-momentum");
 
         async Task<List<string>> IdsAsync(string index) => [.. (await whole.RowsAsync(new ConstituentsQuery(index, Day("2020-12-21")))).Select(row => row["id"]).Order()];
+    }
+
+    [Fact]
+    public async Task A_series_that_could_not_work_is_refused_and_risk_control_starts_when_it_can()
+    {
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        var market = new SmallMarket("2021-04-01", "2021-04-30").Stock("A", 100).From("2021-04-06", "A", 101);
+        await ledger.ImportAsync(market.Add(SmallMarket.NewYork.Days(Day("2021-04-01"), Day("2021-04-30")).Select(day => new InterestRate(day, "bill", 0.01m))).Facts);
+        await ledger.CreateAsync("p", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
+        var calm = RulebookFile.Parse("{underlying: p, derived: {type: risk_control, target: 8%, rate: bill, start_days: 5}}", "x");
+
+        // Six returns, after Good Friday.
+        await AssertRefusedAsync(() => ledger.CreateAsync("calm", calm.With(null, Day("2021-04-09"), null)), "6 daily returns", "2021-04-12 or later");
+        Assert.Equal(Day("2021-04-12"), (await ledger.CreateAsync("calm", calm)).Result.BaseDate);
+        await ledger.CalculateAsync();
+        Assert.Equal("2021-04-30", (await ledger.LevelsAsync("calm")).Keys.Max());
+        await AssertRefusedAsync(() => ledger.CreateAsync("h", RulebookFile.Parse("{underlying: calm, derived: {type: hedged}}", "x")), "currencies to hedge", "Put it on p");
+    }
+
+    [Fact]
+    public async Task A_level_in_another_currency_says_when_its_rate_was_corrected_and_its_file_is_issued_again()
+    {
+        using var files = new ScratchFolder();
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await ledger.ImportAsync(new SmallMarket("2021-04-05", "2021-04-08").Stock("A", 100).Facts);
+        await ledger.ImportAsync("date,currency,per_usd\n2021-04-05,EUR,0.8\n2021-04-06,EUR,0.8\n2021-04-08,EUR,0.8");
+        await ledger.CreateAsync("p", SmallMarket.Rulebook("{extends: price-weighted, other_currencies: [EUR]}", "2021-04-05"));
+        await ledger.CalculateAsync();
+        await WriteFilesAsync();
+
+        // April 7 has no rate of its own, and carries the corrected one.
+        long position = (await ledger.ImportAsync("date,currency,per_usd\n2021-04-06,EUR,0.88", "a wrong rate")).Position;
+        string Note(string date) => $"the EUR rate for {date} was corrected from 0.8 to 0.88 at position {position}";
+        Assert.Equal([(100, ""), (110, Note("2021-04-06")), (110, Note("2021-04-07")), (100, "")], await InEurosAsync());
+        Assert.All(await InEurosAsync(position - 1), day => Assert.Equal((100, ""), day));
+
+        await WriteFilesAsync();
+        string[] again = [.. Directory.GetFiles(files.Path, "*levels.v1-2.csv", SearchOption.AllDirectories).Order()];
+        Assert.Equal(2, again.Length);
+        Assert.Equal([("USD", ""), ("EUR", Note("2021-04-06"))], Csv.Parse(await File.ReadAllTextAsync(again[0], Cancellation)).Select(row => (row["currency"], row["note"])).Distinct());
+
+        await ledger.ImportAsync("date,currency,per_usd\n2021-04-05,EUR,1", "a wrong base");
+        Assert.All(await InEurosAsync(), day => AssertSays(day.Note, "rate for 2021-04-05 was corrected from 0.8 to 1"));
+
+        async Task<List<(decimal Level, string Note)>> InEurosAsync(long? knownAt = null) =>
+            (await ledger.RowsAsync(new LevelsQuery("p", Currency: "EUR"), knownAt)).ConvertAll(row => (row.Exact("price_return"), row["note"]));
+
+        async Task WriteFilesAsync()
+        {
+            var reading = await ledger.Session.ReadAsync(KnownAt.Now);
+            await new SubscriberFolder(files.Path).CatchUpAsync(reading, await reading.IndexAsync("p"));
+        }
     }
 
     [Fact]

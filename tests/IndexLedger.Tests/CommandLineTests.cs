@@ -68,6 +68,27 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
     }
 
     [Fact]
+    public async Task A_long_case_is_trimmed_in_a_table_and_a_ruling_is_rescinded_by_its_case()
+    {
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await ledger.ImportAsync(new SmallMarket("2021-04-01", "2021-04-30").Stock("A", 100).Facts);
+        await ledger.CreateAsync("e", SmallMarket.Rulebook("extends: equal-weight", "2021-04-01"));
+        await ledger.CalculateAsync();
+        await ledger.ImportAsync("ex_date,id,type,amount\n2021-04-05,A,dividend,1", "late");
+        var cli = new Executable("--database", ledger.Database);
+
+        string table = await cli.RunAsync("case", "show", "1");
+        AssertSays(table, "of 20 days", "2021-04-05", "2021-04-30");
+        Assert.DoesNotContain("2021-04-15", table);
+        Assert.Equal(20, (await cli.RowsAsync("case", "show", "1")).Count);
+
+        await cli.RunAsync("index", "cease", "e", "--on", "2021-05-05", "--reason", "no users");
+        await ledger.VoteAsync(2, approves: true);
+        await cli.RunAsync("propose", "rescind", "e", "--case", "2", "--reason", "a user was found");
+        AssertSays((await ledger.VoteAsync(3, approves: true)).Notice, "rescind the ruling of case 2, which was to cease");
+    }
+
+    [Fact]
     public async Task Commands_at_once_share_the_embedded_server_and_the_last_stops_it()
     {
         var cli = new Executable("--data", folder["data"]);

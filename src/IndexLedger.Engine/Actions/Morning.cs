@@ -30,6 +30,9 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
 
     public List<ActionApplied> Changes { get; } = [];
 
+    /// <summary>Of rulings that could not be carried out. Only those of the live basket are published.</summary>
+    public List<NoticeGiven> Notices { get; } = [];
+
     /// <summary>To be reinvested at the close: regular dividends, and special ones that count as regular.</summary>
     public List<CorporateAction> Dividends { get; } = [];
 

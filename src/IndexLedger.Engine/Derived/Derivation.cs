@@ -19,8 +19,14 @@ internal abstract class Derivation
         ["fair_value"] = settings => new FairValue(settings),
     };
 
+    /// <summary>How many daily returns of the underlying it needs by its base date.</summary>
+    public virtual int WarmUpDays => 0;
+
     /// <summary>Whether its first day reads the underlying's whole history.</summary>
-    public virtual bool WarmsUp => false;
+    public bool WarmsUp => WarmUpDays > 0;
+
+    /// <summary>What it reads from the underlying's basket, in words; null where levels are enough.</summary>
+    public virtual string? ReadsBasketFor => null;
 
     public static Derivation Read(Settings settings) => Types.TryGetValue(settings.OneOf("type", Types.Keys), out var read) ? read(settings) : new OtherCurrency();
 

@@ -16,6 +16,8 @@ internal sealed class FairValue : Derivation
         settings.Binding.Needs(FactKind.Fields, field);
     }
 
+    public override string ReadsBasketFor => "the closes to adjust";
+
     public override IndexLevels First(SeriesDay day, decimal baseValue) => Next(day).Item1;
 
     public override (IndexLevels, string) Next(SeriesDay day)

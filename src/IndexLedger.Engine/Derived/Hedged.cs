@@ -14,6 +14,8 @@ internal sealed class Hedged : Derivation
         return new();
     }
 
+    public override string ReadsBasketFor => "the currencies to hedge";
+
     public override (IndexLevels, string) Next(SeriesDay day)
     {
         var (pricing, calendar, date) = (day.Index.Pricing, day.Index.Calendar, day.Date);
@@ -53,7 +55,6 @@ internal sealed class Hedged : Derivation
     {
         var basket = day.Parent.On(date).After.Basket;
         string own = day.Parent.Terms.Rulebook.Currency;
-        if (basket.Holdings.Length == 0) return new() { [Currencies.Unit(own).Major] = 1 };
         decimal total = basket.Value();
         return basket.Constituents().Append(new(Basket.CashId, basket.Cash, 1, own, 1)).Where(holding => holding.Value() > 0)
             .AggregateBy(holding => Currencies.Unit(holding.Currency).Major, 0m, (weight, holding) => weight + (holding.Value() / total)).ToDictionary();

@@ -13,7 +13,7 @@ internal sealed class RiskControl(Settings settings) : WithInterest(settings)
     private readonly double[] decays = [settings.Fraction("quick_decay", 0.94m), settings.Fraction("slow_decay", 0.97m)];
     private readonly int startDays = settings.Count("start_days", 60, max: 2000);
 
-    public override bool WarmsUp => true;
+    public override int WarmUpDays => startDays + 1;
 
     public override (IndexLevels, string) Next(SeriesDay day)
     {
@@ -33,9 +33,9 @@ internal sealed class RiskControl(Settings settings) : WithInterest(settings)
     private SeriesMemory WarmUp(SeriesDay day, LocalDate through)
     {
         LocalDate[] dates = [.. day.Parent.Days.Select(published => published.Date).Where(date => date <= through)];
-        if (dates.Length < startDays + 2)
+        if (dates.Length <= WarmUpDays)
         {
-            throw new RefusalException($"Risk control needs {startDays + 1} daily returns of {day.Parent.Id} by its base date, and has {dates.Length - 1} on {through:R}. " +
+            throw new RefusalException($"Risk control needs {WarmUpDays} daily returns of {day.Parent.Id} by its base date, and has {dates.Length - 1} on {through:R}. " +
                 "Create it with a later --base-date.");
         }
         double[][] squares = [.. dates.Zip(dates.Skip(1), (before, date) => Squares(day with { Date = date }, before))];

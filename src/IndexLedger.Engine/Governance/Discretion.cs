@@ -14,13 +14,16 @@ internal static class Discretion
     /// <summary>Before anything else of the morning, so that a removal price beats the day's own action.</summary>
     public static void BeforeTheOpen(Morning morning)
     {
-        foreach (var ruling in morning.Index.Terms.Rulings.Where(ruling => morning.Previous < ruling.Date && ruling.Date <= morning.Date))
+        var due = morning.Index.Terms.Rulings.Where(ruling => morning.Previous < ruling.Date && ruling.Date <= morning.Date).ToList();
+        foreach (var ruling in due.Where(ruling => ruling is not Forcing forcing || IsLast(forcing, due)))
         {
             switch (ruling, morning.Basket.Find(ruling.Concerns() ?? ""))
             {
                 case (RemovalPrice removal, { } holding): morning.Drop(holding, Kind, $"{holding.Id}, at the committee's price", removal.Price); break;
                 case (Forcing { In: false }, { } holding): morning.Drop(holding, Kind, $"{holding.Id}, forced out by the committee"); break;
                 case (Forcing { In: true } forcing, null): Add(morning, forcing); break;
+                case (Forcing { In: true }, not null): Skip(morning, ruling, "is a constituent already"); break;
+                case (Forcing or RemovalPrice, null): Skip(morning, ruling, "is not a constituent"); break;
             }
         }
     }
@@ -48,11 +51,22 @@ internal static class Discretion
         }
     }
 
+    private static bool IsLast(Forcing forcing, List<Ruling> due) =>
+        ReferenceEquals(forcing, due.OfType<Forcing>().Where(other => other.Security == forcing.Security).OrderBy(other => other.Date).Last());
+
+    private static void Skip(Morning morning, Ruling ruling, string why) => morning.Notices.Add(new(morning.Date, NoticeKind.RuleNotApplied,
+        $"The ruling to {ruling.Describe()} changes nothing at the open: {ruling.Concerns()} {why}.{(ruling is Forcing ? " Reviews are still held to it." : "")}"));
+
     private static void Add(Morning morning, Forcing forcing)
     {
         var security = morning.Index.Market[forcing.Security];
-        decimal price = morning.Pricing.RecentPrice(security, morning.Previous)
-            ?? throw new RefusalException($"{security.Id} is forced in on {morning.Date:R}, and has no recent close. Import one.");
+        var ending = security.Ending(morning.Previous);
+        // Stopping here could be for good: a close that never was cannot be imported.
+        if (ending is not null || morning.Pricing.RecentPrice(security, morning.Previous) is not { } price)
+        {
+            Skip(morning, forcing, ending is null ? "has no recent close" : $"ended with its {ending.TypeInWords()} of {ending.Date:R}");
+            return;
+        }
         var holding = morning.NewHolding(security.Id, 1, price);
         decimal weight = forcing.Weight ?? (1m / (morning.Basket.Constituents().Count() + 1));
         var additions = morning.Rules.BetweenReviews.Additions;

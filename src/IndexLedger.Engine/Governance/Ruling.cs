@@ -14,6 +14,7 @@ namespace IndexLedger.Engine.Governance;
 [JsonDerivedType(typeof(RemovalPrice), "removal_price")]
 [JsonDerivedType(typeof(ActionTreatment), "action_treatment")]
 [JsonDerivedType(typeof(Cessation), "cessation")]
+[JsonDerivedType(typeof(Rescission), "rescission")]
 public abstract record Ruling(LocalDate Date)
 {
     /// <summary>As a motion: "cease the index after 2021-03-19".</summary>
@@ -72,4 +73,13 @@ public sealed record ActionTreatment(LocalDate Date, string Security, ActionType
 public sealed record Cessation(LocalDate Date) : Ruling(Date)
 {
     public override string Describe() => $"cease the index after the close of {Date:R}";
+}
+
+/// <summary>Takes back the ruling of an earlier case before it has effect. The engine sees neither of the two.</summary>
+/// <param name="Date">That of the ruling taken back, as are <paramref name="Motion"/> and <paramref name="Security"/>.</param>
+public sealed record Rescission(LocalDate Date, int Case, string Motion, string? Security = null) : Ruling(Date)
+{
+    public override string Describe() => $"rescind the ruling of case {Case}, which was to {Motion}";
+
+    public override string? Concerns() => Security;
 }

@@ -32,7 +32,7 @@ internal sealed class DayCalculation(IndexContext index, IndexState state, Local
     /// <summary>A morning's changes, each followed by the divisor change that keeps the level.</summary>
     public static List<Determination> Open(Morning morning, IndexState state)
     {
-        List<Determination> changes = [.. morning.Changes];
+        List<Determination> changes = [.. morning.Notices, .. morning.Changes];
         if (morning.Changes.Count == 0) return changes;
         decimal before = state.Basket.Value() + morning.Changes.Sum(change => change.Gain), value = before, divisor = state.Divisor;
         if (before <= 0 || morning.Basket.Value() <= 0)

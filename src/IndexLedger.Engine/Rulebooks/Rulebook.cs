@@ -83,6 +83,16 @@ public sealed class Rulebook
 
     public Rules On(LocalDate date) => Versions.Last(rules => rules.From <= date);
 
+    /// <summary>How many daily returns of its underlying a derived series needs by its base date.</summary>
+    public int WarmUpDays => Derivation?.WarmUpDays ?? 0;
+
+    /// <exception cref="RefusalException">This series cannot follow an index with that rulebook.</exception>
+    public void CheckUnderlying(Rulebook underlying)
+    {
+        if (underlying.IsDerived && Derivation?.ReadsBasketFor is { } need)
+            throw new RefusalException($"This series takes {need} from its underlying's basket, and {Underlying} is derived and has none. Put it on {underlying.Underlying}, and derive from the result.");
+    }
+
     public bool IsBackTested(LocalDate date) => date < LaunchDate;
 
     private List<InputNeed> BasketInputs() =>

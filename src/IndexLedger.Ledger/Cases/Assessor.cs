@@ -42,13 +42,13 @@ internal sealed class Assessor
         var before = await Runs.MakeAsync(runs.Replay, new(view.At(pending.Assessed), index, earlierMarkets));
         if (runs.SpanAgainst(before.Kept.Days, before.Rerun.Days) is not { } own) return [];
 
-        var (span, joined) = Entangle(own, []);
+        var (span, joined) = own.Entangle(cases, []);
         var assessment = await AssessAsync(span, joined, runs);
         // Approving an open case that persists would restate all later days, so a later error that waits for a vote joins it.
         var earlierOpen = cases.FindAll(record => record is { IsUnrestated: true, Status: CaseStatus.Open, Assessment.Persists: true } && !joined.Contains(record));
         if (earlierOpen.Count > 0 && assessment.Verdict != Verdict.Restate)
         {
-            (span, joined) = Entangle(span, earlierOpen);
+            (span, joined) = span.Entangle(cases, earlierOpen);
             assessment = await AssessAsync(span, joined, runs);
         }
 
@@ -66,22 +66,6 @@ internal sealed class Assessor
                 _ => [],
             },
         ];
-    }
-
-    /// <summary>Widens a span over each unrestated case that it overlaps: their days cannot be restated apart.</summary>
-    private (Span Span, List<CaseRecord> Joined) Entangle(Span span, List<CaseRecord> joined)
-    {
-        joined = [.. joined];
-        while (true)
-        {
-            foreach (var error in joined.Select(record => record.Assessment).OfType<Assessment>())
-                span = new(LocalDate.Min(span.First, error.First), LocalDate.Max(span.Last, error.Last), span.Persists || error.Persists);
-            var overlapping = cases.FindAll(record => !joined.Contains(record) && record is { IsUnrestated: true, Assessment: { } error }
-                && span.First <= error.SoundAfter && (span.Persists || error.First <= span.Last)
-                && (record.Status == CaseStatus.Open || error.Days.Length > 0 || error.Persists));
-            if (overlapping.Count == 0) return (span, [.. joined.OrderBy(record => record.Number)]);
-            joined.AddRange(overlapping);
-        }
     }
 
     private async Task<Assessment> AssessAsync(Span span, List<CaseRecord> joined, Runs first)
@@ -107,7 +91,8 @@ internal sealed class Assessor
             levels, error.ImpactBp, error.WrongConstituents, error.AgeDays, reviews, Differences.MaxBp(Differences.OfLevels(rerun)),
             [.. changes.Concat(earlier.SelectMany(other => other.Causes)).Distinct()], [.. pending.Reasons.Concat(earlier.SelectMany(other => other.Reasons)).Distinct()],
             [.. earlier.SelectMany(other => other.Positions).Concat(pending.Causes.Select(cause => cause.Stamp.Commit)).Distinct()],
-            [.. raisedBy.Concat(earlier.SelectMany(other => other.RaisedBy)).Distinct()], verdict, why, quorum, stop);
+            [.. raisedBy.Concat(earlier.SelectMany(other => other.RaisedBy)).Distinct()], verdict, why, quorum, stop,
+            [.. joined.Where(record => record.Status == CaseStatus.Kept).Select(record => record.Number)]);
     }
 
     private (Verdict, string, int) Judge(ErrorFound error, bool daysDiffer, bool reviewsDiffer, string? stop, List<CaseRecord> joined)

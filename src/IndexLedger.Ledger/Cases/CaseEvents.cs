@@ -30,16 +30,19 @@ public sealed record BasketImpact(LocalDate Date, string[] Added, string[] Remov
 /// <param name="Positions">Those of the imports or restatements that raised the case.</param>
 /// <param name="RaisedBy">Those who made the corrections, and so may not vote.</param>
 /// <param name="Stop">Why the corrected facts allow no replay.</param>
+/// <param name="Sweeps">The other cases whose days these figures include, and which approving would restate too.</param>
 public sealed record Assessment(
     LocalDate Since, LocalDate First, LocalDate Last, LocalDate Through, LocalDate SoundAfter, bool Persists,
     DayImpact[] Days, decimal MaxImpactBp, bool WrongConstituents, int AgeDays, BasketImpact[] Reviews, decimal MaxImpactIfRerunBp,
-    string[] Causes, string[] Reasons, long[] Positions, string[] RaisedBy, Verdict Verdict, string VerdictReason, int Quorum, string? Stop);
+    string[] Causes, string[] Reasons, long[] Positions, string[] RaisedBy, Verdict Verdict, string VerdictReason, int Quorum, string? Stop,
+    int[]? Sweeps = null);
 
 /// <summary>A recalculation case is opened, or assessed again after a further correction. Votes cast before this no longer count.</summary>
 public sealed record CaseAssessed(LocalDate Date, Assessment Assessment);
 
 /// <param name="Method">How the effect was simulated, in words.</param>
-public sealed record SimulatedEffect(string Method, DayImpact[] Days, BasketImpact[] Baskets);
+/// <param name="Warnings">Where the ruling would do less than it says, or nothing.</param>
+public sealed record SimulatedEffect(string Method, DayImpact[] Days, BasketImpact[] Baskets, string[]? Warnings = null);
 
 /// <param name="Announce">Readers see it once this day is published; if null, once it is approved.</param>
 public sealed record ProposalMade(LocalDate Date, Ruling Ruling, string Reason, SimulatedEffect Effect, int Quorum, LocalDate? Announce = null);
@@ -54,7 +57,8 @@ public sealed record Restatement(LocalDate From, LocalDate Through, bool RerunRe
 /// <param name="MergedInto">The case that carries this one on.</param>
 public sealed record CaseClosed(LocalDate Date, CaseStatus Status, string Notice, Restatement? Restatement = null, int? MergedInto = null);
 
-public sealed record CaseReopened(string Reason);
+/// <param name="Assessment">What approving would change by now.</param>
+public sealed record CaseReopened(string Reason, Assessment Assessment);
 
 /// <summary>Every correction through a position has been assessed for one index.</summary>
 public sealed record CorrectionsAssessed(long Through);

@@ -45,7 +45,7 @@ public sealed record CaseQuery(int Number) : IQuery
             [
                 .. report.Notes,
                 $"Raised by {string.Join(", ", record.RaisedBy)}, at position {record.Opened.Commit}.",
-                .. record.Votes.Select(vote => $"{vote.Member} {(vote.Cast.Approves ? "approved" : "rejected")}{(vote.Counts ? "" : " (before it was assessed again)")}: {vote.Cast.Reason}"),
+                .. record.Votes.Select(vote => $"{vote.Member} {(vote.Cast.Approves ? "approved" : "rejected")}{(vote.Counts ? "" : $" (before it was {vote.Lapsed})")}: {vote.Cast.Reason}"),
                 record.Closed?.Event.Notice ?? $"It has {Words.Count(counted, "vote")}, and {Words.Count(record.Quorum, "vote")} either way will decide it.",
             ],
         };
@@ -54,7 +54,11 @@ public sealed record CaseQuery(int Number) : IQuery
     public static Report Effect(ProposalMade proposal) => Days("without", "with", proposal.Effect.Days) with
     {
         Title = "Simulated effect on levels",
-        Notes = [$"Proposal: {proposal.Ruling.Describe()}.", $"Reason: {proposal.Reason}", $"Simulated: {proposal.Effect.Method}", .. proposal.Effect.Baskets.Select(basket => $"The basket of {Describe(basket)}")],
+        Notes =
+        [
+            $"Proposal: {proposal.Ruling.Describe()}.", $"Reason: {proposal.Reason}", $"Simulated: {proposal.Effect.Method}",
+            .. proposal.Effect.Baskets.Select(basket => $"The basket of {Describe(basket)}"), .. (proposal.Effect.Warnings ?? []).Select(warning => $"Warning: {warning}"),
+        ],
     };
 
     public static string Describe(BasketImpact basket) => $"{basket.Date:R} would " +
@@ -76,6 +80,7 @@ public sealed record CaseQuery(int Number) : IQuery
         .. error.Causes.Select(cause => $"Cause: {cause}."),
         .. error.Reasons.Select(reason => $"Reason given: {reason}"),
         $"From {error.First:R}, {Words.Count(error.Days.Length, "day")} of levels, by up to {error.MaxImpactBp:0.##} bp{(error.WrongConstituents ? "; the constituent list is wrong too" : "")}.",
+        .. error.Sweeps is [_, ..] swept ? new[] { $"These figures include the days of {CaseClosing.Name(swept)}, which cannot be restated apart from it." } : [],
         $"Policy: {error.VerdictReason}",
         .. error.Stop is null ? [] : new[] { $"No replay: {error.Stop}" },
         .. error.Reviews.Select(review => $"Run again, the review of {Describe(review)}"),

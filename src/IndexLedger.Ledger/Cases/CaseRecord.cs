@@ -3,15 +3,19 @@ using IndexLedger.Ledger.Events;
 
 namespace IndexLedger.Ledger.Cases;
 
-public sealed record Vote(string Member, Instant At, VoteCast Cast, bool Counts);
+/// <param name="Lapsed">Why it no longer counts: "reopened" or "assessed again".</param>
+public sealed record Vote(string Member, Instant At, VoteCast Cast, bool Counts, string? Lapsed = null);
 
 /// <summary>A recalculation case or a proposal: the fold of its stream.</summary>
-/// <param name="Changed">The position at which it was last assessed or proposed.</param>
+/// <param name="Changed">The position at which it was last assessed, reopened or proposed.</param>
 public sealed record CaseRecord(int Number, string Index, Stamp Opened, long Changed, CaseStatus Status, IReadOnlyList<Vote> Votes)
 {
     public Assessment? Assessment { get; init; }
     public ProposalMade? Proposal { get; init; }
     public (CaseClosed Event, Stamp Stamp)? Closed { get; init; }
+
+    /// <summary>While a restated case is open again for its reviews alone: the figures on which its days were restated.</summary>
+    public Assessment? AsRestated { get; init; }
 
     /// <summary>Each time that it was closed. A notice once given stays on record.</summary>
     public IReadOnlyList<CaseClosed> Notices { get; init; } = [];
@@ -45,13 +49,27 @@ public sealed record CaseRecord(int Number, string Index, Stamp Opened, long Cha
 
     private static CaseRecord Evolve(CaseRecord record, RecordedEvent recorded) => recorded.Data switch
     {
-        CaseAssessed assessed => record.Afresh() with { Assessment = assessed.Assessment, Changed = recorded.Stamp.Commit },
-        CaseReopened => record.Afresh(),
+        CaseAssessed assessed => record.Afresh(assessed.Assessment, recorded.Stamp, "assessed again") with { AsRestated = null },
+        CaseReopened reopened => record.Afresh(reopened.Assessment, recorded.Stamp, "reopened") with { AsRestated = record.Status == CaseStatus.Restated ? record.Assessment : null },
         ProposalMade proposal => record with { Proposal = proposal },
         VoteCast vote => record with { Votes = [.. record.Votes, new(recorded.Stamp.Actor, recorded.Stamp.RecordedAt, vote, Counts: true)] },
-        CaseClosed closed => record with { Status = closed.Status, Closed = (closed, recorded.Stamp), Notices = [.. record.Notices, closed] },
+        CaseClosed closed => record with
+        {
+            Status = closed.Status,
+            Closed = (closed, recorded.Stamp),
+            Notices = [.. record.Notices, closed],
+            Assessment = record.AsRestated ?? record.Assessment,
+            AsRestated = null,
+        },
         _ => record,
     };
 
-    private CaseRecord Afresh() => this with { Status = CaseStatus.Open, Closed = null, Votes = [.. Votes.Select(vote => vote with { Counts = false })] };
+    private CaseRecord Afresh(Assessment assessment, Stamp stamp, string why) => this with
+    {
+        Status = CaseStatus.Open,
+        Closed = null,
+        Assessment = assessment,
+        Changed = stamp.Commit,
+        Votes = [.. Votes.Select(vote => vote with { Counts = false, Lapsed = vote.Lapsed ?? why })],
+    };
 }

@@ -36,10 +36,17 @@ public static class CastVoteHandler
         // The policy kept it and nobody has voted: an approval is the committee reopening it.
         bool reopens = command.Approves && record is { Status: CaseStatus.Kept, Votes.Count: 0, IsUnrestated: true };
         Check(command, record, reopens);
+        List<PendingEvent> events = [];
+        if (reopens && record.Assessment is { } shown)
+        {
+            record = record with { Assessment = await ReopenCaseHandler.AssessAgainAsync(record, shown, view, markets) };
+            MustStillHold(shown, record.Assessment, command);
+            events.Add(new(record.Stream, new CaseReopened(command.Reason, record.Assessment)));
+        }
 
         var vote = new VoteCast(command.Approves, command.Reason, command.RerunReviews);
         var alike = record.Votes.Where(earlier => earlier.Counts && earlier.Cast.Approves == vote.Approves).Select(earlier => earlier.Cast).Append(vote).ToList();
-        List<PendingEvent> events = reopens ? [new(record.Stream, new CaseReopened(command.Reason)), new(record.Stream, vote)] : [new(record.Stream, vote)];
+        events.Add(new(record.Stream, vote));
         if (alike.Count >= record.Quorum) events.AddRange(await CarryOutAsync(record, index, vote.Approves, alike.TrueForAll(each => each.RerunReviews), view, markets));
 
         var closed = events.Where(pending => pending.Stream == record.Stream).Select(pending => pending.Data).OfType<CaseClosed>().FirstOrDefault();
@@ -63,10 +70,25 @@ public static class CastVoteHandler
         if (command.RerunReviews && (!command.Approves || record.Assessment is null)) throw new RefusalException("Reviews can be run again only in approving a recalculation.");
     }
 
+    /// <summary>Nobody approves on figures that they have not seen.</summary>
+    private static void MustStillHold(Assessment shown, Assessment now, CastVote command)
+    {
+        decimal Impact(Assessment error) => Math.Round(command.RerunReviews ? error.MaxImpactIfRerunBp : error.MaxImpactBp, 2);
+        int[] more = [.. (now.Sweeps ?? []).Except(shown.Sweeps ?? [])];
+        if (more.Length == 0 && Impact(now) == Impact(shown)) return;
+        throw new RefusalException($"Case {command.Case} shows {Impact(shown):0.##} bp, but approving it now would change levels by up to {Impact(now):0.##} bp" +
+            $"{(more.Length > 0 ? $", and restate {CaseClosing.Name(more)} too" : "")}. 'indexledger case reopen {command.Case}' assesses it again; read it, and then vote.");
+    }
+
     private static async Task<List<PendingEvent>> CarryOutAsync(CaseRecord record, IndexRecord index, bool approved, bool rerunReviews, LedgerView view, Markets markets)
     {
         if (record.Assessment is { } error)
         {
+            if (!approved && record.AsRestated is not null)
+            {
+                return [new(record.Stream, new CaseClosed((await History.StateAsync(view, index.Id)).Date, CaseStatus.Restated,
+                    $"Case {record.Number}: {index.Id} stays as it was restated, and its reviews are not run again."))];
+            }
             var closing = new CaseClosing(view, index, record.Number, error, await CaseRecord.AllAsync(view, index.Id));
             return approved ? await closing.RestateAsync(new Publisher(view, index, markets), rerunReviews) : [closing.Keep()];
         }

@@ -52,7 +52,7 @@ internal sealed record PendingCorrections(long Assessed, LocalDate Since, LocalD
             foreach (var (fact, correction) in changes.Where(change => change.Fact is not Tick))
             {
                 (count, onlyActions) = (count + 1, onlyActions && fact is CorporateAction);
-                if ((held.Contains(fact.Key().Subject) ? near : far) is { Count: < MostDescribed } list) list.Add(correction?.Describe() ?? $"{fact.Topic()} ({fact.Statement()}) came late");
+                if ((held.Contains(fact.Key().Subject) ? near : far) is { Count: < MostDescribed } list) list.Add((correction is null ? null : Describe(correction)) ?? $"{fact.Topic()} ({fact.Statement()}) came late");
             }
         }
 
@@ -66,4 +66,9 @@ internal sealed record PendingCorrections(long Assessed, LocalDate Since, LocalD
         }
         return (described, raisedBy, onlyActions && Causes.TrueForAll(cause => cause.Is<ImportRecorded>()));
     }
+
+    /// <summary>A volume that did not change is no cause.</summary>
+    private static string Describe(Correction correction) => (correction is { Was: Close was, Now: Close now } && (now.Volume ?? was.Volume) == was.Volume
+        ? correction with { Was = was with { Volume = null }, Now = now with { Volume = null } }
+        : correction).Describe();
 }

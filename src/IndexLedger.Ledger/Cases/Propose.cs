@@ -12,10 +12,12 @@ using IndexLedger.Ledger.Users;
 namespace IndexLedger.Ledger.Cases;
 
 /// <summary>Puts a ruling to the committee, with its simulated effect. It takes a second person to adopt it.</summary>
-/// <param name="Ruling">Of a <see cref="ReviewMove"/>, only the two days of implementation are read.</param>
+/// <param name="Ruling">Of a <see cref="ReviewMove"/>, only the two days of implementation are read; of a <see cref="Rescission"/>, only the case.</param>
 public sealed record Propose(Actor Actor, string Index, Ruling Ruling, string Reason, bool DryRun = false, LocalDate? Announce = null)
 {
     public static Ruling Move(LocalDate from, LocalDate to) => new ReviewMove(from, new(from, from, from), new(to, to, to));
+
+    public static Ruling Rescind(int number) => new Rescission(Dates.End, number, "");
 }
 
 /// <param name="Case">Null on a dry run.</param>
@@ -38,7 +40,9 @@ public static class ProposeHandler
                 throw new RefusalException($"A ruling is announced by the trading day before it has effect, and {announce:R} is later.");
             var effect = await new RulingSimulation(view, index, markets).OfAsync(ruling);
             var quorum = index.Terms.RulebookOn((await History.StateAsync(view, index.Id)).Date).Recalculation.Quorum;
-            var proposal = new ProposalMade(ruling.Date, ruling, command.Reason, effect, quorum, command.Announce);
+            // Or readers would learn of a ruling that is not yet announced from its rescission.
+            var embargo = ruling is Rescission rescission ? (await CaseRecord.GetAsync(view, rescission.Case)).Proposal?.Announce : null;
+            var proposal = new ProposalMade(ruling.Date, ruling, command.Reason, effect, quorum, command.Announce ?? embargo);
             if (command.DryRun) return new(new(null, proposal), []);
             int number = await CaseRecord.NextNumberAsync(view);
             return new(new(number, proposal), [new(Streams.Case(index.Id, number), proposal)]) { Watches = [StreamRange.Under(Streams.Cases)] };
@@ -48,6 +52,7 @@ public static class ProposeHandler
     private static async Task<Ruling> CompleteAsync(Ruling ruling, IndexRecord index, LedgerView view, Markets markets)
     {
         if (ruling is Amendment amendment) return amendment with { Rulebook = RulebookFile.Parse(amendment.Rulebook, amendment.Source).Amending(index.Terms.RulebookOn(Dates.End)).Text };
+        if (ruling is Rescission rescission && RulingChecks.Target(rescission, index) is var target) return new Rescission(target.Date, rescission.Case, target.Describe(), target.Concerns());
         if (ruling is not ReviewMove { Was.Implementation: var from, Now.Implementation: var to }) return ruling;
 
         var calendar = await new Publisher(view, index, markets).CalendarAsync();

@@ -1,4 +1,3 @@
-using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Reviews;
 using IndexLedger.Ledger.Events;
@@ -30,13 +29,6 @@ internal sealed record Replay(IndexState Start, List<IndexDay> Published, LocalD
     }
 
     /// <summary>New versions of the days that differ, and the retraction of any that should never have been published.</summary>
-    public async Task<List<PendingEvent>> RestateAsync(Publisher publisher, int caseNumber, bool rerunReviews)
-    {
-        var run = await RunAsync(publisher, rerunReviews);
-        if (run.Stop is { } stop) throw new RefusalException($"The corrected facts do not allow a replay, so nothing can be restated yet. {stop.Message}");
-        return [.. publisher.ToEvents(Restated(run), caseNumber)];
-    }
-
     public IEnumerable<IndexDay> Restated(Run run) => Differences.Pair(Published, run.Days).Where(day => day.DiffersAtAll())
         .Select(day => day.Now ?? new(day.Date, IndexState.Empty, [new LevelRetracted(day.Date)], IndexState.Empty));
 }

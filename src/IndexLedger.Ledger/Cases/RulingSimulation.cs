@@ -20,6 +20,7 @@ internal sealed class RulingSimulation(LedgerView view, IndexRecord index, Marke
         {
             return actual;
         }
+        if (ruling is Rescission rescission) return new($"{index.Id} goes on as if case {rescission.Case} had not been approved. No prices reach {ruling.Date:R} yet.", [], []);
         if (state.Date <= index.Created.Date) return new("Too little is published to simulate it on.", [], []);
 
         var yearAgo = LocalDate.Max(index.Created.Date, state.Date.PlusYears(-1));
@@ -43,7 +44,8 @@ internal sealed class RulingSimulation(LedgerView view, IndexRecord index, Marke
         var days = Differences.Pair(without.Days, with.Days).FindAll(day => day.Date >= ruling.Date);
         var first = days.Find(day => day.DiffersInConstituents());
         BasketImpact[] opening = first is { Was: { } was, Now: { } now } && ruling.Concerns() is not null ? [Differences.OfBaskets(first.Date, was.AtOpen().Basket, now.AtOpen().Basket)] : [];
-        return new($"{method}, through {last.Date:R}.", Differences.OfLevels(days), [.. opening, .. Differences.OfReviews(days)]);
+        if (days.Find(day => day.Was is not null)?.Was is { } morning) MustBeHeld(ruling, morning);
+        return Warned(new($"{method}, through {last.Date:R}.", Differences.OfLevels(days), [.. opening, .. Differences.OfReviews(days)]), ruling, with.Days);
     }
 
     private async Task<SimulatedEffect> AtTheOpenAsync(Ruling ruling, IndexState state)
@@ -53,11 +55,27 @@ internal sealed class RulingSimulation(LedgerView view, IndexRecord index, Marke
         if (ruling is Forcing) ruling = ruling with { Date = calendar.Add(state.Date, 1) };
         var date = calendar.OnOrAfter(ruling.Date);
         var (without, with) = (await OpenAsync(index), await OpenAsync(index.With(ruling)));
-        return new($"At the open of {with.Date:R}, on the basket and closes of {state.Date:R}.", [new(with.Date, Levels(without.After), Levels(with.After))],
-            [Differences.OfBaskets(with.Date, without.After.Basket, with.After.Basket)]);
+        // Before any later open, a review or the universe could still bring the security in.
+        if (date == calendar.Add(state.Date, 1)) MustBeHeld(ruling, without);
+        return Warned(new($"At the open of {with.Date:R}, on the basket and closes of {state.Date:R}.", [new(with.Date, Levels(without.After), Levels(with.After))],
+            [Differences.OfBaskets(with.Date, without.After.Basket, with.After.Basket)]), ruling, [with]);
 
         async Task<IndexDay> OpenAsync(IndexRecord record) => (await new Publisher(view, record, markets).CalculatorAsync(state, date)).NextOpen(state, date);
 
         IndexLevels Levels(IndexState open) => state.Levels.Map(level => Precision.Level(level * open.Basket.Value() / open.Divisor / state.Levels.PriceReturn));
+    }
+
+    private void MustBeHeld(Ruling ruling, IndexDay day)
+    {
+        if (ruling is RemovalPrice removal && day.Before.ProFormas.Select(proForma => proForma.Basket).Append(day.Before.Basket).All(basket => basket.Find(removal.Security) is null))
+            throw new RefusalException($"{index.Id} does not hold {removal.Security} before the open of {day.Date:R}, so a removal price would change nothing.");
+    }
+
+    /// <summary>With what the engine says of a ruling that it cannot carry out; or else, where nothing changes, with just that.</summary>
+    private static SimulatedEffect Warned(SimulatedEffect effect, Ruling ruling, IEnumerable<IndexDay> days)
+    {
+        string[] skipped = [.. days.SelectMany(day => day.Determinations).OfType<NoticeGiven>().Select(notice => notice.Text).Where(text => text.Contains(ruling.Describe(), StringComparison.Ordinal))];
+        bool isIdle = effect.Days.All(day => Sameness.AreSame(day.Was, day.Now)) && effect.Baskets.All(basket => basket is { Turnover: 0, Added: [], Removed: [] });
+        return effect with { Warnings = skipped.Length > 0 ? skipped : isIdle ? ["It changes no level and no basket on the days simulated."] : null };
     }
 }

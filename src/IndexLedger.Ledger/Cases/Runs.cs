@@ -3,10 +3,6 @@ using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Ledger.Cases;
 
-/// <summary>The days that an error touches.</summary>
-/// <param name="Persists">It is still in the state after the last published day.</param>
-internal sealed record Span(LocalDate First, LocalDate Last, bool Persists);
-
 /// <summary>One replay, made both ways: with implemented reviews kept, and with them run again.</summary>
 internal sealed record Runs(Replay Replay, Run Kept, Run Rerun)
 {

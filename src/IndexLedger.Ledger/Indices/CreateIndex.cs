@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Levels;
+using IndexLedger.Engine.Market;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
@@ -41,7 +42,7 @@ public static partial class CreateIndexHandler
         var rulebook = command.Rulebook;
         if (rulebook.Rulebook.Universes is [var only] && market.FindUniverse(only) is null && indices.Exists(index => index.Id == only))
             rulebook = rulebook.With(("universe", ParentIndex.Prefix + only));
-        if (rulebook.Rulebook.Underlying is { } underlying) rulebook = rulebook.Following((await IndexRecord.GetAsync(view, underlying)).Rulebook);
+        if (rulebook.Rulebook.Underlying is { } underlying) rulebook = Following(rulebook, await IndexRecord.GetAsync(view, underlying), market);
         var terms = new IndexTerms(rulebook.Rulebook);
         foreach (string id in terms.Parents)
         {
@@ -58,6 +59,21 @@ public static partial class CreateIndexHandler
             .Select(name => $"The universe {name} has no members on {terms.BaseDate:R} yet; import them before you calculate.{known}")];
         events.Add(new(Streams.Index(command.Id), new IndexCreated(terms.BaseDate, command.Source, rulebook.Text)));
         return new(new(command.Id, terms.BaseDate, notes), events) { Watches = [StreamRange.Under(Streams.Indices), StreamRange.Under(Streams.AdoptedCalendars)] };
+    }
+
+    /// <summary>A series that warms up starts, unless it says otherwise, on the first day that it can.</summary>
+    private static RulebookFile Following(RulebookFile series, IndexRecord underlying, MarketData market)
+    {
+        series.Rulebook.CheckUnderlying(underlying.Rulebook);
+        if (series.Rulebook.WarmUpDays is not (> 0 and var days)) return series.Following(underlying.Rulebook);
+
+        var calendar = market.Calendar(underlying.Rulebook.Calendar);
+        string needs = $"This series needs {Words.Count(days, "daily return")} of {underlying.Id} by its base date";
+        var earliest = underlying.Terms.DaysAfter(underlying.Created.Date, Dates.End, calendar).Skip(days - 1).Cast<LocalDate?>().FirstOrDefault() is { } day
+            ? calendar.OnOrAfter(day)
+            : throw new RefusalException($"{needs}, and {underlying.Id} ceases before it has them.");
+        if (series.Rulebook.BaseDate < earliest) throw new RefusalException($"{needs}. Give a --base-date of {earliest:R} or later, or none.");
+        return series.With(null, series.Rulebook.BaseDate ?? earliest, null).Following(underlying.Rulebook);
     }
 
     [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]{0,63}\z")]

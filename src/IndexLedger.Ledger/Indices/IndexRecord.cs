@@ -20,12 +20,15 @@ public sealed class IndexRecord
     private readonly Lazy<IndexTerms> terms;
 
     private IndexRecord(IReadOnlyList<RecordedEvent> events)
-        : this(events[0].Stamp, (IndexCreated)events[0].Data, [.. events.Select(recorded => recorded.Data).OfType<RulingAdopted>().Select(adopted => adopted.Ruling)]) { }
+        : this(events[0].Stamp, (IndexCreated)events[0].Data, [.. events.Select(recorded => recorded.Data).OfType<RulingAdopted>()]) { }
 
-    private IndexRecord(Stamp stamp, IndexCreated created, Ruling[] rulings)
+    private IndexRecord(Stamp stamp, IndexCreated created, RulingAdopted[] adopted)
     {
-        (Id, CreatedAt, Created, Rulings) = (Streams.IndexOf(stamp.Stream), stamp, created, rulings);
-        terms = new(() => new(Read(created.Rulebook), rulings, amendment => Read(amendment.Rulebook)));
+        (Id, CreatedAt, Created) = (Streams.IndexOf(stamp.Stream), stamp, created);
+        var rescinded = adopted.Select(each => each.Ruling).OfType<Rescission>().Select(rescission => rescission.Case).ToList();
+        Standing = Array.FindAll(adopted, each => each.Ruling is not Rescission && !rescinded.Contains(each.Case));
+        Rulings = [.. Standing.Select(each => each.Ruling)];
+        terms = new(() => new(Read(created.Rulebook), Rulings, amendment => Read(amendment.Rulebook)));
 
         Rulebook Read(string text) => RulebookFile.ReadStored(text, $"the rulebook of {Id}");
     }
@@ -33,6 +36,10 @@ public sealed class IndexRecord
     public string Id { get; }
     public Stamp CreatedAt { get; }
     public IndexCreated Created { get; }
+
+    /// <summary>The rulings that were adopted and not rescinded, each with its case.</summary>
+    public IReadOnlyList<RulingAdopted> Standing { get; }
+
     public IReadOnlyList<Ruling> Rulings { get; }
     public IndexTerms Terms => terms.Value;
     public Rulebook Rulebook => Terms.Rulebook;
@@ -41,7 +48,7 @@ public sealed class IndexRecord
     public string RulebookTextOn(LocalDate date) => Rulings.OfType<Amendment>().LastOrDefault(amendment => amendment.Date <= date)?.Rulebook ?? Created.Rulebook;
 
     /// <summary>As it would be with one more ruling.</summary>
-    public IndexRecord With(Ruling ruling) => new(CreatedAt, Created, [.. Rulings, ruling]);
+    public IndexRecord With(Ruling ruling) => new(CreatedAt, Created, [.. Standing, new(ruling.Date, Case: 0, ruling)]);
 
     /// <summary>An index can be built only on older ones.</summary>
     public static List<IndexRecord> ParentsFirst(IEnumerable<IndexRecord> indices) => [.. indices.OrderBy(index => index.CreatedAt.Position)];

@@ -23,6 +23,8 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
         var days = await DaysAsync(reading, index);
+        var rates = await RateCorrections.ReadAsync(reading.View, index, [CurrencyOf(index)]);
+        var notes = days.ToDictionary(day => day.Date, day => rates.Note(day, CurrencyOf(index)));
         var report = Report.Of($"{Index}: levels in {CurrencyOf(index)}", days,
             ("date", Show.Text, day => day.Date),
             ("price_return", Show.Level, day => day.Levels.PriceReturn),
@@ -31,7 +33,7 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
             ("divisor", index.Rulebook.IsDerived ? Show.Hidden : Show.Number, day => day.Divisor == 0 ? null : day.Divisor),
             ("carried", Show.Hidden, day => day.Carried),
             ("version", Show.Hidden, day => day.Version),
-            ("note", days.Exists(day => Note(day) is not null) ? Show.Text : Show.Hidden, Note));
+            ("note", notes.Values.Any(note => note is not null) ? Show.Text : Show.Hidden, day => notes[day.Date]));
         return days.Count > 0 ? report : report with { Notes = [$"No level is published for these days. 'indexledger calculate {Index}' publishes what the prices allow."] };
     }
 

@@ -35,9 +35,11 @@ public sealed record SubscriberFile(string Index, LocalDate On, FileKind Kind) :
             FileKind.Actions => await ActionsAsync(reading, day),
             _ => await NoticesAsync(reading, day),
         };
+        var rates = await RateCorrections.ReadAsync(reading.View, index, Kind == FileKind.Levels ? index.Rulebook.OtherCurrencies : []);
+        string? NoteOf(object?[] row) => Kind == FileKind.Levels && row is [string currency, ..] ? rates.Note(summary, currency) : LevelsQuery.Note(summary);
         return new($"{Index}_{day.Date:R}_{Words.Name(Kind)}.v{summary.Version}",
             [new("index"), new("date"), new("version"), new("note"), .. body.Columns],
-            [.. body.Rows.Select(row => (object?[])[Index, day.Date, summary.Version, LevelsQuery.Note(summary), .. row])])
+            [.. body.Rows.Select(row => (object?[])[Index, day.Date, summary.Version, NoteOf(row), .. row])])
         { FileName = $"{Index}_{day.Date:R}_{Words.Name(Kind)}.v{summary.Version}.csv" };
     }
 

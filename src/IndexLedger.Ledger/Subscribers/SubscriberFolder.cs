@@ -27,7 +27,7 @@ public sealed class SubscriberFolder(string root)
         return written;
     }
 
-    /// <summary>Writes the days published or restated since the last call, and the latest day's look-ahead again if that has changed.</summary>
+    /// <summary>Writes the days published or restated since the last call, the levels that a corrected rate has changed, and the latest day's look-ahead again if that has changed.</summary>
     public async Task CatchUpAsync(Reading reading, IndexRecord index)
     {
         string marker = Path.Combine(root, index.Id, ".position");
@@ -37,6 +37,11 @@ public sealed class SubscriberFolder(string root)
         foreach (var (at, day) in days.Index().Where(entry => !(entry.Item.Position <= done)))
         {
             if (done is not null && (day.Version > 1 || days[0].Position <= done) || at >= days.Count - MostNewDays) await WriteDayAsync(reading, index, day.Date);
+        }
+        var rates = await RateCorrections.ReadAsync(reading.View, index, index.Rulebook.OtherCurrencies);
+        foreach (var day in days.Where(day => index.Rulebook.OtherCurrencies.Any(currency => rates.Of(day, currency).Exists(correction => correction.Position > done))))
+        {
+            if (Directory.Exists(Path.Combine(root, index.Id, day.Date.Iso()))) await WriteDayAsync(reading, index, day.Date, [FileKind.Levels]);
         }
         await WriteDayAsync(reading, index, days[^1].Date, SubscriberFile.KindsOf(index).Where(kind => kind >= FileKind.NextOpen));
         await File.WriteAllTextAsync(marker, $"{reading.View.Position}");

@@ -11,15 +11,16 @@ using static IndexLedger.Api.ApiCall;
 
 namespace IndexLedger.Api;
 
-public enum ProposalKind { Amend, Cease, MoveReview, SpecialRebalance, ForceIn, ForceOut, RemovalPrice, Treatment }
+public enum ProposalKind { Amend, Cease, MoveReview, SpecialRebalance, ForceIn, ForceOut, RemovalPrice, Treatment, Rescind }
 
 /// <summary>Each kind reads the members that its command has options for.</summary>
 public sealed record NewProposal(
-    ProposalKind Kind, DateOnly On, string Reason, string? Rulebook = null, DateOnly? To = null, DateOnly? Reference = null, string? Security = null, decimal? Weight = null,
-    DateOnly? Until = null, decimal? Price = null, ActionType? Type = null, string? As = null, DateOnly? Announce = null, bool DryRun = false)
+    ProposalKind Kind, string Reason, DateOnly? On = null, string? Rulebook = null, DateOnly? To = null, DateOnly? Reference = null, string? Security = null, decimal? Weight = null,
+    DateOnly? Until = null, decimal? Price = null, ActionType? Type = null, string? As = null, DateOnly? Announce = null, bool DryRun = false, int? Case = null)
 {
     internal Ruling ToRuling()
     {
+        if (Kind == ProposalKind.Rescind) return Propose.Rescind(Case ?? throw Missing("case"));
         var on = Date(On) ?? throw Missing("on");
         return Kind switch
         {

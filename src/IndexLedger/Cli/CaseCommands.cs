@@ -8,6 +8,8 @@ namespace IndexLedger.Cli;
 
 internal static class CaseCommands
 {
+    private const int DaysAtEachEnd = 5;
+
     public static Command Build()
     {
         Argument<int> number = new("N") { Description = "The case's number." };
@@ -25,19 +27,28 @@ internal static class CaseCommands
             new Command("show", "One case: its cause, its numbers by day, the policy's verdict and the votes.") { number }.Does(async run =>
             {
                 await FinishAssessmentsAsync(run);
-                await run.ShowAsync(new CaseQuery(run.Required(number)));
+                ShowDays(run, await (await run.ReadAsync()).AskAsync(new CaseQuery(run.Required(number))));
             }),
             new Command("approve", "Vote to restate, or to adopt a proposal. Takes a committee key.") { number, reason, rerun }
                 .Does(run => VoteAsync(run, run.Required(number), true, run.Required(reason), run.Value(rerun))),
             new Command("reject", "Vote to keep history, or to turn a proposal down. Takes a committee key.") { number, reason }
                 .Does(run => VoteAsync(run, run.Required(number), false, run.Required(reason), false)),
-            new Command("reopen", "Open a closed recalculation again. Takes a committee key.") { number, reason }.Does(async run =>
+            new Command("reopen", "Open a closed recalculation again, and assess it afresh. Takes a committee key.") { number, reason }.Does(async run =>
             {
                 await run.SendAsync<Recorded<int>>(actor => new ReopenCase(actor, run.Required(number), run.Required(reason)));
-                Terminal.Say($"Case {run.Required(number)} is open again.");
+                ShowDays(run, await (await run.ReadAsync()).AskAsync(new CaseQuery(run.Required(number))));
             }),
         };
     }
+
+    /// <summary>A table shows only the first and last days, or the notes beneath it would be lost.</summary>
+    public static void ShowDays(Invocation run, Report days) => run.Show(run.Format == Format.Table && days.Rows.Count > 2 * DaysAtEachEnd
+        ? days with
+        {
+            Title = $"{days.Title} (the first and last {DaysAtEachEnd} of {days.Rows.Count} days; --format csv gives all)",
+            Rows = [.. days.Rows.Take(DaysAtEachEnd), .. days.Rows.TakeLast(DaysAtEachEnd)],
+        }
+        : days);
 
     /// <summary>Waits for the assessment of what was recorded at <paramref name="position"/>, and tells of the cases.</summary>
     public static async Task ReportImpactAsync(Invocation run, long position, string? ifNone)

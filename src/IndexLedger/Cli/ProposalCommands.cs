@@ -1,7 +1,6 @@
 using System.CommandLine;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
-using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Storage;
@@ -36,6 +35,7 @@ internal static class ProposalCommands
         var price = Options.Number("--price", "PRICE", "The price, which may be 0.", required: true);
         var type = Options.Choice<ActionType>("--type", "The action's type.", required: true);
         var choice = Options.Text("--as", "CHOICE", "The treatment, as a rulebook names it, such as adjust_price.", required: true);
+        Option<int> adopted = new("--case") { Description = "The case that adopted the ruling.", HelpName = "N", Required = true };
         return new("propose", "Propose a use of the committee's discretion. See also 'index amend' and 'index cease'.")
         {
             Proposal("move-review", "Move the review that is to be implemented on a day.", [on, to], run => Propose.Move(run.Day(on), run.Day(to))),
@@ -48,6 +48,7 @@ internal static class ProposalCommands
                 run => new RemovalPrice(run.Day(on), run.Required(security), run.Value(price) ?? 0)),
             Proposal("treatment", "Treat one corporate action, named by its ex-date, in another way.", [security, on, type, choice],
                 run => new ActionTreatment(run.Day(on), run.Required(security), run.Value(type), run.Required(choice))),
+            Proposal("rescind", "Take back an adopted ruling that has not yet taken effect.", [adopted], run => Propose.Rescind(run.Required(adopted))),
         };
     }
 
@@ -64,8 +65,7 @@ internal static class ProposalCommands
             var asked = ruling(run);
             var (number, proposal) = (await run.SendLongAsync<Recorded<Proposed>>("Simulating",
                 actor => new Propose(actor, run.Required(id), asked, run.Required(reason), run.Value(dryRun), run.Value(announce)))).Result;
-            var effect = CaseQuery.Effect(proposal);
-            run.Show(run.Format == Format.Table && effect.Rows.Count > 10 ? effect with { Title = $"{effect.Title} (the last 10 of {effect.Rows.Count} days)", Rows = [.. effect.Rows.TakeLast(10)] } : effect);
+            CaseCommands.ShowDays(run, CaseQuery.Effect(proposal));
             Terminal.Say(number is null ? "Dry run: nothing was recorded." : $"Opened case {number}. Another person adopts it with: indexledger case approve {number} --reason TEXT --key KEY");
         });
     }

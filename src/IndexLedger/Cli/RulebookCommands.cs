@@ -23,7 +23,7 @@ internal static class RulebookCommands
             new Command("check", "Check a rulebook file, and name the line of each mistake.") { file }.Does(run =>
             {
                 var rulebook = RulebookFile.Load(run.Required(file)).Rulebook;
-                Terminal.Say($"{run.Required(file)} is a valid rulebook, with {Words.Count(rulebook.Versions.Count, "version")}.");
+                Terminal.Say($"{run.Required(file)} is a valid rulebook, {(rulebook.IsDerived ? $"of a series derived from {rulebook.Underlying}" : $"with {Words.Count(rulebook.Versions.Count, "version")}")}.");
                 run.Show(RulebookReports.Inputs(rulebook));
             }),
         };

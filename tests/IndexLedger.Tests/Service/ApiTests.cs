@@ -89,6 +89,16 @@ public sealed class ApiTests(TestPostgres postgres) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_ruling_is_rescinded_by_its_case_alone()
+    {
+        await Service.StartAsync();
+        await Service.PostAsync("indices/e/proposals", """{"kind": "cease", "on": "2021-06-29", "reason": "no users"}""");
+        await Service.PostAsync("cases/1/votes", """{"approve": true, "reason": "agreed"}""", Role.Committee);
+        await Service.PostAsync("indices/e/proposals", """{"kind": "rescind", "case": 1, "reason": "a user was found"}""");
+        AssertSays((await Service.PostAsync("cases/2/votes", """{"approve": true, "reason": "agreed"}""", Role.Committee)).Body, "rescind the ruling of case 1");
+    }
+
+    [Fact]
     public async Task A_reader_learns_of_a_pro_forma_or_a_proposal_by_no_route_before_it_is_announced()
     {
         await Service.StartAsync();
