@@ -33,7 +33,7 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
         var rows = periods.Where(period => period.Start >= days[0].Date && period.Start < end)
             .Select(period => new Stretch(period.Name, days[days.FindLastIndex(day => day.Date <= period.Start)..], period.Start < end.PlusYears(-1))).ToList();
         return Report.Of($"{Index}: performance to {end:R}", rows,
-            ("period", Show.Text, row => row.Name),
+            ("period", Show.Text, row => row.IsAnnualised ? $"{row.Name}, a year" : row.Name),
             ("from", Show.Hidden, row => row.From),
             ("annualised", Show.Hidden, row => row.IsAnnualised),
             ("price_return", Show.Change, row => row.Return(levels => levels.PriceReturn)),
@@ -46,7 +46,7 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
                 : (double)traded.Where(review => review.Date > row.From).Sum(review => review.Turnover) / row.Years),
             ("includes_back_test", rows.Exists(row => index.Rulebook.IsBackTested(row.From)) ? Show.Text : Show.Hidden, row => index.Rulebook.IsBackTested(row.From))) with
         {
-            Notes = ["Returns and turnover over more than a year are a year's average. Volatility (a year's) and drawdown are of total return. Turnover is one-way, at reviews."],
+            Notes = ["Volatility is annualised. It and drawdown are of total return. Turnover is one-way, at reviews."],
         };
     }
 

@@ -17,7 +17,7 @@ public sealed record DivisorsQuery(string Index, LocalDate? From = null, LocalDa
             ("after", Show.Number, change => change.After),
             ("cause", Show.Text, change => change.Cause),
             ("security", Show.Hidden, change => change.Security));
-        return report with { Notes = [.. all.Where(change => change.Before == 0).Select(first => $"The first divisor, on {first.Date:R}, was {first.After} ({first.Cause}).")] };
+        return report with { Notes = [.. all.Where(change => change.Before == 0).Select(first => $"The first divisor, on {first.Date:R}, was {ReportWriter.Readable(first.After, Show.Number)} ({first.Cause}).")] };
     }
 
     /// <summary>With the jump to a corrected divisor, so that each change starts where the last one ended.</summary>

@@ -22,7 +22,7 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
         var since = (await History.DaysAsync(reading.View, Index, implemented.PlusDays(1), day.Date)).SelectMany(later => later.Day.Determinations).OfType<ActionApplied>()
             .Where(action => action.Review is null && (action.Security == Security || action.Holdings?.Any(holding => holding.Id == Security) == true)).ToList();
 
-        List<Line> lines = [.. InReview(review), .. since.Select(action => new Line(action.Date, action.Kind, null, action.Description))];
+        List<Line> lines = [.. Steps(review, Security), .. since.Select(action => new Line(action.Date, action.Kind, null, action.Description))];
         var basket = day.After.Basket;
         var held = basket.Find(Security);
         if (held is null && lines.Count == 1 && !await IsKnownAsync(reading)) throw new NotFoundException($"The ledger knows no security '{Security}'.");
@@ -30,14 +30,19 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
             ? new(day.Date, "in", ReportWriter.Readable(holding.Value() / basket.Value(), Show.Weight), $"after the close: {Words.Number(holding.Shares)} index shares at {Words.Number(holding.Price)} {holding.Currency}")
             : new(day.Date, "out", null, "not a constituent after the close"));
 
-        return Report.Of($"{Index}: why {Security} is {(held is null ? "out" : "in")} after the close of {day.Date:R}", lines,
-            ("date", Show.Text, line => line.Date), ("step", Show.Text, line => line.Step), ("value", Show.Text, line => line.Value), ("detail", Show.Text, line => line.Detail));
+        return Table($"{Index}: why {Security} is {(held is null ? "out" : "in")} after the close of {day.Date:R}", lines);
     }
 
-    private IEnumerable<Line> InReview(ReviewRecord review)
+    /// <summary>The way through one review alone, which may still be a pro forma.</summary>
+    public static Report InReview(ReviewRecord review, string security) => Table($"{security} is {(review.Basket.Find(security) is null ? "out" : "in")}.", Steps(review, security));
+
+    private static Report Table(string title, IEnumerable<Line> lines) => Report.Of(title, lines,
+        ("date", Show.Text, line => line.Date), ("step", Show.Text, line => line.Step), ("value", Show.Text, line => line.Value), ("detail", Show.Text, line => line.Detail));
+
+    private static IEnumerable<Line> Steps(ReviewRecord review, string security)
     {
         var date = review.Dates.Reference;
-        var row = review.Rows().Find(other => other.Id == Security);
+        var row = review.Rows().Find(other => other.Id == security);
         if (row?.Candidate is not { } candidate)
         {
             yield return new(date, "universe", null, $"not a member on the reference date of the review of {review.Dates.Implementation:R}");
@@ -56,7 +61,7 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
             }
         }
         if (row?.Outcome is "dropped" or "joined") yield return new(review.Dates.Implementation, "pro forma", row.Outcome, row.Reason);
-        if (row?.Holding is { } holding)
+        if (row?.Holding is { } holding && review.IsImplemented)
             yield return new(review.Dates.Implementation, "implemented", ReportWriter.Readable(holding.Value() / review.Basket.Value(), Show.Weight), "its weight at that close's prices");
     }
 

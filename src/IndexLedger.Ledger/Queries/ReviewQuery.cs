@@ -9,9 +9,10 @@ public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) :
 {
     protected override LocalDate? Day => On;
 
-    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) => Table(await ReviewRecord.GetAsync(reading, Index, On));
+
+    public Report Table(ReviewRecord review)
     {
-        var review = await ReviewRecord.GetAsync(reading, Index, On);
         List<(string Name, Show, Func<ReviewRow, object?>)> columns =
         [
             ("id", Show.Text, row => row.Id),

@@ -4,6 +4,7 @@ using IndexLedger.Engine;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
+using IndexLedger.Web;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.Extensions.Options;
@@ -19,10 +20,10 @@ internal static class Access
     public const string Committee = "committee";
     public const string Admin = "admin";
 
+    public const string KeyScheme = "key";
     public const string ApiRoot = "/api/v1";
 
     private const string AnyScheme = "any";
-    private const string KeyScheme = "key";
     private const string NameClaim = "indexledger:name";
     private const string RoleClaim = "indexledger:role";
 
@@ -50,8 +51,8 @@ internal static class Access
     {
         var authentication = services.AddSingleton<KnownUsers>().AddAuthentication(AnyScheme)
             .AddScheme<AuthenticationSchemeOptions, KeyAuthentication>(KeyScheme, null)
-            .AddPolicyScheme(AnyScheme, null, any => any.ForwardDefaultSelector = context =>
-                TokenOf(context.Request) is { } token && options.Oidc is not null && !UserDirectory.LooksLikeKey(token) ? JwtBearerDefaults.AuthenticationScheme : KeyScheme);
+            .AddPolicyScheme(AnyScheme, null, any => any.ForwardDefaultSelector = context => SchemeFor(context.Request, options));
+        authentication.AddSessions(options.Oidc);
         if (options.Oidc is { } oidc)
         {
             authentication.AddJwtBearer(jwt =>
@@ -68,6 +69,13 @@ internal static class Access
         rules.AddFallbackPolicy("nobody", rule => rule.RequireAssertion(context => context.Resource is HttpContext http && http.GetEndpoint() is not RouteEndpoint && context.User.FindActor() is not null));
         return services;
     }
+
+    private static string SchemeFor(HttpRequest request, ServiceOptions options) => TokenOf(request) switch
+    {
+        // The API has no anti-forgery tokens, so a cookie is good there only for reading.
+        null => request.Path.StartsWithSegments("/api") && !HttpMethods.IsGet(request.Method) ? KeyScheme : Sessions.Scheme,
+        var token => options.Oidc is null || UserDirectory.LooksLikeKey(token) ? KeyScheme : JwtBearerDefaults.AuthenticationScheme,
+    };
 
     private static string? TokenOf(HttpRequest request) =>
         request.Headers.Authorization.ToString() is var header && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) ? header[7..].Trim() : null;

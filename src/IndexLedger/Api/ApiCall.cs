@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using IndexLedger.Engine;
@@ -52,6 +53,9 @@ public sealed class ApiCall(IHttpContextAccessor requests, LedgerStore ledger, S
     internal static long? Whole(string? text, long most = long.MaxValue) => Parse<long?>(text, given =>
         long.TryParse(given, out long number) && number >= 0 && number <= most ? number : throw new RefusalException($"'{given}' is not a whole number from 0{(most < long.MaxValue ? $" to {most:N0}" : "")}."));
 
+    internal static decimal? Number(string? text) =>
+        Parse<decimal?>(text, given => decimal.TryParse(given, NumberStyles.Float, null, out decimal number) ? number : throw new RefusalException($"'{given}' is not a number."));
+
     internal static bool HasFiles(HttpRequest request) => request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
 
     internal async Task<Reading> ReadAsync()
@@ -78,6 +82,8 @@ public sealed class ApiCall(IHttpContextAccessor requests, LedgerStore ledger, S
     internal IResult Render(Report report) => Render(report, ReadPaging());
 
     internal Task<T> SendAsync<T>(object command) => context.RequestServices.GetRequiredService<IMessageBus>().InvokeAsync<T>(command, context.RequestAborted);
+
+    internal Task SendAsync(object message) => context.RequestServices.GetRequiredService<IMessageBus>().InvokeAsync(message, context.RequestAborted);
 
     /// <summary>The parts of a form, or else the body as one file.</summary>
     internal async Task<List<InputFile>> FilesAsync(string? name)

@@ -40,7 +40,8 @@ internal static class ApiSetup
             .. chain.HttpMethods.Contains("GET") ? ApiCall.CommonParameters : [],
         ]))));
         app.MapOpenApi().RequireAuthorization(Access.Reader);
-        app.MapScalarApiReference("/reference", page => page.WithTitle("IndexLedger API").DisableDefaultFonts().DisableTelemetry().DisableAgent()).RequireAuthorization(Access.Reader)
+        app.MapScalarApiReference("/reference", page => page.WithTitle("IndexLedger API").DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools().HideClientButton())
+            .RequireAuthorization(Access.Reader)
             // Scalar opens its scripts to everyone.
             .Finally(route => route.Metadata.OfType<IAllowAnonymous>().ToList().ForEach(open => route.Metadata.Remove(open)));
     }

@@ -30,6 +30,8 @@ public static class AuditEndpoints
     [WolverineGet($"{Access.ApiRoot}/audit/bundle"), Authorize(Access.Staff), EndpointSummary("A signed evidence bundle. With no index it is a backup of the whole ledger")]
     public static async Task<IResult> Export(string? index, string? from, string? to, ApiCall call)
     {
+        // A form sends a field that was left empty.
+        index = index is "" ? null : index;
         var folder = Directory.CreateTempSubdirectory("indexledger-bundle-");
         call.Context.Response.OnCompleted(() =>
         {

@@ -3,6 +3,7 @@ using IndexLedger.Engine;
 using IndexLedger.Engine.Rulebooks;
 using IndexLedger.Files.Input;
 using IndexLedger.Ledger;
+using IndexLedger.Web;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -17,7 +18,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status }) await WriteAsync(context, status, UsualDetail(status));
+            if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status }) await WriteAsync(context, status, ConsoleSetup.WantsPage(context.Request) ? DetailForPeople(status) : UsualDetail(status));
         }
         catch (Exception error) when (!context.Response.HasStarted)
         {
@@ -41,10 +42,18 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
 
     public static Task WriteAsync(HttpContext context, int status, string detail, object? errors = null)
     {
+        if (ConsoleSetup.WantsPage(context.Request)) return ConsoleSetup.FailurePage(status, ReasonPhrases.GetReasonPhrase(status), detail).ExecuteAsync(context);
         var problem = new ProblemDetails { Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail, Instance = context.Request.Path };
         if (errors is not null) problem.Extensions["errors"] = errors;
         return Results.Problem(problem).ExecuteAsync(context);
     }
+
+    private static string DetailForPeople(int status) => status switch
+    {
+        StatusCodes.Status400BadRequest => "The form has expired, or did not come from this console. Go back, reload the page and send it again.",
+        StatusCodes.Status404NotFound => "There is no such page.",
+        _ => UsualDetail(status),
+    };
 
     private static string UsualDetail(int status) => status switch
     {

@@ -1,13 +1,17 @@
 using System.CommandLine;
 using IndexLedger.Database;
 using IndexLedger.Engine;
+using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Simulation;
 using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
+using IndexLedger.Hosting;
+using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Cli;
 
@@ -18,8 +22,10 @@ internal static class DemoCommand
     private const string Marker = "SIMULATED.txt";
 
     private static readonly LocalDate BaseDate = new(2023, 3, 17);
+    private static readonly LocalDate LaunchDate = new(2024, 1, 2);
+    private static readonly LocalDate LastClose = new(2025, 12, 12);
     private static readonly LocalDate LastReview = new(2025, 9, 19);
-    public static readonly SimulationPlan Plan = SimulationPlan.UnitedStates(seed: 20, companies: 400, new(2021, 1, 4), new(2025, 12, 12));
+    private static readonly SimulationPlan Plan = SimulationPlan.UnitedStates(seed: 20, companies: 400, new(2021, 1, 4), LastClose.PlusDays(14));
 
     private static readonly (string Id, string Rulebook)[] Indices =
     [
@@ -31,22 +37,30 @@ internal static class DemoCommand
     {
         var noServe = Options.Flag("--no-serve", "Build the ledger and show the results, without serving the console.");
         var write = Options.Text("--write", "DIR", "Only write the simulated market as CSV files, which serve as templates for your own.");
-        return new Command("demo", "Build a simulated market and its indices, in a ledger of its own.") { noServe, write }.Does(async run =>
+        return new Command("demo", "Build a simulated market and its indices, in a ledger of its own.") { noServe, write, ServeCommand.Urls }.Does(async run =>
         {
             if (run.Value(write) is { } folder) WriteFiles(folder);
-            else await RunAsync(run);
+            else await RunAsync(run, serves: !run.Value(noServe));
         });
+    }
+
+    /// <summary>Everything through the last close, and the dividends and splits announced for the two weeks after.</summary>
+    public static FactSet Market()
+    {
+        var (prices, others) = SimulatedMarket.Generate(Plan);
+        return new([.. prices.Where(batch => batch.Date <= LastClose)],
+            [.. others.Where(fact => fact.Date <= LastClose || fact is CorporateAction { Type: ActionType.Dividend or ActionType.Split })]);
     }
 
     private static void WriteFiles(string folder)
     {
         if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())
             throw new RefusalException($"The folder {folder} is not empty. Name a new one, so that none of your files is overwritten.");
-        FactFiles.Write(SimulatedMarket.Generate(Plan), folder);
+        FactFiles.Write(Market(), folder);
         Terminal.Say($"Wrote a simulated market, with the universe '{SimulationPlan.Universe}', to {folder}. Next: indexledger import {Quoted(folder)}");
     }
 
-    private static async Task RunAsync(Invocation run)
+    private static async Task RunAsync(Invocation run, bool serves)
     {
         // Simulated facts could never be taken out of a real ledger again.
         if (run.Value(GlobalOptions.Database) is not null) throw new UsageException("The demo keeps a ledger of its own, and takes no --database.");
@@ -59,7 +73,7 @@ internal static class DemoCommand
         if (known.Count == 0) await ImportMarketAsync(run);
         foreach (var (id, rulebook) in Indices.Where(index => !known.Contains(index.Id)))
         {
-            var file = RulebookFile.Shipped(rulebook).With(SimulationPlan.Universe, BaseDate, 1000);
+            var file = RulebookFile.Shipped(rulebook).With(SimulationPlan.Universe, BaseDate, 1000).With(("launch_date", LaunchDate.Iso()));
             await session.SendAsync<Recorded<IndexReady>>(new CreateIndex(session.Actor, id, rulebook, file));
         }
         await IndexCommands.CalculateAsync(run, [.. Indices.Select(index => index.Id)], null);
@@ -67,7 +81,7 @@ internal static class DemoCommand
 
         if (run.Format == Format.Table)
         {
-            var basket = await (await run.ReadAsync()).AskAsync(new ConstituentsQuery(Featured, Plan.Through));
+            var basket = await (await run.ReadAsync()).AskAsync(new ConstituentsQuery(Featured, LastClose));
             Console.WriteLine();
             run.Show(basket with { Title = $"{basket.Title} (the five largest; simulated)", Rows = [.. basket.Rows.Take(5)], Notes = [] });
             Console.WriteLine();
@@ -85,15 +99,30 @@ internal static class DemoCommand
               indexledger verify
               indexledger demo --write my-market      # these inputs as files, to copy for your own data
             """);
+        if (serves) await ServeAsync(run, session, new(Path.Combine(folder, "signing-key.pem")));
+    }
+
+    private static async Task ServeAsync(Invocation run, LedgerSession session, SigningKey signingKey)
+    {
+        List<IssuedKey> keys = [];
+        foreach (var user in new[] { DemoCorrections.Operator, DemoCorrections.Member })
+        {
+            // A key is seen only when it is made, so each run makes new ones.
+            if ((await UserDirectory.ReadAsync((await run.ReadAsync()).View)).Active(user.Name) is not null)
+                await session.SendAsync<Recorded<string>>(new RevokeUser(session.Actor, user.Name, "The demo was started again."));
+            keys.Add((await session.SendAsync<Recorded<IssuedKey>>(new AddUser(session.Actor, user.Name, user.Role))).Result);
+        }
+        await ServeCommand.ServeAsync(run, new(signingKey) { IsDemo = true }, app =>
+            keys.ForEach(key => Terminal.Say($"  {$"Sign in as {Words.Name(key.Role)}:",-22}{app.Urls.First()}/sign-in?key={key.Key}")));
     }
 
     private static async Task ImportMarketAsync(Invocation run)
     {
-        Terminal.Say($"Simulating {Plan.Venues[0].Companies} companies from {Plan.From:R} to {Plan.Through:R}.");
+        Terminal.Say($"Simulating {Plan.Venues[0].Companies} companies from {Plan.From:R} to {LastClose:R}.");
         var files = Directory.CreateTempSubdirectory("simulated-market-");
         try
         {
-            FactFiles.Write(DemoCorrections.Spoil(SimulatedMarket.Generate(Plan)), files.FullName);
+            FactFiles.Write(DemoCorrections.Spoil(Market()), files.FullName);
             var imported = (await FactCommands.ImportAsync(run, [files.FullName], name: Path.GetFileName)).Result;
             Terminal.Say($"Imported {Words.Count(imported.Added, "simulated fact")} from {Words.Count(imported.Files.Count, "file")}.\n");
         }

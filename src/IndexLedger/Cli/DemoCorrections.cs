@@ -1,5 +1,4 @@
 using IndexLedger.Engine.Facts;
-using IndexLedger.Engine.Simulation;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Facts;
@@ -12,6 +11,9 @@ namespace IndexLedger.Cli;
 internal static class DemoCorrections
 {
     private const string Security = "SIM00239";
+
+    public static readonly Actor Operator = new("demo-operator", Role.Operator);
+    public static readonly Actor Member = new("demo-committee", Role.Committee);
 
     private static readonly (LocalDate Date, decimal Error, string Reason)[] Errors =
     [
@@ -29,15 +31,15 @@ internal static class DemoCorrections
 
     public static async Task MakeAsync(LedgerSession session)
     {
-        var truth = SimulatedMarket.Generate(DemoCommand.Plan);
+        var truth = DemoCommand.Market();
         foreach (var (date, _, reason) in Errors)
         {
             var close = truth.Prices.Single(batch => batch.Date == date).Facts().Single(fact => fact.Id == Security);
-            await session.SendAsync<Recorded<ImportResult>>(new ImportFacts(new("demo-operator", Role.Operator), new(FactSet.Of([close]), []), reason), durable: true);
+            await session.SendAsync<Recorded<ImportResult>>(new ImportFacts(Operator, new(FactSet.Of([close]), []), reason), durable: true);
             await session.AssessAsync();
             if (date == Errors[^1].Date) break;
             foreach (var record in (await (await session.ReadAsync(KnownAt.Now)).CasesAsync()).Where(record => record.Status == CaseStatus.Open))
-                await session.SendAsync<Recorded<VoteCounted>>(new CastVote(new("demo-committee", Role.Committee), record.Number, true, "Simulated: a clear input error."), durable: true);
+                await session.SendAsync<Recorded<VoteCounted>>(new CastVote(Member, record.Number, true, "Simulated: a clear input error."), durable: true);
         }
     }
 }

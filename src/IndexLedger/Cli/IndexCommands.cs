@@ -10,7 +10,7 @@ namespace IndexLedger.Cli;
 
 internal static class IndexCommands
 {
-    private const int MostNoticesShown = 5;
+    private const int MostNoticesShown = 3;
 
     public static IEnumerable<Command> Build() =>
     [

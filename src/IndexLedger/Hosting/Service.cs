@@ -2,6 +2,7 @@ using IndexLedger.Api;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Web;
 using JasperFx;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging.Console;
@@ -30,13 +31,14 @@ internal static class Service
         builder.Services.AddLedgerHost(connectionString, DurabilityMode.Balanced, new NoProgress());
         builder.Services.AddSingularAgent<Dispatcher>();
         builder.Services.AddHealthChecks().AddCheck<DatabaseCheck>("database", timeout: TimeSpan.FromSeconds(5));
-        builder.Services.AddAccess(options).AddLimits(options).AddApi();
+        builder.Services.AddAccess(options).AddLimits(options).AddApi().AddConsole();
         AddTelemetry(builder);
         return builder;
     }
 
     public static void Configure(WebApplication app)
     {
+        app.UseBrowserProtection();
         app.UseMiddleware<Problems>();
         app.UseRouting();
         app.UseAuthentication();
@@ -48,6 +50,7 @@ internal static class Service
         app.MapHealthChecks("/health", new() { Predicate = _ => false }).AllowAnonymous().DisableRateLimiting();
         app.MapHealthChecks("/health/ready").AllowAnonymous();
         app.MapApi();
+        app.MapConsole();
     }
 
     public static WebApplication Build(string connectionString, ServiceOptions options)
@@ -64,7 +67,7 @@ internal static class Service
     {
         // Request logs would hold query strings, and a sign-in link has a secret in its own.
         builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("IndexLedger", LogLevel.Information).AddFilter(typeof(Access).FullName, LogLevel.Warning)
-            .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
+            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error).AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
         builder.Services.Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("indexledger"))

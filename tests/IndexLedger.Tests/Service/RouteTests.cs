@@ -71,7 +71,7 @@ public class RouteTests(TestPostgres postgres)
         await using var receiver = await Receiver.StartAsync();
         var routes = service.Host.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>().ToList();
         Assert.All(routes, route => Assert.True(route.Metadata.GetMetadata<IAllowAnonymous>() is not null || route.Metadata.GetMetadata<IAuthorizeData>()?.Policy is not null, route.RoutePattern.RawText));
-        Assert.Equal(["health", "health/ready"],
+        Assert.Equal(["assets/{name}", "health", "health/ready", "sign-in"],
             routes.Where(route => route.Metadata.GetMetadata<IAllowAnonymous>() is not null).Select(route => route.RoutePattern.RawText?.TrimStart('/')).Distinct().Order());
 
         var untried = routes.FindAll(route => route.RoutePattern.RawText?.StartsWith("/api/", StringComparison.Ordinal) == true);
