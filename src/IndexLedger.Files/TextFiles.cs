@@ -1,6 +1,6 @@
 using System.Text;
-using System.Text.Unicode;
 using IndexLedger.Engine;
+using IndexLedger.Files.Input;
 
 namespace IndexLedger.Files;
 
@@ -12,13 +12,14 @@ public static class TextFiles
     /// <summary>What text that is not valid UTF-8 is taken to be.</summary>
     internal static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
 
-    /// <summary>By a byte-order mark, or by the zero bytes of UTF-16; UTF-8 otherwise.</summary>
-    internal static Encoding Detect(ReadOnlySpan<byte> start) => start switch
+    /// <summary>By a byte-order mark, or by the zero bytes of UTF-16; null where there is neither.</summary>
+    internal static Encoding? Marked(ReadOnlySpan<byte> start) => start switch
     {
         [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, true, true),
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => new UnicodeEncoding(false, true, true),
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => new UnicodeEncoding(true, true, true),
-        _ => StrictUtf8,
+        [0xEF, 0xBB, 0xBF, ..] => StrictUtf8,
+        _ => null,
     };
 
     /// <summary>Null where there is none of that name. It refuses bytes that it cannot decode.</summary>
@@ -27,14 +28,14 @@ public static class TextFiles
 
     public static string Decode(byte[] bytes, string name)
     {
-        var encoding = Detect(bytes);
         try
         {
-            return (encoding == StrictUtf8 && !Utf8.IsValid(bytes) ? Windows1252 : encoding).GetString(bytes).TrimStart('\uFEFF');
+            using var text = new DecodingReader(new MemoryStream(bytes), Marked(bytes)) { Remedy = "Save it as UTF-8." };
+            return text.ReadToEnd();
         }
-        catch (DecoderFallbackException)
+        catch (TableException error)
         {
-            throw new RefusalException($"{name} is not valid {encoding.WebName} text. Save it as UTF-8.");
+            throw new RefusalException($"{name}: {error.Message}");
         }
     }
 

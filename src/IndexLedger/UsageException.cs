@@ -1,4 +1,20 @@
+using IndexLedger.Engine;
+
 namespace IndexLedger;
 
 /// <summary>A command or a request that is not well formed, whatever the ledger holds.</summary>
-internal sealed class UsageException(string message) : Exception(message);
+internal sealed class UsageException(string message) : Exception(message)
+{
+    /// <summary>For reading an option: a value that is refused is wrong usage.</summary>
+    public static T Around<T>(Func<T> parse)
+    {
+        try
+        {
+            return parse();
+        }
+        catch (RefusalException error)
+        {
+            throw new UsageException(error.Message);
+        }
+    }
+}

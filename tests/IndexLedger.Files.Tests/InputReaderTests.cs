@@ -8,7 +8,7 @@ namespace IndexLedger.Files.Tests;
 
 public class InputReaderTests
 {
-    internal static InputRead Read(params string[] files) =>
+    private static InputRead Read(params string[] files) =>
         InputReader.Read([.. files.Select((text, at) => InputFile.Of($"file{at + 1}.csv", Encoding.UTF8.GetBytes(text)))]);
 
     [Fact]

@@ -9,7 +9,7 @@ internal sealed class Moves(MarketData market, FindingList findings)
     /// <summary>The largest move of a day that needs no action to explain it.</summary>
     public const double Ordinary = 0.25;
 
-    private const double NearARatio = 0.07;
+    private const double NearARatio = 0.1;
 
     private static readonly (int New, int Old)[] UsualSplits = [(3, 2), (5, 2), .. new[] { 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50 }.Select(count => (count, 1))];
 
@@ -76,7 +76,7 @@ internal sealed class Moves(MarketData market, FindingList findings)
     {
         double size = Math.Max(ratio, 1 / ratio);
         var (more, fewer) = UsualSplits.MinBy(Distance);
-        if (Distance((more, fewer)) > NearARatio) return "";
+        if (Distance((more, fewer)) > Math.Min(NearARatio, Math.Log(size) / 6)) return "";
         return ratio < 1 ? $" A {more}-for-{fewer} split (ratio {(double)more / fewer}) would explain it." : $" A {fewer}-for-{more} reverse split (ratio {(double)fewer / more:0.######}) would explain it.";
 
         double Distance((int New, int Old) split) => Math.Abs(Math.Log(size * split.Old / split.New));

@@ -13,6 +13,9 @@ internal sealed class PriceWatch(Security security, ExchangeDays exchange, Corpo
     private const int WeeklyStep = 4;
     private const int StepsOfAPattern = 3;
 
+    /// <summary>Monthly files have the odd month twice, a few days apart.</summary>
+    private const int DaysOfAPause = 5;
+
     private readonly PriceSeries known = security.Prices;
     private int knownRow, nextAction, lastDay, lastOpen, repeats, repeatedSince;
     private int nextKnownDay = security.Prices.Count > 0 ? security.Prices.DayAt(0) : int.MaxValue;
@@ -57,7 +60,7 @@ internal sealed class PriceWatch(Security security, ExchangeDays exchange, Corpo
         int open = exchange.Count(day, security.Id);
         if (last == 0) FirstDay = day;
         else if (open - lastOpen >= WeeklyStep) (longSteps ??= []).Add((lastDay, day));
-        else if (longSteps is not null) EndLongSteps();
+        else if (longSteps is not null && day - longSteps[^1].To > DaysOfAPause) EndLongSteps();
 
         if (day >= nextActionDay || close > last * (1 + Moves.Ordinary) || close < last * (1 - Moves.Ordinary)) CheckMove(day, close, open);
 
@@ -91,7 +94,7 @@ internal sealed class PriceWatch(Security security, ExchangeDays exchange, Corpo
         if (steps.Count >= StepsOfAPattern)
         {
             int apart = (steps[^1].To - steps[0].From) / steps.Count;
-            Report(steps[0].From, steps[^1].To, FindingKind.NotDaily, $"{Id} has {steps.Count + 1:N0} closes about {apart} days apart, through {Dates.FromDayNumber(steps[^1].To):R}. " +
+            Report(steps[0].From, steps[^1].To, FindingKind.NotDaily, $"{Id} has closes about {apart} days apart, through {Dates.FromDayNumber(steps[^1].To):R}. " +
                 $"Is this {(apart < 20 ? "weekly" : "monthly")} data? An index needs daily closes.");
             return false;
         }

@@ -9,7 +9,11 @@ internal sealed class FactCollector(Problems problems)
     private readonly List<string> files = [];
     private readonly Dictionary<FactKey, (Fact Fact, int File, int Line)> facts = [];
     private readonly Dictionary<LocalDate, List<PriceRow>> days = [];
+    private readonly Dictionary<(string Id, CloseTerms Terms), (LocalDate First, LocalDate Last)> spans = [];
     private (LocalDate Date, List<PriceRow> Rows)? lastDay;
+
+    /// <summary>The whole membership of universes on some days.</summary>
+    public Dictionary<(string Universe, LocalDate Date), HashSet<string>> Lists { get; } = [];
 
     public void StartFile(string name) => files.Add(name);
 
@@ -27,9 +31,20 @@ internal sealed class FactCollector(Problems problems)
         lastDay?.Rows.Add(new(id, close, volume, files.Count - 1, line));
     }
 
+    /// <summary>One download may be cut into files by year, and an ex-date may fall between two of them.</summary>
+    public void AddSpan(string id, CloseTerms terms, LocalDate first, LocalDate last) =>
+        spans[(id, terms)] = spans.TryGetValue((id, terms), out var span) ? (LocalDate.Min(first, span.First), LocalDate.Max(last, span.Last)) : (first, last);
+
+    public void AddToList(string universe, LocalDate date, string id, int line)
+    {
+        (CollectionsMarshal.GetValueRefOrAddDefault(Lists, (universe, date), out _) ??= []).Add(id);
+        Add(new MemberAdded(date, universe, id), line);
+    }
+
     /// <summary>In an order that does not depend on the order of the rows.</summary>
     public FactSet Finish()
     {
+        foreach (var ((id, terms), (first, last)) in spans) Add(new CloseSpan(first, id, last, terms), 0);
         List<PriceBatch> batches = [];
         foreach (var date in days.Keys.Order().ToList())
         {

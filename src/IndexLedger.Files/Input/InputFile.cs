@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Security.Cryptography;
 using IndexLedger.Engine;
 
@@ -6,9 +5,10 @@ namespace IndexLedger.Files.Input;
 
 /// <summary>A file to import, which can be read more than once.</summary>
 /// <param name="Name">As messages and the ledger show it.</param>
+/// <param name="Open">Gives a stream that can seek.</param>
 public sealed record InputFile(string Name, Func<Stream> Open)
 {
-    private static readonly string[] Endings = [".csv", ".tsv", ".gz"];
+    private static readonly string[] Endings = [".csv", ".tsv", ".xlsx", ".xls", ".gz", ".zip"];
 
     public static InputFile Of(string name, byte[] bytes) => new(name, () => new MemoryStream(bytes, writable: false));
 
@@ -24,17 +24,20 @@ public sealed record InputFile(string Name, Func<Stream> Open)
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
-    /// <summary>The content, unpacked if it is gzip.</summary>
-    internal Stream OpenContent() => Start(Open, 2) is [0x1F, 0x8B] ? new GZipStream(Open(), CompressionMode.Decompress) : Open();
-
-    internal static byte[] Start(Func<Stream> open, int length)
+    private static InputFile OnDisk(string path)
     {
-        using var stream = open();
-        var start = new byte[length];
-        return start[..stream.ReadAtLeast(start, length, throwOnEndOfStream: false)];
+        byte[]? piped = null;
+        return new(path, () =>
+        {
+            if (piped is null)
+            {
+                var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16, FileOptions.SequentialScan);
+                if (file.CanSeek) return file;
+                piped = Unpacking.ReadWhole(file);
+            }
+            return new MemoryStream(piped, writable: false);
+        });
     }
-
-    private static InputFile OnDisk(string path) => new(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16, FileOptions.SequentialScan));
 
     private static IEnumerable<string> Expand(string path)
     {

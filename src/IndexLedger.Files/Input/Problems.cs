@@ -15,6 +15,13 @@ public sealed class InputException(IReadOnlyList<InputProblem> problems, long co
     public IReadOnlyList<InputProblem> Problems => problems;
 }
 
+/// <summary>A fault after which the rest of a table cannot be read.</summary>
+internal sealed class TableException(string cause, int line = 0, string? column = null) : Exception(cause)
+{
+    public int Line => line;
+    public string? Column => column;
+}
+
 /// <summary>Counts every problem of an import, and keeps the first fifty.</summary>
 internal sealed class Problems
 {

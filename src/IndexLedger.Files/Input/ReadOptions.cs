@@ -71,6 +71,16 @@ public sealed record ReadOptions
         }
     }
 
+    /// <summary>From lines such as <c>date-format dmy</c>. One that starts with # is a comment.</summary>
+    public static ReadOptions ParseLines(string text, string file)
+    {
+        var given = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Where(line => line[0] != '#')
+            .Select(line => line.TrimStart('-').Split([' ', '\t', '='], 2)).ToLookup(parts => parts[0], parts => parts.ElementAtOrDefault(1)?.TrimStart(' ', '='));
+        return given.Select(option => option.Key).Except(Fields.Select(field => field.Name)).FirstOrDefault() is { } unknown
+            ? throw new RefusalException($"{file}: there is no option {Cells.Quote(unknown)}. Valid choices: {string.Join(", ", Fields.Select(field => field.Name))}.")
+            : Parse(name => string.Join(',', given[name]));
+    }
+
     // Of a pattern such as dd/MM/yyyy HH:mm or %d.%m.%Y, only the order is in doubt.
     private static DateOrder OrderOf(string pattern) =>
         Words.Parse<DateOrder>(string.Concat(pattern.ToLowerInvariant().Where("dmy".Contains).Distinct())) ?? throw Not(pattern, "dmy, mdy, ymd or a pattern such as dd/MM/yyyy");

@@ -22,8 +22,10 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
         return ReportOf(await ListAsync(reading.View));
     }
 
-    internal async Task<List<Finding>> ListAsync(LedgerView view)
+    /// <param name="universes">Narrows it to those who are their members at either end of the period.</param>
+    internal async Task<List<Finding>> ListAsync(LedgerView view, IReadOnlyList<string>? universes = null)
     {
+        if (universes is []) return [];
         if (From > To) throw new RefusalException($"The period ends on {To:R}, before it starts on {From:R}.");
         var (from, through) = (From ?? Dates.Beginning, To ?? Dates.End);
         var market = await Markets.LoadAsync(view, [.. StreamsFor(from, through), .. Markets.Of(FactKind.Members)]);
@@ -31,7 +33,8 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
         return new DataChecks(market, from, through)
         {
             Mentions = market.UniverseNames.SelectMany(name => market.FindUniverse(name)?.Members(last).Select(id => new Mention(id, last, last, $"is a member of {name}")) ?? []),
-            Includes = id => Security is null || id == Security,
+            Includes = id => (Security is null || id == Security)
+                && (universes?.Select(market.FindUniverse).Any(universe => universe?.Contains(id, from) == true || universe?.Contains(id, through) == true) ?? true),
             DefaultCalendar = await DefaultCalendarAsync(view),
         }.Run();
     }

@@ -47,6 +47,7 @@ internal sealed record FactChanges(FactSet Added, IReadOnlyList<Correction> Corr
 
         var added = new FactSet([.. newPrices.Values.Where(batch => batch.Ids.Length > 0)], [.. othersByStream.Values.SelectMany(stream => stream)]);
         corrections.AddRange(await MovedActionsAsync(added, facts, view));
+        corrections.AddRange(await ReplacedCloses.EndedSpansAsync(facts, corrections, view));
         return new(await ShortNotice.MarkAsync(added, view), corrections, completions, unchanged);
     }
 

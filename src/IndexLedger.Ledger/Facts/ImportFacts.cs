@@ -18,7 +18,7 @@ public static class ImportFactsHandler
         var recording = new Recording(command.Actor, command.Input.Files, command.Reason, command.DryRun, ledger.Clock);
         return ledger.WriteAsync(command.Actor, async view =>
         {
-            var changes = await FactChanges.FindAsync(command.Input.Facts, view);
+            var changes = await FactChanges.FindAsync(await MemberLists.WithDeparturesAsync(command.Input, view), view);
             return await recording.DecideAsync(changes, await ImportChecks.RunAsync(changes, view), view);
         }, cancellation, recording.HasReason ? outbox : null);
     }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using IndexLedger.Files.Input;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Events;
 using Microsoft.AspNetCore.Authorization;
@@ -38,6 +39,7 @@ internal static class ApiSetup
         [
             .. chain.Method.Method.GetParameters().Where(parameter => parameter.ParameterType == typeof(string) && chain.RoutePattern?.GetParameter(parameter.Name ?? "") is null).Select(parameter => parameter.Name ?? ""),
             .. chain.HttpMethods.Contains("GET") ? ApiCall.CommonParameters : [],
+            .. chain.Method.Method.IsDefined(typeof(TakesReadOptionsAttribute), false) ? ReadOptions.Fields.Select(field => field.Name) : [],
         ]))));
         app.MapOpenApi().RequireAuthorization(Access.Reader);
         app.MapScalarApiReference("/reference", page => page.WithTitle("IndexLedger API").DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools().HideClientButton())
@@ -68,7 +70,7 @@ internal static class ApiSetup
         [
             ("knownAt", "A position or an instant. By default now."), ("format", "json or csv."), ("offset", "Rows to pass over."), ("limit", $"Rows in a page: at most {ServiceOptions.MostRowsPerPage}."),
         ];
-        foreach (var (name, text) in common)
+        foreach (var (name, text) in metadata.OfType<TakesReadOptionsAttribute>().Any() ? [.. common, .. ReadOptions.Fields] : common)
         {
             (operation.Parameters ??= []).Add(new OpenApiParameter
             {

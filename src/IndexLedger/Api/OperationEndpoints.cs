@@ -1,6 +1,8 @@
 using System.Text.Json;
+using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Input;
+using IndexLedger.Ledger.Checks;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
@@ -17,17 +19,28 @@ public sealed record NewCalculation(string[]? Indices = null, DateOnly? Through 
 
 public sealed record Release(DateOnly On, string Reason);
 
+/// <summary>Marks a route whose query may hold the options of <see cref="ReadOptions.Fields"/>.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class TakesReadOptionsAttribute : Attribute;
+
 [Tags("Operations")]
 public static class OperationEndpoints
 {
-    private const int MostCorrectionsListed = 100;
+    private const int MostListed = 100;
 
     [WolverineGet($"{Access.ApiRoot}/position"), Authorize(Access.Reader), EndpointSummary("The ledger's position")]
     public static async Task<IResult> Position(ApiCall call) => Results.Json(new { (await call.ReadAsync()).View.Position });
 
-    [WolverinePost($"{Access.ApiRoot}/imports"), Authorize(Access.Operator), Upload, EndpointSummary("Record the facts of the files in a form, or of the body, in one transaction")]
-    public static async Task<IResult> Import(string? reason, string? dryRun, string? name, [NotBody] ApiCall call) =>
-        Summarise(await call.SendAsync<Recorded<ImportResult>>(new ImportFacts(call.Actor, InputReader.Read(await call.FilesAsync(name)), reason, Flag(dryRun))));
+    [WolverinePost($"{Access.ApiRoot}/imports"), Authorize(Access.Operator), Upload, TakesReadOptions, EndpointSummary("Record the facts of the files in a form, or of the body, in one transaction")]
+    public static async Task<IResult> Import(string? reason, string? dryRun, string? name, [NotBody] ApiCall call)
+    {
+        var options = UsageException.Around(() => ReadOptions.Parse(option => call.Context.Request.Query[option]));
+        return Summarise(await call.SendAsync<Recorded<ImportResult>>(new ImportFacts(call.Actor, InputReader.Read(await call.FilesAsync(name), options), reason, Flag(dryRun))));
+    }
+
+    [WolverineGet($"{Access.ApiRoot}/findings"), Authorize(Access.Staff), EndpointSummary("Likely mistakes in the recorded data")]
+    public static Task<IResult> Findings(string? from, string? to, string? security, ApiCall call) =>
+        call.AnswerAsync(new FindingsQuery(Date(from), Date(to), security is "" ? null : security));
 
     [WolverinePost($"{Access.ApiRoot}/withdrawals"), Authorize(Access.Operator), EndpointSummary("Cancel recorded facts")]
     public static async Task<IResult> Withdraw(Withdrawal request, ApiCall call) => Summarise(await call.SendAsync<Recorded<ImportResult>>(
@@ -62,7 +75,9 @@ public static class OperationEndpoints
         recorded.Result.Added,
         recorded.Result.Unchanged,
         Corrected = recorded.Result.Corrections.Count,
-        Corrections = recorded.Result.Corrections.Take(MostCorrectionsListed).Select(correction => correction.Describe()),
+        Corrections = recorded.Result.Corrections.Take(MostListed).Select(correction => correction.Describe()),
+        FindingCount = recorded.Result.Findings.Count,
+        Findings = recorded.Result.Findings.Take(MostListed).Select(finding => new { finding.Date, finding.Id, Kind = Words.Name(finding.Kind), Finding = finding.Text }),
         WouldOpen = recorded.Result.WouldOpen.Select(record => new { record.Index, record.Status, FirstDate = record.Assessment?.First, record.Assessment?.MaxImpactBp, record.Assessment?.VerdictReason }),
     });
 }
