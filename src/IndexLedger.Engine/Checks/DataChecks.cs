@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Facts;
@@ -63,6 +64,7 @@ public sealed class DataChecks(MarketData market, LocalDate from, LocalDate thro
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Feed(Func<string, PriceWatch> watchOf)
     {
         var (ids, watches) = (Array.Empty<string>(), Array.Empty<PriceWatch>());

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
 
@@ -31,6 +32,7 @@ internal sealed class PriceWatch(Security security, ExchangeDays exchange, Corpo
     private int FirstDay { get; set; }
 
     /// <summary>A close that the market does not hold yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int day, PackedDecimal close, PackedDecimal volume)
     {
         if (nextKnownDay < day) CatchUp(day - 1);
@@ -55,6 +57,7 @@ internal sealed class PriceWatch(Security security, ExchangeDays exchange, Corpo
             Report(lastDay + 1, end, FindingKind.Gap, $"{Id} has no close after {Dates.FromDayNumber(lastDay):R}, and no merger or delisting says why.");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Next(int day, double close, bool isUntraded)
     {
         int open = exchange.Count(day, security.Id);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using IndexLedger.Engine.Facts;
 
@@ -10,7 +11,7 @@ internal sealed class FactCollector(Problems problems)
     private readonly Dictionary<FactKey, (Fact Fact, int File, int Line)> facts = [];
     private readonly Dictionary<LocalDate, List<PriceRow>> days = [];
     private readonly Dictionary<(string Id, CloseTerms Terms), (LocalDate First, LocalDate Last)> spans = [];
-    private (LocalDate Date, List<PriceRow> Rows)? lastDay;
+    private (LocalDate Date, List<PriceRow> Rows) lastDay = (LocalDate.MinIsoValue, []);
 
     /// <summary>The whole membership of universes on some days.</summary>
     public Dictionary<(string Universe, LocalDate Date), HashSet<string>> Lists { get; } = [];
@@ -25,10 +26,11 @@ internal sealed class FactCollector(Problems problems)
         else Contradiction(entry, (fact, files.Count - 1, line));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddClose(LocalDate date, string id, PackedDecimal close, PackedDecimal volume, int line)
     {
-        if (lastDay?.Date != date) lastDay = (date, CollectionsMarshal.GetValueRefOrAddDefault(days, date, out _) ??= new(lastDay?.Rows.Count ?? 0));
-        lastDay?.Rows.Add(new(id, close, volume, files.Count - 1, line));
+        if (lastDay.Date != date) lastDay = (date, CollectionsMarshal.GetValueRefOrAddDefault(days, date, out _) ??= new(lastDay.Rows.Count));
+        lastDay.Rows.Add(new(id, close, volume, files.Count - 1, line));
     }
 
     /// <summary>One download may be cut into files by year, and an ex-date may fall between two of them.</summary>
@@ -57,6 +59,7 @@ internal sealed class FactCollector(Problems problems)
         return new(batches, others);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private PriceBatch Batch(LocalDate date, List<PriceRow> list, string[] previousIds)
     {
         var rows = CollectionsMarshal.AsSpan(list);
@@ -75,6 +78,7 @@ internal sealed class FactCollector(Problems problems)
         return batch.Ids.AsSpan().SequenceEqual(previousIds) ? batch with { Ids = previousIds } : batch;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsInOrder(ReadOnlySpan<PriceRow> rows)
     {
         for (int at = 1; at < rows.Length; at++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
@@ -17,6 +18,7 @@ internal static class PriceTable
         else ReadCloses(table, isTallied: !isOurs || table.Options.Closes is not null);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ReadCloses(Table table, bool isTallied)
     {
         var (header, cells, facts, id) = (table.Header, table.Cells, table.Facts, table.Ids());

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IndexLedger.Files.Input;
 
 /// <summary>The rows of a table as text, read once from the top.</summary>
@@ -41,6 +43,9 @@ internal abstract class Rows : IDisposable
     public string[] Filled() => [.. Enumerable.Range(0, FilledWidth()).Select(column => this[column].ToString())];
 
     /// <summary>Of spaces, and of what cannot be seen: zero-width spaces, marks of direction and byte order, and DOS's end of file.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
-        text is [] or [> ' ' and < '\u007F'] or [> ' ' and < '\u007F', .., > ' ' and < '\u007F'] ? text : text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
+        text is [] or [> ' ' and < '\u007F'] or [> ' ' and < '\u007F', .., > ' ' and < '\u007F'] ? text : TrimUnseen(text);
+
+    private static ReadOnlySpan<char> TrimUnseen(ReadOnlySpan<char> text) => text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
@@ -30,7 +31,11 @@ internal sealed partial class SeparatedRows(DecodingReader text, char separator)
 
     public override bool SpansLines => nextLine - line > 1;
 
-    public override ReadOnlySpan<char> this[int column] => (uint)column < (uint)width ? Trim(reader.Current[column].Span) : [];
+    public override ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get => (uint)column < (uint)width ? Trim(reader.Current[column].Span) : [];
+    }
 
     /// <summary>One for each usual separator, or for the one that a <c>sep=</c> line names.</summary>
     public static IEnumerable<Func<Rows>> Readings(Func<Stream> open, ReadOptions options)
@@ -46,6 +51,7 @@ internal sealed partial class SeparatedRows(DecodingReader text, char separator)
         return separators.Select(separator => (Func<Rows>)(() => new SeparatedRows(new(open(), marked ?? options.Encoding), separator)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Next()
     {
         try

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IndexLedger.Engine;
 
 namespace IndexLedger.Files.Input;
@@ -12,9 +13,11 @@ internal sealed partial class Cells
 
     private string lastDateText = "";
     private LocalDate lastDate;
+    private LocalDate? rowDate;
     private bool hasTypedDates, hasOrderedDates;
 
-    public LocalDate Date(int column) => OptionalDate(column) ?? Missing(column, Dates.Beginning);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LocalDate Date(int column) => (column == remarks.DateColumn ? rowDate : null) ?? OptionalDate(column) ?? Missing(column, Dates.Beginning);
 
     /// <summary>Of a date with a time, the date as written; with an offset and the option for a zone, the date in that zone.</summary>
     public LocalDate? OptionalDate(int column)

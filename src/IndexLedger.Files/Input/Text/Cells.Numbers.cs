@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
@@ -44,6 +45,7 @@ internal sealed partial class Cells
     }
 
     /// <summary>As <see cref="OptionalNumber"/>, quickly for the plain digits that nearly every price is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PackedDecimal Packed(int column, Allowed allowed)
     {
         var text = rows[column];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Market;
@@ -5,6 +6,7 @@ using IndexLedger.Engine.Market;
 namespace IndexLedger.Files.Input;
 
 /// <summary>Reads the cells of the current row. A bad cell is noted and a stand-in returned, so that one pass finds them all.</summary>
+/// <remarks>What runs for every price is compiled in full at once: while the program starts up, the runtime puts off optimising hot code.</remarks>
 internal sealed partial class Cells(Rows rows, Header header, Remarks remarks, Conventions conventions, ReadOptions options, TableLog log)
 {
     private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownIds =
@@ -20,13 +22,16 @@ internal sealed partial class Cells(Rows rows, Header header, Remarks remarks, C
     public static string Quote(string text) => $"'{Printable(text, 40)}'";
 
     /// <summary>Moves to the next row of data that has the right number of cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
     {
         while (rows.Next())
         {
             IsBad = false;
             if (rows.SpansLines && SwallowsRows()) throw Stop(-1, "a quote opens here and takes in the rows below. Close it, or double it and put the cell in quotes.");
-            if (!remarks.IsData(rows)) continue;
+            // Most rows have the date of the row before, which also shows that they are data.
+            rowDate = remarks.IsInData && lastDateText.Length > 0 && rows[remarks.DateColumn].SequenceEqual(lastDateText) ? lastDate : null;
+            if (rowDate is null && !remarks.IsData(rows)) continue;
             if (rows.Width == header.Count || (rows.Width > header.Count && rows.FilledWidth() <= header.Count))
             {
                 log.Rows++;
@@ -67,8 +72,10 @@ internal sealed partial class Cells(Rows rows, Header header, Remarks remarks, C
         return text.IsEmpty ? null : text.ToString().Replace('\u00A0', ' ');
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public string Id(int column) => OptionalId(column) ?? Missing(column, "");
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public string? OptionalId(int column)
     {
         var text = rows[column];

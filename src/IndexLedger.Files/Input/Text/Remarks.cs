@@ -9,11 +9,16 @@ internal sealed partial class Remarks(Header header, int dateColumn, int idColum
     private const int MostInAFooter = 1000;
 
     private readonly List<(int Line, string Text)> pending = [];
-    private bool isInData;
+    private bool hasData;
+
+    public int DateColumn => dateColumn;
+
+    /// <summary>Whether the last row that was not blank was data.</summary>
+    public bool IsInData => hasData && pending.Count == 0;
 
     public bool IsData(Rows rows)
     {
-        if (isInData && pending.Count == 0 && rows.Width > 1 && rows[dateColumn] is [>= '0' and <= '9', .., >= '0' and <= '9']) return true;
+        if (IsInData && rows.Width > 1 && rows[dateColumn] is [>= '0' and <= '9', .., >= '0' and <= '9']) return true;
         string[] cells = rows.Filled();
         if (Array.Find(cells, cell => cell.Length > 0) is not { } first) return false;
         if (header.IsRepeatedBy(cells)) log.SetAside(rows.Line, "the header again");
@@ -33,11 +38,11 @@ internal sealed partial class Remarks(Header header, int dateColumn, int idColum
     {
         foreach (var (line, text) in pending)
         {
-            if (isInData) log.Problem(line, null, $"{Cells.Quote(text)} stands between rows of data, and is none. Remove the row, or keep one table to a file.");
+            if (hasData) log.Problem(line, null, $"{Cells.Quote(text)} stands between rows of data, and is none. Remove the row, or keep one table to a file.");
             else log.SetAside(line, $"a subtitle: {Cells.Quote(text)}");
         }
         pending.Clear();
-        return isInData = true;
+        return hasData = true;
     }
 
     private bool IsWords(Rows rows, string[] cells, string first)
