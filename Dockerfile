@@ -2,7 +2,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY .editorconfig global.json Directory.Build.props Directory.Packages.props README.md ./
 COPY src src
-RUN dotnet publish src/IndexLedger --configuration Release --output /app
+RUN dotnet publish src/IndexLedger --use-current-runtime --output /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 # Made here so that a new volume mounted on it belongs to the unprivileged user.
