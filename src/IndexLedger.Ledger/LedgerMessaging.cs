@@ -26,7 +26,8 @@ public static class LedgerMessaging
     {
         options.Services.AddMarten(store => LedgerSchema.Configure(store, connectionString)).UseLightweightSessions()
             .IntegrateWithWolverine(wolverine => wolverine.MessageStorageSchemaName = wolverine.TransportSchemaName = $"{Sql.Schema}_messages");
-        options.Services.AddSingleton<LedgerStore>().AddSingleton<LedgerMetrics>().AddScoped<Outbox>();
+        options.Services.AddSingleton(services => new LedgerStore(connectionString, services.GetRequiredService<IDocumentStore>, services.GetRequiredService<IClock>()))
+            .AddSingleton<LedgerMetrics>().AddScoped<Outbox>();
 
         options.ServiceName = "indexledger";
         options.Durability.Mode = mode;

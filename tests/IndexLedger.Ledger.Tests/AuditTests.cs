@@ -41,7 +41,7 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData($"update {Events} set data = jsonb_set(data, '{{levels,price_return}}', '101') where seq_id = 90 and type = 'level_published'", 90, "hash does not match")]
+    [InlineData($"update {Events} set bdata = convert_to(jsonb_set(convert_from(bdata, 'UTF8')::jsonb, '{{levels,price_return}}', '101')::text, 'UTF8') where seq_id = 90 and type = 'level_published'", 90, "hash does not match")]
     [InlineData($"update {Events} set bdata = set_byte(bdata, length(bdata) - 6, 7) where seq_id = 5", 5, "hash does not match")]
     [InlineData($"update {Events} set user_name = 'someone-else' where seq_id = 7", 7, "hash does not match")]
     [InlineData($"update {Events} set \"timestamp\" = \"timestamp\" - interval '1 second' where seq_id = 7", 7, "hash does not match")]

@@ -116,7 +116,10 @@ internal sealed class DayCalculation(IndexContext index, IndexState state, Local
         var points = paid.Aggregate(latePoints, (sum, dividend) => sum + dividend.Points);
         var reinvestment = new GrossAndNet(Reinvest(state.Reinvestment.Gross, points.Gross), Reinvest(state.Reinvestment.Net, points.Net));
         var levels = new IndexLevels(level, Precision.Level(level * reinvestment.Gross), Precision.Level(level * reinvestment.Net));
-        Emit(new LevelPublished(date, levels, state.Divisor, reinvestment, marks, paid.Length > 0 ? paid : null));
+        var published = new LevelPublished(date, levels, state.Divisor, reinvestment, marks, paid.Length > 0 ? paid : null);
+        determinations.Add(published);
+        // The basket is priced already, and pricing it is most of a day's work.
+        state = (state with { Basket = basket }).Apply(published with { Marks = null });
 
         decimal Reinvest(decimal factor, decimal added) => added == 0 ? factor : Precision.Divisor(factor * (1 + (added / level)));
     }

@@ -12,8 +12,9 @@ public sealed class MarketBuilder
     // Kinds that are indexed only once all their corrections are in.
     private readonly Dictionary<FactKey, Fact> unindexed = [];
 
-    private string[] lastIds = [];
-    private PriceSeries[] lastSeries = [];
+    private readonly PriceColumns prices;
+
+    public MarketBuilder() => prices = new(id => SecurityOf(id).Prices);
 
     public MarketBuilder Add(FactSet facts)
     {
@@ -22,13 +23,7 @@ public sealed class MarketBuilder
         return this;
     }
 
-    public void Add(PriceBatch batch)
-    {
-        // One day's ids are nearly always those of the day before.
-        if (!ReferenceEquals(batch.Ids, lastIds)) (lastIds, lastSeries) = (batch.Ids, Array.ConvertAll(batch.Ids, id => SecurityOf(id).Prices));
-        int day = batch.Date.DayNumber();
-        for (int row = 0; row < lastSeries.Length; row++) lastSeries[row].Set(day, batch.Closes[row], batch.Volumes[row]);
-    }
+    public void Add(PriceBatch batch) => prices.Add(batch);
 
     public void Add(FieldBatch batch)
     {
@@ -38,11 +33,10 @@ public sealed class MarketBuilder
 
     public void Set(Fact fact)
     {
-        int day = fact.Date.DayNumber();
         switch (fact)
         {
-            case Close close: SecurityOf(close.Id).Prices.Set(day, PackedDecimal.From(close.Price), PackedDecimal.From(close.Volume)); break;
-            case FieldValue field: Entry(SecurityOf(field.Id).Fields, field.Name).Set(day, field.Value); break;
+            case Close close: prices.Change(close.Date, close.Id, close); break;
+            case FieldValue field: Entry(SecurityOf(field.Id).Fields, field.Name).Set(field.Date.DayNumber(), field.Value); break;
             default: unindexed[fact.Key()] = fact; break;
         }
     }
@@ -51,7 +45,7 @@ public sealed class MarketBuilder
     {
         switch (fact)
         {
-            case Close close: SecurityOf(close.Id).Prices.Remove(close.Date.DayNumber()); break;
+            case Close close: prices.Change(close.Date, close.Id, null); break;
             case FieldValue field: Entry(SecurityOf(field.Id).Fields, field.Name).Remove(field.Date.DayNumber()); break;
             default: unindexed.Remove(fact.Key()); break;
         }
@@ -60,6 +54,7 @@ public sealed class MarketBuilder
     /// <summary>Call once, last.</summary>
     public MarketData Build()
     {
+        prices.Build();
         foreach (var fact in AdjustedTerms.Restate(unindexed.Values)) Index(fact);
         market.CloseSpans = unindexed.Values.OfType<CloseSpan>().ToLookup(span => span.Id);
         foreach (var security in market.Securities) security.ActionList.Sort(InOrderOfApplication);

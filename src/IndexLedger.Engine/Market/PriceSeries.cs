@@ -5,6 +5,8 @@ namespace IndexLedger.Engine.Market;
 /// <summary>One security's closes and volumes in date order, in columns. Days are day numbers.</summary>
 public sealed class PriceSeries
 {
+    private const int Near = 8;
+
     private int[] days = [];
     private PackedDecimal[] closes = [];
     private PackedDecimal[] volumes = [];
@@ -27,7 +29,15 @@ public sealed class PriceSeries
     }
 
     /// <summary>The row of the close on <paramref name="day"/>, or a negative number.</summary>
-    public int Find(int day) => days.AsSpan(0, Count).BinarySearch(day);
+    public int Find(int day)
+    {
+        if (Count == 0) return ~0;
+        // Trading days are spread evenly, so the row is nearly always within a few of its proportional place.
+        int guess = (int)Math.Clamp((long)(day - days[0]) * Count / (days[Count - 1] - days[0] + 1), 0, Count - 1), start = Math.Max(0, guess - Near), end = Math.Min(Count, guess + Near);
+        if (day < days[start] || day > days[end - 1]) (start, end) = (0, Count);
+        int row = days.AsSpan(start, end - start).BinarySearch(day);
+        return row >= 0 ? row + start : row - start;
+    }
 
     /// <summary>The rows dated after <paramref name="after"/>, through <paramref name="through"/>; the end is exclusive.</summary>
     public (int Start, int End) Rows(LocalDate after, LocalDate through) =>
@@ -39,7 +49,7 @@ public sealed class PriceSeries
         if (row < 0)
         {
             row = ~row;
-            if (Count == days.Length) Grow();
+            if (Count == days.Length) Reserve(Count + Math.Max(4, Count / 2));
             if (row < Count) Shift(row, row + 1);
             Count++;
         }
@@ -54,9 +64,8 @@ public sealed class PriceSeries
         Count--;
     }
 
-    private void Grow()
+    internal void Reserve(int size)
     {
-        int size = Math.Max(32, Count + (Count / 2));
         Array.Resize(ref days, size);
         Array.Resize(ref closes, size);
         Array.Resize(ref volumes, size);

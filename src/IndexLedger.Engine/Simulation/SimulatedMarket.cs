@@ -54,7 +54,8 @@ public sealed class SimulatedMarket
 
     private FactSet Run()
     {
-        var calendars = plan.Venues.ToDictionary(venue => venue, venue => ShippedCalendars.Named(venue.Calendar ?? venue.Exchange).ToCalendar());
+        var byName = plan.Venues.Select(venue => venue.Calendar ?? venue.Exchange).Distinct().ToDictionary(name => name, CalendarOf);
+        var calendars = plan.Venues.ToDictionary(venue => venue, venue => byName[venue.Calendar ?? venue.Exchange]);
         var events = new SimulatedEvents(this, plan.EventRate);
         var economy = new SimulatedEconomy(this, plan);
         foreach (var venue in plan.Venues)
@@ -72,6 +73,17 @@ public sealed class SimulatedMarket
             Trade(date, companies.FindAll(company => company.IsListed && open.Contains(company.Venue)));
         }
         return new(prices, Facts);
+    }
+
+    /// <summary>Years before a shipped calendar's first are simulated with no holidays.</summary>
+    private TradingCalendar CalendarOf(string name)
+    {
+        var shipped = ShippedCalendars.Named(name);
+        var (first, needed) = (shipped.Spans[0], plan.From.PlusYears(-1));
+        if (first.Date <= needed) return shipped.ToCalendar();
+        var earlier = first with { Date = needed, Through = first.Date.PlusDays(-1) };
+        Facts.Add(earlier);
+        return new(name, [earlier, .. shipped.Spans], shipped.Facts().OfType<Closure>());
     }
 
     private void Trade(LocalDate date, List<SimulatedCompany> trading)

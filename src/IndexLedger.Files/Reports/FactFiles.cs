@@ -1,3 +1,4 @@
+using System.Text;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
 
@@ -28,8 +29,7 @@ public static class FactFiles
         Table<Closure>(FactKind.Closures, "date,calendar,reason,short_notice", closure => [closure.Date, closure.Calendar, closure.Reason, closure.ShortNotice]);
         Table<CalendarSpan>(FactKind.Calendars, "calendar,from,through,weekend,time_zone", span => [span.Calendar, span.Date, span.Through, span.Weekend, span.Zone]);
         Table<CloseSpan>(FactKind.Adjustments, "id,from,through,closes", span => [span.Id, span.Date, span.Through, Words.Name(span.Terms)]);
-        Save(FactKind.Prices, ["date", "id", "close", "volume"],
-            facts.Prices.SelectMany(batch => batch.Facts()).Select(close => new object?[] { close.Date, close.Id, close.Price, close.Volume }));
+        if (facts.Prices.Count > 0) WritePrices(facts.Prices, Path.Combine(folder, "prices.csv"));
 
         void Table<T>(FactKind kind, string columns, Func<T, object?[]> row) => Save(kind, columns.Split(','), others.OfType<T>().Select(row));
 
@@ -45,6 +45,20 @@ public static class FactFiles
             if (!rows.Any()) return;
             using var output = new StreamWriter(Path.Combine(folder, $"{Words.Name(kind)}.csv"));
             ReportWriter.WriteCsv(columns, rows, output);
+        }
+    }
+
+    // Apart from the other kinds, as there can be many millions.
+    private static void WritePrices(IReadOnlyList<PriceBatch> batches, string path)
+    {
+        using var output = new StreamWriter(path, append: false, new UTF8Encoding(false), 1 << 16);
+        var lines = new StringBuilder("date,id,close,volume\n");
+        foreach (var batch in batches)
+        {
+            string date = batch.Date.Iso();
+            for (int row = 0; row < batch.Ids.Length; row++) lines.Append($"{date},{ReportWriter.Quoted(batch.Ids[row])},{batch.Closes[row].ToDecimal()},{batch.Volumes[row].ToNullable()}\n");
+            output.Write(lines);
+            lines.Clear();
         }
     }
 }

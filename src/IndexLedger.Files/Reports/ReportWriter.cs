@@ -73,7 +73,7 @@ public static class ReportWriter
         _ => Exact(cell),
     };
 
-    private static string Quoted(string text)
+    internal static string Quoted(string text)
     {
         // A spreadsheet would run such text as a formula.
         if (text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, null, out _))

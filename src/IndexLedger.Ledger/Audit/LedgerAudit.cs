@@ -16,7 +16,7 @@ public static class LedgerAudit
         long position = reading.View.Position;
         if (checkpoints.FirstOrDefault(checkpoint => checkpoint.Position > position) is { } later && (await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation)).Position > position)
             throw new RefusalException($"The checkpoint is of position {later.Position}, which says nothing of the ledger as known at {position}. Leave out --known-at, or use an earlier checkpoint.");
-        var verification = await new Verifier(reading.View, progress).RunAsync(new(), checkpoints);
+        var verification = await new Verifier(reading.View.Afresh(), progress).RunAsync(new(), checkpoints);
         return verification with { Fault = verification.Fault ?? await CheckReadModelsAsync(reading) };
     }
 
@@ -31,8 +31,7 @@ public static class LedgerAudit
             foreach (var expected in PublishedDaysProjection.Project(commit.Select(recorded => (recorded.Stamp, recorded.Data))))
             {
                 count++;
-                var stored = await session.Query<PublishedDays>().FirstOrDefaultAsync(row => row.Id == expected.Id && row.IndexId == expected.IndexId
-                    && row.Commit == expected.Commit && row.FromDay == expected.FromDay && row.ThroughDay == expected.ThroughDay, view.Cancellation);
+                var stored = await session.LoadAsync<PublishedDays>(expected.Id, view.Cancellation);
                 if (!Sameness.AreSame(expected, stored)) return new(commit[0].Position, $"the read model of {expected.IndexId} differs from this event's transaction. {remedy}");
             }
         }

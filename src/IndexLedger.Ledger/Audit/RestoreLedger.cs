@@ -47,7 +47,7 @@ public static class RestoreLedgerHandler
         foreach (var recorded in events)
         {
             var stamp = recorded.Stamp;
-            bool isBinary = stamp.Type == EventTypes.Prices;
+            bool isBinary = EventTypes.Bulky.Contains(stamp.Type);
             await rows.StartRowAsync(cancellation);
             rows.Write(stamp.Position);
             rows.Write(Guid.CreateVersion7());

@@ -38,8 +38,7 @@ internal sealed class Assessor
         if (unrestated.Count == 0 && runs.SpanAgainst(runs.Replay.Published, runs.Replay.Published) is null) return [];
 
         // Against a replay on the facts as they were, so that an older error or a newer engine is not laid at this correction's door.
-        using var earlierMarkets = new Markets();
-        var before = await Runs.MakeAsync(runs.Replay, new(view.At(pending.Assessed), index, earlierMarkets));
+        var before = await Runs.MakeAsync(runs.Replay, new(view.At(pending.Assessed), index, markets.Earlier));
         if (runs.SpanAgainst(before.Kept.Days, before.Rerun.Days) is not { } own) return [];
 
         var (span, joined) = own.Entangle(cases, []);

@@ -62,6 +62,13 @@ public static class EventTypes
 
     private static readonly Dictionary<Type, string> Names = ByName.ToDictionary(pair => pair.Value, pair => pair.Key);
 
+    /// <summary>These are stored as the bytes that were hashed, not as jsonb, whose parsing and rewriting would cost more than making them.</summary>
+    public static IReadOnlySet<string> Bulky { get; } = new HashSet<string>
+    {
+        Prices, "fields_recorded", "ticks_recorded", "facts_recorded", "calendar_adopted",
+        "level_published", "state_carried_forward", "review_held", "pro_forma_set", "pro_forma_priced", "basket_reconstituted", "error_absorbed",
+    };
+
     public static string NameOf(Type type) => Names[type];
 
     public static byte[] Serialize(object data) =>

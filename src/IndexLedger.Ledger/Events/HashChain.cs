@@ -10,7 +10,7 @@ public static class HashChain
     /// <summary>What the first event follows.</summary>
     public const string Start = "";
 
-    public static byte[] Digest(string type, byte[] payload) => SHA256.HashData(type == EventTypes.Prices ? payload : CanonicalJson.Of(payload));
+    public static byte[] Digest(string type, byte[] payload) => SHA256.HashData(EventTypes.Bulky.Contains(type) ? payload : CanonicalJson.Of(payload));
 
     public static string Next(string previous, Stamp stamp, byte[] digest)
     {

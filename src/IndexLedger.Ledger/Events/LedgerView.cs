@@ -17,6 +17,17 @@ public interface IEventSource
 
     /// <summary>The last event of the last stream in <paramref name="range"/> that has one by position <paramref name="through"/>.</summary>
     Task<RecordedEvent?> LastAsync(StreamRange range, long through, CancellationToken cancellation);
+
+    /// <summary>In order of position. A source that keeps them gives the same objects each time.</summary>
+    async ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(IReadOnlyList<StreamRange> streams, long through, CancellationToken cancellation) =>
+        await ReadAsync(new(streams), through, cancellation).ToListAsync(cancellation);
+
+    /// <summary>The names of the streams that a query would read from, in order.</summary>
+    ValueTask<List<string>> StreamsAsync(EventQuery query, long through, CancellationToken cancellation) =>
+        ReadAsync(query with { ByStream = true }, through, cancellation).Select(recorded => recorded.Stamp.Stream).Distinct().ToListAsync(cancellation);
+
+    /// <summary>The same source, with nothing kept from earlier reading.</summary>
+    IEventSource Afresh() => this;
 }
 
 /// <summary>The ledger as it stood at one position. What it answers never changes.</summary>
@@ -30,6 +41,14 @@ public sealed class LedgerView(IEventSource source, long position, CancellationT
     public ValueTask<List<RecordedEvent>> ListAsync(EventQuery query) => Read(query).ToListAsync(cancellation);
 
     public ValueTask<List<RecordedEvent>> ListAsync(StreamRange streams) => ListAsync(new EventQuery(streams));
+
+    /// <summary>For small streams that are read often, which are kept in memory.</summary>
+    public ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(params IReadOnlyList<StreamRange> streams) => source.RecallAsync(streams, position, cancellation);
+
+    public ValueTask<List<string>> StreamsAsync(StreamRange streams, long after) => source.StreamsAsync(new([streams], after), position, cancellation);
+
+    /// <summary>For verification, which must see what is stored now.</summary>
+    public LedgerView Afresh() => new(source.Afresh(), position, cancellation);
 
     public Task<RecordedEvent?> LastAsync(StreamRange streams) => source.LastAsync(streams, position, cancellation);
 

@@ -1,8 +1,8 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Text;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
-using JasperFx.Events;
 
 namespace IndexLedger.Ledger.Events;
 
@@ -10,29 +10,24 @@ namespace IndexLedger.Ledger.Events;
 /// A day's closes as bytes: a format number, the day number, the length of the ids, the ids in UTF-8 with line feeds between,
 /// then a close and a volume for each. Numbers are unsigned LEB128; closes and volumes are <see cref="PackedDecimal"/> bits.
 /// </summary>
-internal sealed class PriceCodec : IEventBinarySerializer
+internal static class PriceCodec
 {
     private const byte Format = 1;
     private const int LongestNumber = 10;
 
-    // One day's ids are nearly always those of the day before, and sharing them saves a string for every price.
-    private static volatile IdList lastIds = new([], []);
-
-    public byte[] Serialize(Type type, object data) => Write((PriceBatch)data);
-
-    public object Deserialize(Type type, byte[] data) => Read(data);
+    [ThreadStatic]
+    private static IdReader? idReader;
 
     public static byte[] Write(PriceBatch batch)
     {
-        var ids = lastIds;
-        if (!ReferenceEquals(ids.Ids, batch.Ids)) lastIds = ids = new(Encoding.UTF8.GetBytes(string.Join('\n', batch.Ids)), batch.Ids);
-        byte[] bytes = ArrayPool<byte>.Shared.Rent(ids.Bytes.Length + (LongestNumber * ((2 * batch.Ids.Length) + 3)));
+        byte[] ids = Encoding.UTF8.GetBytes(string.Join('\n', batch.Ids));
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(ids.Length + (LongestNumber * ((2 * batch.Ids.Length) + 3)));
         int end = 0;
         Put(Format);
         Put((uint)batch.Date.DayNumber());
-        Put((uint)ids.Bytes.Length);
-        ids.Bytes.CopyTo(bytes, end);
-        end += ids.Bytes.Length;
+        Put((uint)ids.Length);
+        ids.CopyTo(bytes, end);
+        end += ids.Length;
         for (int row = 0; row < batch.Ids.Length; row++)
         {
             Put(batch.Closes[row].Bits);
@@ -55,11 +50,10 @@ internal sealed class PriceCodec : IEventBinarySerializer
         if (Take() != Format) throw new RefusalException("The ledger holds prices in a format that this version of IndexLedger does not know. Upgrade the program.");
         var date = Dates.FromDayNumber((int)Take());
         int length = (int)Take();
-        var ids = lastIds;
-        if (!bytes.AsSpan(at, length).SequenceEqual(ids.Bytes)) lastIds = ids = new(bytes[at..(at + length)], Encoding.UTF8.GetString(bytes, at, length).Split('\n'));
+        string[] ids = (idReader ??= new()).Read(bytes.AsSpan(at, length));
         at += length;
 
-        var batch = new PriceBatch(date, ids.Ids, new PackedDecimal[ids.Ids.Length], new PackedDecimal[ids.Ids.Length]);
+        var batch = new PriceBatch(date, ids, new PackedDecimal[ids.Length], new PackedDecimal[ids.Length]);
         for (int row = 0; row < batch.Ids.Length; row++) (batch.Closes[row], batch.Volumes[row]) = (new(Take()), new(Take()));
         return batch;
 
@@ -75,5 +69,39 @@ internal sealed class PriceCodec : IEventBinarySerializer
         }
     }
 
-    private sealed record IdList(byte[] Bytes, string[] Ids);
+    /// <summary>Gives the same string for the same id. One nearly always follows the id that it followed the day before, which saves looking it up.</summary>
+    private sealed class IdReader
+    {
+        private const int MostKept = 500_000;
+
+        private readonly Dictionary<string, Entry> known = [];
+
+        public string[] Read(ReadOnlySpan<byte> list)
+        {
+            if (known.Count > MostKept) known.Clear();
+            var ids = new string[list.Count((byte)'\n') + 1];
+            Entry? previous = null;
+            for (int row = 0; row < ids.Length; row++)
+            {
+                if (previous?.Next is not { } entry || !list.StartsWith(entry.Line))
+                {
+                    string id = Encoding.UTF8.GetString(row < ids.Length - 1 ? list[..list.IndexOf((byte)'\n')] : list);
+                    entry = CollectionsMarshal.GetValueRefOrAddDefault(known, id, out _) ??= new(id, Encoding.UTF8.GetBytes($"{id}\n"));
+                    previous?.Next = entry;
+                }
+                (ids[row], previous) = (entry.Id, entry);
+                list = list[Math.Min(entry.Line.Length, list.Length)..];
+            }
+            return ids;
+        }
+
+        private sealed class Entry(string id, byte[] line)
+        {
+            public string Id => id;
+
+            public byte[] Line => line;
+
+            public Entry? Next { get; set; }
+        }
+    }
 }

@@ -11,6 +11,7 @@ public sealed record Basis(long Facts, int Rulebook, int Engine, int? Case = nul
 /// <summary>An event that has been decided and is not yet in the ledger.</summary>
 public sealed class PendingEvent(string stream, object data, Basis? basis = null)
 {
+    private byte[]? payload;
     private byte[]? digest;
 
     public string Stream => stream;
@@ -19,7 +20,9 @@ public sealed class PendingEvent(string stream, object data, Basis? basis = null
     public string Type { get; } = EventTypes.NameOf(data.GetType());
 
     /// <summary>The hash of the payload alone. Kept, so that it can be worked out before the write lock is taken.</summary>
-    internal byte[] Digest => digest ??= HashChain.Digest(Type, EventTypes.Serialize(data));
+    internal byte[] Digest => digest ??= HashChain.Digest(Type, Payload);
+
+    internal byte[] Payload => payload ??= EventTypes.Serialize(data);
 }
 
 /// <summary>What the ledger adds to an event.</summary>
@@ -49,6 +52,8 @@ public sealed class RecordedEvent
     public object Data => data ??= EventTypes.Deserialize(Stamp.Type, Payload);
 
     public byte[] Digest() => WithheldDigest ?? HashChain.Digest(Stamp.Type, Payload);
+
+    internal RecordedEvent Copy() => (RecordedEvent)MemberwiseClone();
 
     public bool Is<T>() => Stamp.Type == EventTypes.NameOf(typeof(T));
 }

@@ -29,8 +29,10 @@ internal sealed record FactChanges(FactSet Added, IReadOnlyList<Correction> Corr
         long unchanged = 0;
 
         var pricedDays = newPrices.Keys.ToHashSet();
+        long[] times = [.. facts.Others.OfType<Tick>().Select(tick => tick.Time.ToUnixTimeTicks()).DefaultIfEmpty()];
+        var (firstTick, lastTick) = (times.Min(), times.Max());
         string[] streams = [.. pricesByStream.Select(stream => stream.Key), .. othersByStream.Keys];
-        await foreach (var (stream, known) in KnownByStreamAsync(view, [.. streams.Select(StreamRange.Only)], data => data is not PriceBatch batch || pricedDays.Contains(batch.Date)))
+        await foreach (var (stream, known) in KnownByStreamAsync(view, [.. streams.Select(StreamRange.Only)], IsWanted))
         {
             foreach (var batch in pricesByStream[stream]) newPrices[batch.Date] = batch.Only([.. Enumerable.Range(0, batch.Ids.Length).Where(row => IsNew(batch.At(row)))]);
             othersByStream.GetValueOrDefault(stream)?.RemoveAll(fact => !IsNew(fact));
@@ -49,6 +51,13 @@ internal sealed record FactChanges(FactSet Added, IReadOnlyList<Correction> Corr
         corrections.AddRange(await MovedActionsAsync(added, facts, view));
         corrections.AddRange(await ReplacedCloses.EndedSpansAsync(facts, corrections, view));
         return new(await ShortNotice.MarkAsync(added, view), corrections, completions, unchanged);
+
+        bool IsWanted(object data) => data switch
+        {
+            PriceBatch batch => pricedDays.Contains(batch.Date),
+            TickBatch batch => batch.Times.Min() <= lastTick && firstTick <= batch.Times.Max(),
+            _ => true,
+        };
     }
 
     /// <summary>The facts in force in each of some streams, a stream at a time.</summary>
@@ -82,8 +91,15 @@ internal sealed record FactChanges(FactSet Added, IReadOnlyList<Correction> Corr
     // Facts come in date order, so one name serves a long run of them.
     private static Func<Fact, string> StreamNamer()
     {
-        (LocalDate Date, string Stream)? last = null;
-        return fact => fact is not FieldValue ? Streams.Of(fact) : (last = last?.Date == fact.Date ? last : (fact.Date, Streams.Of(fact)))?.Stream ?? "";
+        ((FactKind, LocalDate, long) Period, string Stream) last = (default, "");
+        return fact => fact switch
+        {
+            FieldValue => Named(fact, (FactKind.Fields, fact.Date, 0)),
+            Tick tick => Named(fact, (FactKind.Ticks, fact.Date, tick.Time.ToUnixTimeSeconds() / 60)),
+            _ => Streams.Of(fact),
+        };
+
+        string Named(Fact fact, (FactKind, LocalDate, long) period) => (last = last.Period == period ? last : (period, Streams.Of(fact))).Stream;
     }
 
     /// <summary>An action that comes again under its action id, with another ex-date or type, replaces the recorded one.</summary>

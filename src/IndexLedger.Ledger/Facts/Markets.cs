@@ -7,6 +7,8 @@ namespace IndexLedger.Ledger.Facts;
 /// <summary>Loads the market that a view of the ledger knows, and keeps the last one for the next index or day that fits in it.</summary>
 public sealed class Markets : IDisposable
 {
+    private const int EventsParsedAtOnce = 16;
+
     // A fact of these kinds holds until the next, however old it is.
     private static readonly StreamRange[] Standing =
     [
@@ -15,9 +17,13 @@ public sealed class Markets : IDisposable
 
     private readonly SemaphoreSlim loading = new(1);
     private (string Facts, LocalDate From, LocalDate Through, MarketData Market)? kept;
+    private Markets? earlier;
 
     /// <summary>How much to load past what is asked for, where the next questions will be about later days.</summary>
     public int YearsAhead { get; init; }
+
+    /// <summary>For the facts as they were before a correction, which every index compares with.</summary>
+    public Markets Earlier => LazyInitializer.EnsureInitialized(ref earlier, () => new());
 
     public static StreamRange[] Calendars => [StreamRange.Under(Streams.AdoptedCalendars), .. Of(FactKind.Calendars, FactKind.Closures)];
 
@@ -46,28 +52,24 @@ public sealed class Markets : IDisposable
     /// <summary>A market of just the facts in <paramref name="streams"/>.</summary>
     public static async Task<MarketData> LoadAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) => (await FoldAsync(view, streams)).Build();
 
+    /// <summary>As <see cref="LoadAsync"/>, for small streams that are read often. The market is shared.</summary>
+    public static async Task<MarketData> RecallAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) => Folds<MarketData>.Of(await view.RecallAsync(streams),
+        events => events.OrderBy(recorded => recorded.Stamp.Stream, StringComparer.Ordinal).Select(recorded => recorded.Data).Aggregate(new MarketBuilder(), Fold).Build());
+
     internal static async Task<MarketBuilder> FoldAsync(LedgerView view, IReadOnlyList<StreamRange> streams)
     {
         var builder = new MarketBuilder();
-        await foreach (var recorded in view.Read(new(streams, ByStream: true)))
+        // Events are parsed on other cores while the next are read, and folded in order.
+        Queue<Task<object[]>> parsing = [];
+        await foreach (var chunk in view.Read(new(streams, ByStream: true)).Chunk(EventsParsedAtOnce))
         {
-            switch (recorded.Data)
-            {
-                case PriceBatch prices: builder.Add(prices); break;
-                case FieldBatch fields: builder.Add(fields); break;
-                case FactsCorrected corrected:
-                    foreach (var correction in corrected.Corrections)
-                    {
-                        if (correction.Now is { } now) builder.Set(now);
-                        else builder.Remove(correction.Was);
-                    }
-                    break;
-                case var other:
-                    foreach (var fact in FactEvents.Stated(other)) builder.Set(fact);
-                    break;
-            }
+            parsing.Enqueue(Task.Run(() => Array.ConvertAll(chunk, recorded => recorded.Data)));
+            if (parsing.Count > 2 * Environment.ProcessorCount) await FoldNextAsync();
         }
+        while (parsing.Count > 0) await FoldNextAsync();
         return builder;
+
+        async Task FoldNextAsync() => _ = (await parsing.Dequeue()).Aggregate(builder, Fold);
     }
 
     public static StreamRange[] Of(params FactKind[] kinds) => [.. kinds.Select(kind => StreamRange.Under(Streams.FactsOf(kind)))];
@@ -76,10 +78,34 @@ public sealed class Markets : IDisposable
     public static async Task<LocalDate?> LastPricedAsync(LedgerView view)
     {
         if (await view.LastAsync(StreamRange.Under(Streams.FactsOf(FactKind.Prices))) is not { } last) return null;
-        var month = await LoadAsync(view, StreamRange.Only(last.Stamp.Stream));
+        var month = await RecallAsync(view, StreamRange.Only(last.Stamp.Stream));
         return month.Securities.Select(security => security.Prices).Where(prices => prices.Count > 0).Max(prices => (LocalDate?)prices.DateAt(prices.Count - 1))
             ?? Streams.MonthOf(last.Stamp.Stream).PlusDays(-1);
     }
 
-    public void Dispose() => loading.Dispose();
+    public void Dispose()
+    {
+        loading.Dispose();
+        earlier?.Dispose();
+    }
+
+    private static MarketBuilder Fold(MarketBuilder builder, object data)
+    {
+        switch (data)
+        {
+            case PriceBatch prices: builder.Add(prices); break;
+            case FieldBatch fields: builder.Add(fields); break;
+            case FactsCorrected corrected:
+                foreach (var correction in corrected.Corrections)
+                {
+                    if (correction.Now is { } now) builder.Set(now);
+                    else builder.Remove(correction.Was);
+                }
+                break;
+            default:
+                foreach (var fact in FactEvents.Stated(data)) builder.Set(fact);
+                break;
+        }
+        return builder;
+    }
 }

@@ -14,7 +14,7 @@ internal static class ShortNotice
     public static async Task<FactSet> MarkAsync(FactSet added, LedgerView view)
     {
         if (!added.Others.OfType<Closure>().Any()) return added;
-        var calendars = await Markets.LoadAsync(view, Markets.Calendars);
+        var calendars = await Markets.RecallAsync(view, Markets.Calendars);
         Dictionary<string, LocalDate> nextDay = [];
         foreach (var index in await IndexRecord.AllAsync(view))
         {

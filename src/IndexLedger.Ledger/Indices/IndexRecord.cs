@@ -54,7 +54,7 @@ public sealed class IndexRecord
     public static List<IndexRecord> ParentsFirst(IEnumerable<IndexRecord> indices) => [.. indices.OrderBy(index => index.CreatedAt.Position)];
 
     public static async Task<IndexRecord?> FindAsync(LedgerView view, string id) =>
-        CreateIndexHandler.IsValidId(id) && await view.ListAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events ? new(events) : null;
+        CreateIndexHandler.IsValidId(id) && await view.RecallAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events ? Fold(events) : null;
 
     public static async Task<IndexRecord> GetAsync(LedgerView view, string id)
     {
@@ -66,6 +66,7 @@ public sealed class IndexRecord
 
     /// <summary>In order of id.</summary>
     public static async Task<List<IndexRecord>> AllAsync(LedgerView view) =>
-        [.. (await view.ListAsync(new EventQuery([StreamRange.Under(Streams.Indices)], ByStream: true)))
-            .GroupBy(recorded => recorded.Stamp.Stream).Select(stream => new IndexRecord([.. stream]))];
+        [.. (await view.RecallAsync(StreamRange.Under(Streams.Indices))).GroupBy(recorded => recorded.Stamp.Stream).OrderBy(stream => stream.Key, StringComparer.Ordinal).Select(stream => Fold([.. stream]))];
+
+    private static IndexRecord Fold(IReadOnlyList<RecordedEvent> events) => Folds<IndexRecord>.Of(events, all => new(all));
 }

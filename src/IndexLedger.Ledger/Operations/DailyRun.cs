@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IndexLedger.Engine;
 using IndexLedger.Ledger.Checks;
 using IndexLedger.Ledger.Events;
@@ -17,11 +18,14 @@ public static partial class RunDailyHandler
 {
     private const int MostFindingsLogged = 20;
 
+    // One evening's runs all read the same market.
+    private static readonly ConditionalWeakTable<LedgerStore, Markets> Shared = [];
+
     public static async Task Handle(RunDaily command, LedgerStore ledger, LedgerMetrics metrics, ILogger<RunDaily> logger, CancellationToken cancellation)
     {
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
         if (await Markets.LastPricedAsync(view) is not { } through) return;
-        using var calculation = new Calculation(ledger, Actor.Policy, through, untilPricesEnd: true, new NoProgress(), cancellation) { Unattended = true };
+        var calculation = new Calculation(ledger, Shared.GetValue(ledger, _ => new()), Actor.Policy, through, untilPricesEnd: true, new NoProgress(), cancellation) { Unattended = true };
         var index = await IndexRecord.GetAsync(view, command.Index);
         var before = await History.LastAsync(view, index.Id);
         var result = (await calculation.RunAsync([index]))[0];

@@ -31,7 +31,8 @@ public static class CalculateIndicesHandler
         if (indices.Count == 0) throw new NotFoundException("There is no index to calculate. Make one with 'indexledger index create'.");
 
         var through = command.Through ?? await Markets.LastPricedAsync(view) ?? throw new RefusalException("The ledger holds no prices. Import some first.");
-        using var calculation = new Calculation(ledger, command.Actor, through, untilPricesEnd: command.Through is null, progress, cancellation);
+        using var markets = new Markets();
+        var calculation = new Calculation(ledger, markets, command.Actor, through, untilPricesEnd: command.Through is null, progress, cancellation);
         return new(await calculation.RunAsync(indices));
     }
 }

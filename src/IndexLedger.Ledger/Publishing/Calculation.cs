@@ -13,7 +13,7 @@ namespace IndexLedger.Ledger.Publishing;
 
 /// <summary>Takes some indices up to a date. They share one market, and one that stops holds up no other.</summary>
 /// <param name="untilPricesEnd">True where it is no fault that an index's own prices end before <paramref name="through"/>.</param>
-internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate through, bool untilPricesEnd, IWorkProgress progress, CancellationToken cancellation) : IDisposable
+internal sealed class Calculation(LedgerStore ledger, Markets markets, Actor actor, LocalDate through, bool untilPricesEnd, IWorkProgress progress, CancellationToken cancellation)
 {
     /// <summary>How much market is in memory at once, beside the history that reviews read.</summary>
     private const int YearsPerMarket = 6;
@@ -21,7 +21,6 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
     /// <summary>How much one transaction publishes, and so the most that a kill can cost.</summary>
     private const int YearsPerCommit = 1;
 
-    private readonly Markets markets = new();
     private readonly List<Progress> all = [];
 
     /// <summary>True for the daily run, which holds a doubtful day.</summary>
@@ -47,8 +46,6 @@ internal sealed class Calculation(LedgerStore ledger, Actor actor, LocalDate thr
         }
         return all.ConvertAll(index => index.Result(through));
     }
-
-    public void Dispose() => markets.Dispose();
 
     /// <summary>An index goes after those that it is built on.</summary>
     private int Depth(Progress index) => all.Where(other => index.Record.Terms.Parents.Contains(other.Record.Id)).Select(parent => Depth(parent) + 1).DefaultIfEmpty().Max();

@@ -19,7 +19,8 @@ public static class History
     public static async Task<List<PublishedDay>> DaysAsync(LedgerView view, string index, LocalDate from, LocalDate through, bool withReviews = false)
     {
         string[] prefixes = withReviews ? [Streams.Days(index), Streams.Reviews(index)] : [Streams.Days(index)];
-        var events = await view.ListAsync(new EventQuery([.. prefixes.Select(prefix => StreamRange.Months(prefix, from, through))], ByStream: true));
+        StreamRange[] streams = [.. prefixes.Select(prefix => StreamRange.Months(prefix, from, through))];
+        var events = !withReviews && from.ToYearMonth() == through.ToYearMonth() ? await view.RecallAsync(streams) : await view.ListAsync(new EventQuery(streams, ByStream: true));
         var state = IndexState.Empty;
         List<PublishedDay> days = [];
         foreach (var versions in events.GroupBy(recorded => ((Determination)recorded.Data).Date).Where(day => day.Key <= through).OrderBy(day => day.Key))
@@ -38,6 +39,7 @@ public static class History
     /// <summary>The last published day on or before <paramref name="date"/>; null where there is none.</summary>
     public static async Task<PublishedDay?> LastAsync(LedgerView view, string index, LocalDate? date = null)
     {
+        if (date is { } asked && await DaysAsync(view, index, asked, asked) is [var exact]) return exact;
         for (var through = date ?? Dates.End; await view.LastAsync(StreamRange.Months(Streams.Days(index), Dates.Beginning, through)) is { } last;)
         {
             var month = Streams.MonthOf(last.Stamp.Stream);

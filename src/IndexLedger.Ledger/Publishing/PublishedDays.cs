@@ -1,3 +1,4 @@
+using System.Text.Json;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Ledger.Events;
@@ -28,12 +29,14 @@ public sealed record PublishedDays(string Id, string IndexId, long Commit, int F
     public static async Task<List<DaySummary>> ReadAsync(LedgerStore ledger, LedgerView view, string index, LocalDate? from = null, LocalDate? through = null)
     {
         var (first, last) = (from ?? Dates.Beginning, through ?? Dates.End);
-        await using var session = ledger.Documents.QuerySession();
-        var (position, firstDay, lastDay) = (view.Position, first.DayNumber(), last.DayNumber());
-        var rows = await session.Query<PublishedDays>()
-            .Where(row => row.IndexId == index && row.Commit <= position && row.ThroughDay >= firstDay && row.FromDay <= lastDay)
-            .OrderBy(row => row.Commit).ToListAsync(view.Cancellation);
-        return [.. rows.SelectMany(row => row.Days).Where(day => first <= day.Date && day.Date <= last)
+        var rows = await ledger.Database.Rows(
+            $"""
+            select data->'days' from {Sql.Schema}.mt_doc_publisheddays
+            where data->>'index_id' = @p0 and (data->>'through_day')::int >= @p2 and (data->>'from_day')::int <= @p3 and (data->>'commit')::bigint <= @p1 order by (data->>'commit')::bigint
+            """,
+            [index, view.Position, first.DayNumber(), last.DayNumber()], row => JsonSerializer.Deserialize<DaySummary[]>(row.GetFieldValue<byte[]>(0), LedgerJson.Options) ?? [],
+            view.Cancellation).ToListAsync(view.Cancellation);
+        return [.. rows.SelectMany(days => days).Where(day => first <= day.Date && day.Date <= last)
             .GroupBy(day => day.Date).Select(versions => versions.Last() with { Version = versions.Count() }).Where(day => !day.Retracted).OrderBy(day => day.Date)];
     }
 }

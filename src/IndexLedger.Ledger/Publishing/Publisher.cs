@@ -17,7 +17,7 @@ public sealed record Run(IReadOnlyList<IndexDay> Days, RefusalException? Stop, P
 /// <summary>Runs the engine for one index on what one view of the ledger knows.</summary>
 public sealed class Publisher(LedgerView view, IndexRecord index, Markets markets)
 {
-    public async Task<TradingCalendar> CalendarAsync() => (await Markets.LoadAsync(view, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+    public async Task<TradingCalendar> CalendarAsync() => (await Markets.RecallAsync(view, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
 
     /// <summary>The days that follow those published, starting from a sound state.</summary>
     public async Task<(IndexState From, Run Run)> NextAsync(LocalDate through)

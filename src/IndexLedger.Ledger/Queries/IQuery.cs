@@ -47,7 +47,7 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
         PublishedDays.ReadAsync(Ledger, View, index, from, through);
 
     /// <summary>A market with the securities' attributes alone.</summary>
-    public Task<MarketData> SecuritiesAsync() => Markets.LoadAsync(View, Markets.Of(FactKind.Securities));
+    public Task<MarketData> SecuritiesAsync() => Markets.RecallAsync(View, Markets.Of(FactKind.Securities));
 
     /// <summary>The day itself; for a day with no level, such as a Sunday, the last one before it.</summary>
     public async Task<PublishedDay> DayAsync(IndexRecord index, LocalDate date)
@@ -55,7 +55,7 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
         var day = await History.LastAsync(View, index.Id, date);
         if (day?.Date == date) return day;
         if (date < index.Created.Date) throw new NotFoundException($"{index.Id} starts on {index.Created.Date:R}, and held nothing on {date:R}.");
-        var calendar = (await Markets.LoadAsync(View, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+        var calendar = (await Markets.RecallAsync(View, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
         return day is not null && !index.Terms.DaysAfter(day.Date, date, calendar).Any() ? day : throw new NotFoundException(
             $"At position {View.Position}, {index.Id} is {(day is null ? "not calculated yet" : $"published through {day.Date:R}")}, and has nothing for {date:R}. " +
             $"Run 'indexledger calculate {index.Id}'.");

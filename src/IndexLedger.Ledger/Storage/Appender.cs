@@ -49,6 +49,7 @@ internal sealed class Appender(IDocumentSession session, CancellationToken cance
         foreach (var pending in events.GroupBy(pending => pending.Stream).SelectMany(stream => stream))
         {
             var stamp = new Stamp(++position, commit, head.Now, pending.Stream, pending.Type, actor, pending.Basis);
+            if (EventTypes.Bulky.Contains(pending.Type)) BulkSerializer.Offer(pending);
             stamped.Add(new(stamp, hash = HashChain.Next(hash, stamp, pending.Digest), pending));
         }
         await SaveAsync(head, stamped);

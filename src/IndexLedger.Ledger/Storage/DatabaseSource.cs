@@ -1,7 +1,5 @@
 using System.Data.Common;
-using System.Runtime.CompilerServices;
 using IndexLedger.Ledger.Events;
-using Marten;
 using static IndexLedger.Ledger.Storage.Sql;
 
 namespace IndexLedger.Ledger.Storage;
@@ -10,31 +8,21 @@ namespace IndexLedger.Ledger.Storage;
 /// Reads Marten's event table. It asks in SQL because readers need ranges of streams as of a position,
 /// and payloads as they are stored, to hash them or to leave them unparsed.
 /// </summary>
-internal sealed class DatabaseSource(IDocumentStore store) : IEventSource
+internal sealed class DatabaseSource(Database database) : IEventSource
 {
+    private const int ShortStretch = 500;
+    private const string StreamName = "e.stream_id collate \"C\"";
+
     private const string Columns = """
         e.seq_id, (e.headers->>'commit')::bigint, e.timestamp, e.stream_id, e.type, e.user_name, e.headers->>'hash',
         (e.headers->>'facts')::bigint, (e.headers->>'rulebook')::int, (e.headers->>'engine')::int, (e.headers->>'case')::int, e.bdata, e.data
         """;
 
-    public async IAsyncEnumerable<RecordedEvent> ReadAsync(EventQuery query, long through, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        if (query.Streams.Count == 0 || query.After >= through) yield break;
-        string sql = $"""
-            select {Columns} from {Schema}.mt_events e
-            where e.seq_id > @p0 and e.seq_id <= @p1
-            {(query.Streams.Contains(StreamRange.Everything) ? "" : $"and e.stream_id = any(array({StreamsIn("@p2", "@p3")}))")}
-            {(query.Types is null ? "" : "and e.type = any(@p4)")}
-            order by {(query.ByStream ? "e.stream_id collate \"C\", " : "")}e.seq_id
-            """;
-        object[] values =
-        [
-            query.After, through, query.Streams.Select(range => range.From).ToArray(), query.Streams.Select(range => range.Through).ToArray(),
-            query.Types?.Select(EventTypes.NameOf).ToArray() ?? [],
-        ];
-        await using var session = store.QuerySession();
-        await foreach (var recorded in session.Rows(sql, values, Read, cancellation)) yield return recorded;
-    }
+    public IAsyncEnumerable<RecordedEvent> ReadAsync(EventQuery query, long through, CancellationToken cancellation) =>
+        Select(Columns, query, through, query.ByStream ? $"{StreamName}, e.seq_id" : "e.seq_id", Read, cancellation);
+
+    public ValueTask<List<string>> StreamsAsync(EventQuery query, long through, CancellationToken cancellation) =>
+        Select($"distinct {StreamName}", query, through, StreamName, row => row.GetString(0), cancellation).ToListAsync(cancellation);
 
     public async Task<RecordedEvent?> LastAsync(StreamRange range, long through, CancellationToken cancellation)
     {
@@ -44,8 +32,23 @@ internal sealed class DatabaseSource(IDocumentStore store) : IEventSource
             lateral (select * from {Schema}.mt_events where stream_id = s.id and seq_id <= @p0 order by version desc limit 1) e
             order by s.id collate "C" desc limit 1
             """;
-        await using var session = store.QuerySession();
-        return await session.Rows(sql, [through, range.From, range.Through], Read, cancellation).FirstOrDefaultAsync(cancellation);
+        return await database.Rows(sql, [through, range.From, range.Through], Read, cancellation).FirstOrDefaultAsync(cancellation);
+    }
+
+    private IAsyncEnumerable<T> Select<T>(string columns, EventQuery query, long through, string order, Func<DbDataReader, T> read, CancellationToken cancellation)
+    {
+        if (query.Streams.Count == 0 || query.After >= through) return AsyncEnumerable.Empty<T>();
+        // The planner cannot tell how many streams a range holds, so the way is chosen here: by position over a short stretch, and else by stream.
+        bool isEverything = query.Streams.Contains(StreamRange.Everything), isShort = through - query.After <= ShortStretch;
+        string filter = isEverything ? "e.seq_id > @p0 and e.seq_id <= @p1"
+            : isShort ? $"e.seq_id > @p0 and e.seq_id <= @p1 and exists (select from unnest(@p2, @p3) r(first, last) where {StreamName} between r.first and r.last)"
+            : $"e.seq_id + 0 > @p0 and e.seq_id + 0 <= @p1 and e.stream_id = any(array({StreamsIn("@p2", "@p3")}))";
+        object[] values =
+        [
+            query.After, through, query.Streams.Select(range => range.From).ToArray(), query.Streams.Select(range => range.Through).ToArray(),
+            query.Types?.Select(EventTypes.NameOf).ToArray() ?? [],
+        ];
+        return database.Rows($"select {columns} from {Schema}.mt_events e where {filter} {(query.Types is null ? "" : "and e.type = any(@p4)")} order by {order}", values, read, cancellation);
     }
 
     private static string StreamsIn(string firsts, string lasts) =>

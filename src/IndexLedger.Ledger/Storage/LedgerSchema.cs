@@ -1,5 +1,4 @@
 using IndexLedger.Engine;
-using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Publishing;
@@ -9,6 +8,7 @@ using JasperFx;
 using JasperFx.Events;
 using JasperFx.Events.Projections;
 using Marten;
+using Marten.Events;
 using Weasel.Core;
 using static IndexLedger.Ledger.Storage.Sql;
 
@@ -19,6 +19,8 @@ public static class LedgerSchema
 {
     /// <summary>The version of the stored format. A ledger of a later one is refused.</summary>
     public const int Format = 1;
+
+    internal const string EndsTransaction = "seq_id = (headers->>'commit')::bigint";
 
     private const long SetUpLock = 0x494C_5345_5455_5000;
 
@@ -44,6 +46,11 @@ public static class LedgerSchema
             for each row when (new.type = 'tombstone') execute function {Schema}.drop_row();
         create index if not exists streams_by_name on {Schema}.mt_streams (id collate "C");
         create index if not exists events_by_time on {Schema}.mt_events ("timestamp");
+        create index if not exists transactions on {Schema}.mt_events (seq_id) where {EndsTransaction};
+        create index if not exists days_by_index on {Schema}.mt_doc_publisheddays ((data->>'index_id'), ((data->>'through_day')::int));
+        -- PostgreSQL's default compression is several times slower. Not every server is built with this one.
+        do $$ begin alter table {Schema}.mt_events alter data set compression lz4, alter bdata set compression lz4;
+            exception when feature_not_supported then null; end $$;
         comment on table {Schema}.mt_events is '{FormatComment}{Format}';
         """;
 
@@ -53,20 +60,19 @@ public static class LedgerSchema
         options.DatabaseSchemaName = Schema;
         options.AutoCreateSchemaObjects = AutoCreate.None;
         options.DisableNpgsqlLogging = true;
-        // A large import is one transaction, and other writers wait for it.
-        options.CommandTimeout = 3600;
+        options.CommandTimeout = TimeoutSeconds;
         options.UseSystemTextJsonForSerialization(EnumStorage.AsString, Casing.SnakeCase, json => LedgerJson.Configure(json));
 
         options.Events.StreamIdentity = StreamIdentity.AsString;
         options.Events.AppendMode = EventAppendMode.Rich;
         options.Events.MetadataConfig.HeadersEnabled = true;
         options.Events.MetadataConfig.UserNameEnabled = true;
-        options.Events.UseBinarySerializer<PriceBatch>(new PriceCodec());
+        var bulk = new BulkSerializer();
+        var useBulk = typeof(IEventStoreOptions).GetMethod(nameof(IEventStoreOptions.UseBinarySerializer)) ?? throw new MissingMethodException();
+        foreach (string name in EventTypes.Bulky) useBulk.MakeGenericMethod(EventTypes.ByName[name]).Invoke(options.Events, [bulk]);
         foreach (var (name, type) in EventTypes.ByName) options.Events.MapEventType(type, name);
 
-        options.Schema.For<PublishedDays>().Duplicate(days => days.IndexId).Duplicate(days => days.Commit)
-            .Duplicate(days => days.FromDay).Duplicate(days => days.ThroughDay);
-        options.RegisterDocumentTypes([typeof(Job), typeof(Receipt), typeof(Webhook), typeof(CookieKey)]);
+        options.RegisterDocumentTypes([typeof(PublishedDays), typeof(Job), typeof(Receipt), typeof(Webhook), typeof(CookieKey)]);
         options.Projections.Add(new PublishedDaysProjection(), ProjectionLifecycle.Inline);
     }
 
@@ -74,28 +80,32 @@ public static class LedgerSchema
     /// <param name="setUpMessaging">Creates Wolverine's tables.</param>
     /// <param name="restoreGuards">False for a command that only reads, which must see a damaged ledger as it is.</param>
     /// <returns>True where the guards had been switched off.</returns>
-    public static async Task<bool> EnsureAsync(IDocumentStore store, Func<Task> setUpMessaging, bool restoreGuards, CancellationToken cancellation)
+    public static async Task<bool> EnsureAsync(LedgerStore ledger, Func<Task> setUpMessaging, bool restoreGuards, CancellationToken cancellation)
     {
-        await using var session = store.LightweightSession();
-        var (format, guarded) = await ReadStatusAsync(session, cancellation);
+        var (format, guarded) = await ReadStatusAsync(ledger.Database, cancellation);
         if (format == Format && (guarded || !restoreGuards)) return !guarded;
-
-        await session.BeginTransactionAsync(cancellation);
-        await session.RunAsync("select pg_advisory_xact_lock(@p0)", [SetUpLock], cancellation);
-        await using var fresh = store.QuerySession();
-        var current = await ReadStatusAsync(fresh, cancellation);
-        if (current.Format != Format)
-        {
-            await store.Storage.ApplyAllConfiguredChangesToDatabaseAsync(AutoCreate.CreateOrUpdate);
-            await setUpMessaging();
-        }
-        if (current != (Format, true)) await fresh.RunAsync(Guards, [], cancellation);
+        await SetUpAsync(ledger, setUpMessaging, cancellation);
         return format == Format;
     }
 
-    private static async Task<(int Format, bool Guarded)> ReadStatusAsync(IQuerySession session, CancellationToken cancellation)
+    private static async Task SetUpAsync(LedgerStore ledger, Func<Task> setUpMessaging, CancellationToken cancellation)
     {
-        var (comment, guards) = await session.Rows(Status, [], row => (row.IsDBNull(0) ? "" : row.GetString(0), row.GetInt64(1)), cancellation).SingleAsync(cancellation);
+        await using var turn = ledger.Documents.LightweightSession();
+        await turn.BeginTransactionAsync(cancellation);
+        await turn.RunAsync("select pg_advisory_xact_lock(@p0)", [SetUpLock], cancellation);
+        var current = await ReadStatusAsync(ledger.Database, cancellation);
+        if (current.Format != Format)
+        {
+            await ledger.Documents.Storage.ApplyAllConfiguredChangesToDatabaseAsync(AutoCreate.CreateOrUpdate);
+            await setUpMessaging();
+        }
+        await using var session = ledger.Documents.QuerySession();
+        if (current != (Format, true)) await session.RunAsync(Guards, [], cancellation);
+    }
+
+    private static async Task<(int Format, bool Guarded)> ReadStatusAsync(Database database, CancellationToken cancellation)
+    {
+        var (comment, guards) = await database.Rows(Status, [], row => (row.IsDBNull(0) ? "" : row.GetString(0), row.GetInt64(1)), cancellation).SingleAsync(cancellation);
         int format = comment.StartsWith(FormatComment, StringComparison.Ordinal) && int.TryParse(comment.AsSpan(FormatComment.Length), out int number) ? number : 0;
         return format <= Format ? (format, guards == 2) : throw new RefusalException(
             $"This ledger has format {format}, written by a newer IndexLedger; this one reads up to format {Format}. Upgrade the program.");

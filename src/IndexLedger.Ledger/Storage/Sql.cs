@@ -10,6 +10,9 @@ internal static class Sql
 {
     public const string Schema = "indexledger";
 
+    /// <summary>A large import is one transaction, and other writers wait for it.</summary>
+    public const int TimeoutSeconds = 3600;
+
     public static async IAsyncEnumerable<T> Rows<T>(
         this IQuerySession session, string sql, object[] values, Func<DbDataReader, T> read, [EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -24,7 +27,7 @@ internal static class Sql
         await session.ExecuteAsync(command, cancellation);
     }
 
-    private static NpgsqlCommand Command(string sql, object[] values)
+    public static NpgsqlCommand Command(string sql, object[] values)
     {
         var command = new NpgsqlCommand(sql);
         foreach (var (at, value) in values.Index()) command.Parameters.AddWithValue($"p{at}", value);

@@ -61,7 +61,7 @@ public sealed class ApiCall(IHttpContextAccessor requests, LedgerStore ledger, S
     internal async Task<Reading> ReadAsync()
     {
         var knownAt = Parse(context.Request.Query["knownAt"], KnownAt.Parse) ?? KnownAt.Now;
-        var view = (knownAt == KnownAt.Now ? context.Features.Get<LedgerView>() : null) ?? await ledger.ViewAsync(knownAt, context.RequestAborted);
+        var view = await ledger.ViewAsync(knownAt, context.RequestAborted, context.Features.Get<LedgerView>());
         context.Response.Headers[PositionHeader] = $"{view.Position}";
         return new(ledger, view, Actor);
     }

@@ -40,33 +40,40 @@ internal static class Terminal
             return;
         }
         var shown = report.Columns.Index().Where(column => column.Item.Show != Files.Reports.Show.Hidden).ToList();
-        var table = new Table().Border(TableBorder.Simple).BorderColor(Color.Grey);
-        foreach (var (at, column) in shown)
-        {
-            bool isShort = report.Rows.All(row => row[at] is not string { Length: > 16 });
-            table.AddColumn(new TableColumn(new Text(column.Name.Replace('_', ' '), new Style(decoration: Decoration.Bold)))
-            {
-                Alignment = column.Show == Files.Reports.Show.Text ? Justify.Left : Justify.Right,
-                NoWrap = isShort,
-            });
-        }
-        foreach (var row in report.Rows) table.AddRow(shown.Select(column => new Text(Printable(ReportWriter.Readable(row[column.Index], column.Item.Show)))));
-
-        using var text = new StringWriter();
-        var console = AnsiConsole.Create(new()
-        {
-            Out = new AnsiConsoleOutput(text),
-            Ansi = Console.IsOutputRedirected || Invocation.Variable("NO_COLOR") is not null ? AnsiSupport.No : AnsiSupport.Detect,
-            Enrichment = new() { UseDefaultEnrichers = false },
-        });
-        console.Profile.Capabilities.Unicode = true;
-        console.Profile.Width = Console.IsOutputRedirected ? UnlimitedWidth : Math.Max(80, Console.WindowWidth);
-        console.Write(table);
-        var lines = text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Any(letter => letter > ' ') && !IsOnlyColour(line));
-        Console.Out.Write($"{Printable(report.Title)}\n{string.Join('\n', lines)}\n");
+        bool[] isNumber = [.. shown.Select(column => column.Item.Show != Files.Reports.Show.Text)];
+        string[][] cells =
+        [
+            [.. shown.Select(column => column.Item.Name.Replace('_', ' '))],
+            .. report.Rows.Select(row => shown.Select(column => Printable(ReportWriter.Readable(row[column.Index], column.Item.Show))).ToArray()),
+        ];
+        int width = Console.IsOutputRedirected ? UnlimitedWidth : Math.Max(80, Console.WindowWidth);
+        Console.Out.Write($"{Printable(report.Title)}\n{Aligned(cells, isNumber, width) ?? Wrapped(cells, isNumber, width)}\n");
     }
 
-    private static bool IsOnlyColour(string line) => line.Split('\e').All(part => part.AsSpan(part.StartsWith('[') ? part.IndexOf('m') + 1 : 0).IsWhiteSpace());
+    /// <summary>Null unless every cell is one line of ASCII and the rows fit. That is most tables, and far quicker than laying them out.</summary>
+    private static string? Aligned(string[][] cells, bool[] isNumber, int width)
+    {
+        int[] widths = [.. isNumber.Select((_, at) => cells.Max(row => row[at].Length))];
+        int total = widths.Sum() + (3 * widths.Length) + 1;
+        if (total > width || cells.Any(row => row.Any(cell => cell.AsSpan().ContainsAnyExceptInRange(' ', '~')))) return null;
+        var lines = cells.Select(row => $"  {string.Join("   ", row.Select((cell, at) => isNumber[at] ? cell.PadLeft(widths[at]) : cell.PadRight(widths[at])))}".TrimEnd()).ToList();
+        lines.Insert(1, new('─', total));
+        return string.Join('\n', lines);
+    }
+
+    private static string Wrapped(string[][] cells, bool[] isNumber, int width)
+    {
+        var table = new Table().Border(TableBorder.Simple);
+        foreach (var (at, name) in cells[0].Index())
+            table.AddColumn(new TableColumn(new Text(name)) { Alignment = isNumber[at] ? Justify.Right : Justify.Left, NoWrap = cells.Skip(1).All(row => row[at].Length <= 16) });
+        foreach (string[] row in cells.Skip(1)) table.AddRow(row.Select(cell => new Text(cell)));
+
+        using var text = new StringWriter();
+        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, Enrichment = new() { UseDefaultEnrichers = false } });
+        (console.Profile.Capabilities.Unicode, console.Profile.Width) = (true, width);
+        console.Write(table);
+        return string.Join('\n', text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0));
+    }
 
     /// <summary>Users' text must not steer the terminal.</summary>
     private static string Printable(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter)) : text;

@@ -16,7 +16,7 @@ internal sealed record LedgerPlace(string? Database, string? DataFolder);
 internal sealed class LedgerSession : IAsyncDisposable
 {
     private readonly EmbeddedPostgres? embedded;
-    private readonly DocumentStore documents;
+    private readonly Lazy<DocumentStore> documents;
     private readonly Action<string> say;
     private readonly CancellationToken cancellation;
     private IHost? host;
@@ -25,8 +25,8 @@ internal sealed class LedgerSession : IAsyncDisposable
     private LedgerSession(EmbeddedPostgres? embedded, string connectionString, Action<string> say, CancellationToken cancellation)
     {
         (this.embedded, ConnectionString, this.say, this.cancellation) = (embedded, connectionString, say, cancellation);
-        documents = DocumentStore.For(options => LedgerSchema.Configure(options, connectionString));
-        Ledger = new(documents, SystemClock.Instance);
+        documents = new(() => DocumentStore.For(options => LedgerSchema.Configure(options, connectionString)));
+        Ledger = new(connectionString, () => documents.Value, SystemClock.Instance);
     }
 
     public string ConnectionString { get; }
@@ -76,7 +76,8 @@ internal sealed class LedgerSession : IAsyncDisposable
         }
         finally
         {
-            await documents.DisposeAsync();
+            Ledger.Dispose();
+            if (documents.IsValueCreated) await documents.Value.DisposeAsync();
             if (embedded is not null) await embedded.DisposeAsync();
         }
     }
@@ -101,7 +102,7 @@ internal sealed class LedgerSession : IAsyncDisposable
 
     private IHost BuildHost(DurabilityMode mode) => LedgerHost.Build(ConnectionString, mode, new CurrentProgress(this));
 
-    private Task<bool> EnsureSchemaAsync(bool restoreGuards) => LedgerSchema.EnsureAsync(documents, async () =>
+    private Task<bool> EnsureSchemaAsync(bool restoreGuards) => LedgerSchema.EnsureAsync(Ledger, async () =>
     {
         using var setUp = BuildHost(DurabilityMode.Balanced);
         await LedgerMessaging.CreateTablesAsync(setUp.Services);

@@ -48,7 +48,8 @@ public class ClusterTests
         Assert.DoesNotContain("never-logged", first.Log + second.Log);
 
         async Task<long> FinishedAsync(LocalDate date) => (long)(await TestPostgres.RunAsync(server.ConnectionString,
-            $"select count(distinct stream_id) from indexledger.mt_events where type = 'level_published' and stream_id like '%/{date.Year}-{date.Month:00}' and data->>'date' = '{date:R}'") ?? 0L);
+            $"select count(distinct stream_id) from indexledger.mt_events where stream_id like '%/{date.Year}-{date.Month:00}' and " +
+            $"case type when 'level_published' then convert_from(bdata, 'UTF8')::jsonb->>'date' end = '{date:R}'") ?? 0L);
     }
 
     internal static async Task RestartAsync(string data)

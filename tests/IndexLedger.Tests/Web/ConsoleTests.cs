@@ -78,7 +78,7 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
     public async Task Every_page_is_sound_and_shows_hostile_text_as_text(ColorScheme scheme, int width)
     {
         var (url, keys, ledger) = await StartAsync();
-        await ledger.ImportAsync(FactSet.Of([new Close(Day("2021-06-03"), HostileId, 41)]), HostileName);
+        long corrected = (await ledger.ImportAsync(FactSet.Of([new Close(Day("2021-06-03"), HostileId, 41)]), HostileName)).Position;
         var admin = await chromium.VisitAsync(url, scheme, width);
         await admin.Page.GotoAsync("/");
         await admin.AssertSoundAsync();
@@ -89,7 +89,7 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
             ("/", HostileId), ("/indices/p", HostileName), ("/indices/p/constituents", HostileName), ($"/indices/e/review?why={id}", $"{HostileId} is in"), ("/indices/p/levels", "2021-06-08"),
             ("/indices/p/divisors", "first divisor"), ("/indices/p/rulebook", "weighs by price"), ("/indices/p/files", "Next open"), ("/indices/p/factsheet", HostileName),
             ("/indices/p/trace", "Recorded 3 closes"), ("/indices/p/propose", HostileId), ($"/security?id={id}", HostileName), ("/security?id=onerror", HostileName),
-            ("/cases", HostileId), ("/cases/1", HostileName), ("/changes", HostileName), ("/import", HostileName), ("/new-index", "Universe"), ("/audit", HostileName), ("/audit/events/2", HostileId),
+            ("/cases", HostileId), ("/cases/1", HostileName), ("/changes", HostileName), ("/import", HostileName), ("/new-index", "Universe"), ("/audit", HostileName), ($"/audit/events/{corrected}", HostileId),
         ];
 
         foreach (var (path, shows) in pages)

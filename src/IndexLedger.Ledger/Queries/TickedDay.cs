@@ -1,0 +1,43 @@
+using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Levels;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+
+namespace IndexLedger.Ledger.Queries;
+
+/// <summary>An index through a day's ticks as known at a position, minute by minute. A new, late or corrected tick costs only the minutes from its own.</summary>
+/// <param name="Minutes">The stream of each minute that has ticks, in order, and the index at its end.</param>
+internal sealed record TickedDay(LocalDate Date, long Position, Intraday Open, IReadOnlyList<(string Stream, Intraday After)> Minutes)
+{
+    private const int MostMinutesRecalled = 2;
+
+    public async Task<TickedDay> CatchUpAsync(LedgerView view)
+    {
+        // A tick's stream is named in UTC, and the day is that of its exchange.
+        var day = Streams.Ticks(Date.PlusDays(-1), Date.PlusDays(1));
+        if (await view.StreamsAsync(day, after: Position) is not [var first, ..] touched) return this with { Position = view.Position };
+        List<(string Stream, Intraday After)> minutes = [.. Minutes.TakeWhile(minute => string.CompareOrdinal(minute.Stream, first) < 0)];
+        string[] streams = [.. touched.Union(Minutes.Skip(minutes.Count).Select(minute => minute.Stream)).Order(StringComparer.Ordinal)];
+        foreach (string stream in streams)
+            minutes.Add((stream, (minutes is [.., var last] ? last.After : Open).Advance(await TicksAsync(view, stream, recall: streams.Length <= MostMinutesRecalled))));
+        return new(Date, view.Position, Open, minutes);
+    }
+
+    /// <param name="each">Told of every level on the way.</param>
+    public async Task<Intraday> AtAsync(LedgerView view, Instant? instant, Action<IndicativeLevel>? each)
+    {
+        string last = instant is { } at ? Streams.Of(new Tick(at, "", 0)) : "~";
+        var index = Open;
+        foreach (var (stream, after) in Minutes.TakeWhile(minute => string.CompareOrdinal(minute.Stream, last) <= 0))
+            index = each is null && !(after.Last?.Time > instant) ? after : index.Advance(await TicksAsync(view, stream, recall: false), instant, each);
+        return index;
+    }
+
+    private static async Task<IEnumerable<TickBatch>> TicksAsync(LedgerView view, string stream, bool recall)
+    {
+        var events = recall ? await view.RecallAsync(StreamRange.Only(stream)) : await view.ListAsync(StreamRange.Only(stream));
+        if (events.All(recorded => recorded.Is<TickBatch>())) return events.Select(recorded => (TickBatch)recorded.Data);
+        var inForce = await FactChanges.KnownByStreamAsync(view, [StreamRange.Only(stream)]).SelectMany(minute => minute.Known.Values).Select(known => known.Fact).ToListAsync(view.Cancellation);
+        return FactEvents.Record(new([], inForce)).Select(pending => (TickBatch)pending.Data);
+    }
+}
