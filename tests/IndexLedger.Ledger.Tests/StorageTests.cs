@@ -94,6 +94,20 @@ public class StorageTests(TestPostgres postgres)
     }
 
     [Fact]
+    public async Task A_commit_that_fails_for_a_moment_is_not_repeated_outside_the_write_lock()
+    {
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        // A sequence is not rolled back, so only the first try fails.
+        await TestPostgres.RunAsync(ledger.Database, """
+            create sequence tries;
+            create function fail_once() returns trigger language plpgsql as $$ begin if nextval('tries') = 1 then raise disk_full; end if; return new; end $$;
+            create trigger fail_once before insert on indexledger.mt_events for each row execute function fail_once();
+            """);
+        await Assert.ThrowsAnyAsync<Exception>(() => ledger.ImportAsync("date,id,close\n2021-03-19,A,10"));
+        Assert.Equal(0, await ledger.PositionAsync());
+    }
+
+    [Fact]
     public async Task Known_at_takes_a_position_or_an_instant_and_never_shows_half_a_transaction()
     {
         await using var ledger = await TestLedger.NewAsync(postgres);

@@ -61,6 +61,8 @@ public static class LedgerSchema
         options.AutoCreateSchemaObjects = AutoCreate.None;
         options.DisableNpgsqlLogging = true;
         options.CommandTimeout = TimeoutSeconds;
+        // Marten would try a failed commit again in a new transaction, which no longer holds the write lock or a rebuild's delete.
+        options.ConfigureWritePolly(_ => { });
         options.UseSystemTextJsonForSerialization(EnumStorage.AsString, Casing.SnakeCase, json => LedgerJson.Configure(json));
 
         options.Events.StreamIdentity = StreamIdentity.AsString;
