@@ -11,6 +11,9 @@ internal static class DatabaseFaults
         null => null,
         PostgresException { SqlState: PostgresErrorCodes.DiskFull } fault =>
             $"The database's disk is full ({fault.MessageText}). Nothing is half-written: free some room and run the command again.",
+        // Its classes of errors for a shortage, a shutdown or recovery, a failed read or write, and a fault of its own.
+        PostgresException fault when fault.SqlState[..2] is "53" or "57" or "58" or "XX" =>
+            $"The database could not go on: {fault.MessageText}. Check its disk and its log, then run the command again. Nothing is half-written.",
         PostgresException fault =>
             $"The database refused: {fault.MessageText}. Check the connection, and that its user may create tables. Nothing is half-written.",
         NpgsqlException or SocketException =>

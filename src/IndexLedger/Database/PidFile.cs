@@ -6,6 +6,7 @@ namespace IndexLedger.Database;
 internal sealed record PidFile(int Pid, string DataDirectory, int Port, string SocketFolder, string Status)
 {
     public bool IsReady => Status == "ready";
+    public bool IsStopping => Status == "stopping";
 
     /// <summary>Null when the file is missing or not yet complete.</summary>
     public static PidFile? Read(string path)

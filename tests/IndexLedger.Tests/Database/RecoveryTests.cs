@@ -77,6 +77,23 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
+    public async Task A_shutdown_that_hangs_is_cut_short_and_loses_nothing()
+    {
+        const int SigStop = 19;
+        await using var first = await OpenAsync(data.Path);
+        await first.QueryAsync("create table kept as select 42 as answer");
+        _ = Libc.kill(Assert.IsType<int>(await first.QueryAsync("select pid from pg_stat_activity where backend_type = 'checkpointer'")), SigStop);
+        _ = Libc.kill(Postmaster(data.Path)!.Pid, Libc.SigInt);
+        while (Postmaster(data.Path) is not { IsStopping: true })
+            await Task.Delay(10, Cancellation);
+
+        await new UnixServer(Folder, _ => { }) { OrderlyShutdown = TimeSpan.Zero }.EnsureRunningAsync(Cancellation);
+
+        await using var second = await OpenAsync(data.Path);
+        Assert.Equal(42, await second.QueryAsync("select answer from kept"));
+    }
+
+    [Fact]
     public async Task An_unused_server_whose_socket_was_deleted_is_restarted()
     {
         await StartWithoutAUseAsync();

@@ -18,6 +18,7 @@ internal static class Libc
     public const int Unlock = 8;
 
     public const int SigInt = 2;
+    public const int SigQuit = 3;
     public const int SigKill = 9;
 
     public static int Append => OperatingSystem.IsLinux() ? 0x400 : 0x8;

@@ -13,6 +13,9 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
 
     private readonly ServerProcesses processes = new(folder);
 
+    /// <summary>After this, the server is told to end without its checkpoint. One that is stopped while it recovers from a crash can hang for ever.</summary>
+    public TimeSpan OrderlyShutdown { get; init; } = TimeSpan.FromSeconds(20);
+
     public async Task<string> EnsureRunningAsync(CancellationToken cancellation)
     {
         var server = await WaitUntilReadyOrGoneAsync(cancellation) ?? await StartAsync(cancellation);
@@ -23,16 +26,18 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
     {
         var waited = Stopwatch.StartNew();
         PidFile? stopping = null;
+        var signalled = 0;
         while (processes.AnyAlive)
         {
             // Commits are durable already, and the next command waits for a shutdown that outlasts this.
             if (waited.Elapsed > LongestShutdown)
                 return;
 
-            if (FindPostmasterOrKillLeftovers() is { } server && stopping is null)
+            var signal = waited.Elapsed > OrderlyShutdown ? Libc.SigQuit : Libc.SigInt;
+            if (FindPostmasterOrKillLeftovers() is { } server && signal != signalled)
             {
-                stopping = server;
-                _ = Libc.kill(server.Pid, Libc.SigInt);
+                (stopping, signalled) = (server, signal);
+                _ = Libc.kill(server.Pid, signal);
             }
 
             await Task.Delay(PollInterval);
@@ -56,6 +61,10 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
                     return server;
                 case { IsReady: true } when !FileLock.IsHeld(folder.UsersLock):
                     // Its socket was deleted, and a restart disturbs nobody.
+                    await StopAsync();
+                    break;
+                case { IsStopping: true }:
+                    // The command that began this was killed, and nobody else sees it through.
                     await StopAsync();
                     break;
                 case { IsReady: false }:
