@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using IndexLedger.Database;
+using IndexLedger.Ledger.Queries;
+using IndexLedger.Tests.Database;
+using Npgsql;
+
+namespace IndexLedger.Tests.Survival;
+
+/// <summary>A ledger under test, on an embedded server that is started here and serves nothing else.</summary>
+internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisposable
+{
+    private static readonly (string Id, string Rulebook)[] Indices = [("equal", "equal-weight"), ("momentum", "sp-500-momentum")];
+
+    private readonly Executable cli = new("--data", data);
+    private string committeeKey = "";
+
+    public int Postmaster => Embedded.Postmaster(data)?.Pid ?? throw new InvalidOperationException("The server is not running.");
+
+    public static async Task<Subject> CreateAsync(string data)
+    {
+        var server = await Embedded.OpenAsync(data);
+        var subject = new Subject(data, server);
+        await using (var ledger = await TestLedger.OpenAsync(server.ConnectionString))
+        {
+            foreach (var (id, rulebook) in Indices) await ledger.CreateAsync(id, Simulated.Rulebook(rulebook));
+        }
+        subject.committeeKey = (await subject.cli.RunAsync("user", "add", "member-1", "--role", "committee")).Trim();
+        return subject;
+    }
+
+    public async Task<RunningCommand> StartAsync(Step step)
+    {
+        var watcher = await ConnectAsync();
+        return new(cli.Start(ArgumentsOf(step)), watcher);
+    }
+
+    public Task<Outcome> TryAsync(Step step) => cli.TryAsync(ArgumentsOf(step));
+
+    /// <param name="everyProcess">False leaves its backends to find out for themselves.</param>
+    public void KillServer(bool everyProcess)
+    {
+        using var postmaster = Process.GetProcessById(Postmaster);
+        postmaster.Kill(everyProcess);
+    }
+
+    /// <summary>Stops whatever is left of the server, and starts it as the next command would.</summary>
+    public async Task RestartServerAsync()
+    {
+        await server.DisposeAsync();
+        server = await Embedded.OpenAsync(data);
+    }
+
+    public async Task<Contents> ContentsAsync()
+    {
+        await using var connection = await ConnectAsync();
+        return await Contents.ReadAsync(connection);
+    }
+
+    /// <summary>After a fault: nothing that was there is lost, nothing is there that should not be, and nothing is there in part.</summary>
+    /// <param name="code">The command's exit code. With 0 it has acknowledged the whole step.</param>
+    public async Task<Contents> AssertIntactAsync(Step step, Contents earlier, int code)
+    {
+        var now = await ContentsAsync();
+        Assert.Empty((code == 0 ? step.After : earlier).NotIn(now));
+        Assert.Empty(now.NotIn(step.After));
+        Assert.Contains(now.Count(step.Atomic), new[] { step.Before.Count(step.Atomic), step.After.Count(step.Atomic) });
+        return now;
+    }
+
+    /// <summary>Runs the command again, as its user would. Only a vote that was counted after all is refused.</summary>
+    public async Task FinishAsync(Step step)
+    {
+        var outcome = await TryAsync(step);
+        Assert.True(outcome.Code == 0 || (outcome.Code == 1 && outcome.Messages.Contains("is already restated")), $"The {step.Name} exited with {outcome.Code}:\n{outcome.Messages}");
+        await AssertIntactAsync(step, step.After, code: 0);
+    }
+
+    public async Task<string> VerifiedResultsAsync()
+    {
+        AssertSays(await cli.RunAsync("verify"), "Verified");
+        await using var ledger = await TestLedger.OpenAsync(server.ConnectionString);
+        var queries = Indices.SelectMany(index => new IQuery[] { new LevelsQuery(index.Id), new ConstituentsQuery(index.Id, Simulated.Through), new NoticesQuery(index.Id) });
+        return string.Concat(await Task.WhenAll(queries.Select(query => ledger.CsvAsync(query))));
+    }
+
+    public ValueTask DisposeAsync() => server.DisposeAsync();
+
+    private string[] ArgumentsOf(Step step) => step.Arguments is ["case", ..] ? [.. step.Arguments, "--key", committeeKey] : step.Arguments;
+
+    private async Task<NpgsqlConnection> ConnectAsync()
+    {
+        var connection = new NpgsqlConnection($"{server.ConnectionString};Pooling=false");
+        await connection.OpenAsync(Cancellation);
+        return connection;
+    }
+}
