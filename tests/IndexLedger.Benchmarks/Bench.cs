@@ -23,7 +23,7 @@ internal sealed class Bench(DirectoryInfo folder, EmbeddedPostgres server) : IAs
         var folder = Directory.CreateTempSubdirectory("indexledger-benchmark-");
         foreach (string project in (string[])["src/IndexLedger", "tests/IndexLedger.Baseline"])
         {
-            await Processes.RunAsync("dotnet", "publish", Path.Combine(Repository, project), "--use-current-runtime", "--no-self-contained", "-p:PublishReadyToRun=true",
+            await Processes.RunAsync("dotnet", "publish", Path.Combine(Repository, project), "--use-current-runtime", "--no-self-contained", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false",
                 "--output", Path.Combine(folder.FullName, Path.GetFileName(project)));
         }
         var bench = new Bench(folder, await EmbeddedPostgres.OpenAsync(Path.Combine(folder.FullName, "data"), _ => { }, default));

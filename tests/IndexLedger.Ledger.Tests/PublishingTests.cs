@@ -43,7 +43,7 @@ public class PublishingTests(TestPostgres postgres)
         IQuery[] queries = [new LevelsQuery("m"), new DivisorsQuery("m"), new ReviewQuery("m", Day("2020-09-18"), All: true), new ConstituentsQuery("m", Day("2020-07-01"))];
         var before = await AnswersAsync();
 
-        await TestPostgres.RunAsync(ledger.Database, $"delete from indexledger.mt_doc_publisheddays where \"commit\" = {early}");
+        await TestPostgres.RunAsync(ledger.Database, $"delete from indexledger.mt_doc_publisheddays where data->>'commit' = '{early}'");
         Assert.NotEqual(before[0], await ledger.CsvAsync(queries[0]));
         await ledger.Session.SendAsync<Rebuilt>(new RebuildProjections(TestLedger.Operator));
         Assert.Equal(before, await AnswersAsync());

@@ -82,7 +82,9 @@ internal sealed class Composer(bool mayReadFiles)
         if (value is TextNode name) return Shipped(key, name);
         if (value is not MapNode cells) return value;
         var changes = new MapNode(cells.Origin, cells.Entries.Where(entry => entry.Key != "extends"));
-        return Merge(cells["extends"] is TextNode named ? Shipped(key, named) : inherited, changes);
+        var under = cells["extends"] is TextNode named ? Shipped(key, named) : inherited;
+        // One that is written out in full keeps its order, so that a resolved rulebook resolves to itself.
+        return under.Entries.Keys.All(changes.Entries.ContainsKey) ? changes : Merge(under, changes);
     }
 
     private static MapNode Shipped(string key, TextNode name) => ShippedFiles.Find(key, name.Text) is { } text

@@ -56,7 +56,8 @@ public static class LedgerSchema
 
     public static void Configure(StoreOptions options, string connectionString)
     {
-        options.Connection(connectionString);
+        // Marten sends an insert for each event, and planning each anew would double the server's work. A user's own setting comes later, and wins.
+        options.Connection($"Max Auto Prepare=16;{connectionString}");
         options.DatabaseSchemaName = Schema;
         options.AutoCreateSchemaObjects = AutoCreate.None;
         options.DisableNpgsqlLogging = true;

@@ -24,8 +24,8 @@ internal static class FactCommands
         {
             int done = 0;
             var reading = Task.Run(() => InputReader.Read(files, options, _ => progress.Report("files", ++done, files.Count)));
-            // The database starts while the files are read.
-            await run.SessionAsync();
+            // The database and the host start while the files are read.
+            await (await run.SessionAsync()).StartAsync(durable: reason is not null);
             return await reading.WaitAsync(run.Cancellation);
         });
         return await run.SendLongAsync<Recorded<ImportResult>>("Recording", actor => new ImportFacts(actor, input, reason, dryRun), durable: reason is not null);

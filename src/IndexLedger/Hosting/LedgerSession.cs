@@ -58,6 +58,9 @@ internal sealed class LedgerSession : IAsyncDisposable
     /// <param name="durable">Whether the command can send messages through the outbox, which takes longer to start.</param>
     public async Task<T> SendAsync<T>(object command, bool durable = false) => await (await BusAsync(durable)).InvokeAsync<T>(command, cancellation);
 
+    /// <summary>Gets ready to send, for a caller that has other work to do meanwhile.</summary>
+    public Task StartAsync(bool durable) => BusAsync(durable);
+
     /// <summary>Returns once no correction waits to be assessed, whether this call or the queue did the work.</summary>
     public async Task AssessAsync() => await (await BusAsync(durable: false)).InvokeAsync(new AssessCorrections(), cancellation);
 
