@@ -1,5 +1,6 @@
 using System.Text;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Files.Input;
 using static IndexLedger.Files.Tests.Reading;
 
 namespace IndexLedger.Files.Tests;
@@ -122,4 +123,15 @@ public class SpellingTests
     [InlineData("time-zone=Mars", "--time-zone")]
     [InlineData("colour=red", "Valid choices")]
     public void A_bad_option_is_named(string options, string cause) => AssertRefused(() => Read("date,id,close\n2021-03-19,A,1", options), cause);
+
+    [Theory]
+    [InlineData("2021-03-19T15:30:07Z", true), InlineData("2021-03-19T15:30:07.5-04:00", true), InlineData("2021-03-19T23:59:59.1234567+05:30", true)]
+    [InlineData("2021-03-19T15:30:07-0400", true), InlineData("2021-03-19T15:30:07,25Z", true), InlineData("2021-03-19T24:30:07Z", false)]
+    [InlineData("2021-03-19T15:30:07.Z", false), InlineData("2021-03-19T15:3x:07Z", false), InlineData("2021-03-19T15:30:07.1x+01:00", false), InlineData("2021-02-30T15:30:07Z", false)]
+    public void An_ISO_time_reads_the_same_by_its_shortcut_as_by_the_pattern(string time, bool isTime)
+    {
+        // With a space for the T, it takes the long way.
+        Assert.Equal(DateText.Read(time.Replace('T', ' ')), DateText.Read(time));
+        Assert.Equal(isTime, DateText.Read(time) is not null);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Engine.Market;
@@ -7,8 +8,10 @@ internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
 {
     private const int ClosesWorthSharing = 200_000;
 
-    private readonly List<(int Day, PriceBatch Batch, Slot[] Slots)> days = [];
+    // A day keeps numbers only, which the garbage collector need not look into.
+    private readonly List<(int Day, int[] Slots, PackedDecimal[] Closes, PackedDecimal[] Volumes)> days = [];
     private readonly Dictionary<string, Slot> slots = [];
+    private readonly List<PriceSeries> series = [];
 
     // Single closes that come after their day's batch. Null is a withdrawal.
     private readonly Dictionary<int, Dictionary<string, Close?>> changes = [];
@@ -18,10 +21,8 @@ internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
     public void Add(PriceBatch batch)
     {
         int day = batch.Date.DayNumber();
-        var ofRows = days is [.., var last] && ReferenceEquals(last.Batch.Ids, batch.Ids) ? last.Slots : SlotsOf(batch.Ids);
-        foreach (var slot in ofRows) slot.Count++;
-        count += ofRows.Length;
-        days.Add((day, batch, ofRows));
+        count += batch.Ids.Length;
+        days.Add((day, SlotsOf(batch.Ids), batch.Closes, batch.Volumes));
         if (changes.TryGetValue(day, out var earlier)) Array.ForEach(batch.Ids, id => earlier.Remove(id));
     }
 
@@ -35,10 +36,12 @@ internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
     {
         var inOrder = days.OrderBy(day => day.Day).ToList();
         int parts = count < ClosesWorthSharing ? 1 : Math.Min(Environment.ProcessorCount, 8);
-        foreach (var slot in slots.Values) slot.Series.Reserve(slot.Count);
+        Slot[] all = [.. slots.Values];
         Parallel.For(0, parts, part =>
         {
-            foreach (var (day, batch, ofRows) in inOrder) Fill(day, batch, ofRows, part, parts);
+            var (first, end) = (series.Count * part / parts, series.Count * (part + 1) / parts);
+            foreach (var slot in all.Where(slot => first <= slot.Number && slot.Number < end)) series[slot.Number].Reserve(slot.Count);
+            foreach (var day in inOrder) Fill(day, first, end);
         });
         foreach (var (day, ofDay) in changes)
         {
@@ -50,40 +53,47 @@ internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
         }
     }
 
-    /// <summary>Each part takes whole runs of securities, so that two cores seldom write beside each other.</summary>
-    private static void Fill(int day, PriceBatch batch, Slot[] ofRows, int part, int parts)
+    private void Fill((int Day, int[] Slots, PackedDecimal[] Closes, PackedDecimal[] Volumes) ofDay, int first, int end)
     {
+        var (day, ofRows, closes, volumes) = ofDay;
+        var all = CollectionsMarshal.AsSpan(series);
         for (int row = 0; row < ofRows.Length; row++)
         {
-            if (ofRows[row].Run % parts == part) ofRows[row].Series.Set(day, batch.Closes[row], batch.Volumes[row]);
+            if (first <= ofRows[row] && ofRows[row] < end) all[ofRows[row]].Set(day, closes[row], volumes[row]);
         }
     }
 
     /// <summary>An id nearly always follows the one that it followed the day before, which saves looking it up.</summary>
-    private Slot[] SlotsOf(string[] ids)
+    private int[] SlotsOf(string[] ids)
     {
-        var found = new Slot[ids.Length];
+        var found = new int[ids.Length];
         Slot? previous = null;
         for (int row = 0; row < ids.Length; row++)
         {
             var slot = previous?.Next;
-            if (!ReferenceEquals(slot?.Id, ids[row]) || slot is null)
+            if (slot is null || !ReferenceEquals(slot.Id, ids[row]))
             {
-                if (!slots.TryGetValue(ids[row], out slot)) slots[ids[row]] = slot = new(ids[row], seriesOf(ids[row]), slots.Count / 64);
+                slot = CollectionsMarshal.GetValueRefOrAddDefault(slots, ids[row], out _) ??= NewSlot(ids[row]);
+                slot.Id = ids[row];
                 previous?.Next = slot;
             }
-            found[row] = previous = slot;
+            slot.Count++;
+            (found[row], previous) = (slot.Number, slot);
         }
         return found;
     }
 
-    private sealed class Slot(string id, PriceSeries series, int run)
+    private Slot NewSlot(string id)
     {
-        public string Id => id;
+        series.Add(seriesOf(id));
+        return new(series.Count - 1) { Id = id };
+    }
 
-        public PriceSeries Series => series;
+    private sealed class Slot(int number)
+    {
+        public int Number => number;
 
-        public int Run => run;
+        public required string Id { get; set; }
 
         public int Count { get; set; }
 

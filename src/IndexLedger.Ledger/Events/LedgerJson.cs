@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using NodaTime.Serialization.SystemTextJson;
+using IndexLedger.Engine;
+using NodaTime.Text;
 
 namespace IndexLedger.Ledger.Events;
 
@@ -18,8 +19,26 @@ public static class LedgerJson
         options.AllowOutOfOrderMetadataProperties = true;
         options.Converters.Insert(0, new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower));
         options.Converters.Add(new PriceListConverter());
-        options.Converters.Add(NodaConverters.LocalDateConverter);
-        options.Converters.Add(NodaConverters.InstantConverter);
+        options.Converters.Add(new FactRowsConverter());
+        options.Converters.Add(new DateConverter());
+        options.Converters.Add(new InstantConverter());
         return options;
+    }
+
+    // NodaTime's own converters build every pattern that it has, which costs each command a tenth of its start-up.
+    private sealed class DateConverter : JsonConverter<LocalDate>
+    {
+        public override LocalDate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            DateOnly.TryParseExact(reader.GetString(), "O", out var date) ? LocalDate.FromDateOnly(date) : throw new JsonException();
+
+        public override void Write(Utf8JsonWriter writer, LocalDate value, JsonSerializerOptions options) => writer.WriteStringValue(value.Iso());
+    }
+
+    private sealed class InstantConverter : JsonConverter<Instant>
+    {
+        public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            InstantPattern.ExtendedIso.Parse(reader.GetString() ?? "") is { Success: true } read ? read.Value : throw new JsonException();
+
+        public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) => writer.WriteStringValue(InstantPattern.ExtendedIso.Format(value));
     }
 }

@@ -69,7 +69,7 @@ internal static class PriceCodec
         }
     }
 
-    /// <summary>Gives the same string for the same id. One nearly always follows the id that it followed the day before, which saves looking it up.</summary>
+    /// <summary>Gives the same string for the same id, on any thread. One nearly always follows the id that it followed the day before, which saves looking it up.</summary>
     private sealed class IdReader
     {
         private const int MostKept = 500_000;
@@ -86,7 +86,7 @@ internal static class PriceCodec
                 if (previous?.Next is not { } entry || !list.StartsWith(entry.Line))
                 {
                     string id = Encoding.UTF8.GetString(row < ids.Length - 1 ? list[..list.IndexOf((byte)'\n')] : list);
-                    entry = CollectionsMarshal.GetValueRefOrAddDefault(known, id, out _) ??= new(id, Encoding.UTF8.GetBytes($"{id}\n"));
+                    entry = CollectionsMarshal.GetValueRefOrAddDefault(known, id, out _) ??= new(string.Intern(id), Encoding.UTF8.GetBytes($"{id}\n"));
                     previous?.Next = entry;
                 }
                 (ids[row], previous) = (entry.Id, entry);

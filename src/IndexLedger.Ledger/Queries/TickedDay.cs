@@ -19,7 +19,13 @@ internal sealed record TickedDay(LocalDate Date, long Position, Intraday Open, I
         List<(string Stream, Intraday After)> minutes = [.. Minutes.TakeWhile(minute => string.CompareOrdinal(minute.Stream, first) < 0)];
         string[] streams = [.. touched.Union(Minutes.Skip(minutes.Count).Select(minute => minute.Stream)).Order(StringComparer.Ordinal)];
         foreach (string stream in streams)
-            minutes.Add((stream, (minutes is [.., var last] ? last.After : Open).Advance(await TicksAsync(view, stream, recall: streams.Length <= MostMinutesRecalled))));
+        {
+            var events = streams.Length <= MostMinutesRecalled ? await view.RecallAsync(StreamRange.Only(stream)) : await view.ListAsync(StreamRange.Only(stream));
+            var known = stream == first ? Minutes.ElementAtOrDefault(minutes.Count) : default;
+            var added = events.Where(recorded => recorded.Position > Position).Select(recorded => recorded.Data).ToList();
+            bool onlyGoesOn = known.Stream == stream && added.TrueForAll(data => data is TickBatch batch && !(Instant.FromUnixTimeTicks(batch.Times.Min()) <= known.After.Last?.Time));
+            minutes.Add((stream, onlyGoesOn ? known.After.Advance(added.Cast<TickBatch>()) : (minutes is [.., var last] ? last.After : Open).Advance(InForce(events))));
+        }
         return new(Date, view.Position, Open, minutes);
     }
 
@@ -29,15 +35,14 @@ internal sealed record TickedDay(LocalDate Date, long Position, Intraday Open, I
         string last = instant is { } at ? Streams.Of(new Tick(at, "", 0)) : "~";
         var index = Open;
         foreach (var (stream, after) in Minutes.TakeWhile(minute => string.CompareOrdinal(minute.Stream, last) <= 0))
-            index = each is null && !(after.Last?.Time > instant) ? after : index.Advance(await TicksAsync(view, stream, recall: false), instant, each);
+            index = each is null && !(after.Last?.Time > instant) ? after : index.Advance(InForce(await view.ListAsync(StreamRange.Only(stream))), instant, each);
         return index;
     }
 
-    private static async Task<IEnumerable<TickBatch>> TicksAsync(LedgerView view, string stream, bool recall)
+    private static IEnumerable<TickBatch> InForce(IReadOnlyList<RecordedEvent> minute)
     {
-        var events = recall ? await view.RecallAsync(StreamRange.Only(stream)) : await view.ListAsync(StreamRange.Only(stream));
-        if (events.All(recorded => recorded.Is<TickBatch>())) return events.Select(recorded => (TickBatch)recorded.Data);
-        var inForce = await FactChanges.KnownByStreamAsync(view, [StreamRange.Only(stream)]).SelectMany(minute => minute.Known.Values).Select(known => known.Fact).ToListAsync(view.Cancellation);
-        return FactEvents.Record(new([], inForce)).Select(pending => (TickBatch)pending.Data);
+        if (minute.All(recorded => recorded.Is<TickBatch>())) return minute.Select(recorded => (TickBatch)recorded.Data);
+        var latest = minute.SelectMany(recorded => FactEvents.Changes(recorded.Data)).GroupBy(change => change.Key, (_, versions) => versions.Last().Fact).OfType<Fact>();
+        return FactEvents.Record(new([], [.. latest])).Select(pending => (TickBatch)pending.Data);
     }
 }

@@ -8,7 +8,8 @@ namespace IndexLedger.Ledger.Storage;
 internal sealed class Database(string connectionString) : IDisposable
 {
     // Reads use built-in types only and leave no state behind, so neither the server's types nor a reset is needed.
-    private readonly NpgsqlDataSource connections = new NpgsqlSlimDataSourceBuilder(new NpgsqlConnectionStringBuilder(connectionString) { NoResetOnClose = true, CommandTimeout = Sql.TimeoutSeconds }.ConnectionString)
+    private readonly NpgsqlDataSource connections = new NpgsqlSlimDataSourceBuilder(
+        new NpgsqlConnectionStringBuilder(connectionString) { NoResetOnClose = true, CommandTimeout = Sql.TimeoutSeconds, ReadBufferSize = 1 << 18 }.ConnectionString)
         .EnableArrays().EnableTransportSecurity().EnableIntegratedSecurity().ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
 
     public async IAsyncEnumerable<T> Rows<T>(string sql, object[] values, Func<DbDataReader, T> read, [EnumeratorCancellation] CancellationToken cancellation)

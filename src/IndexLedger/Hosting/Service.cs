@@ -1,7 +1,9 @@
 using IndexLedger.Api;
 using IndexLedger.Ledger;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Web;
 using JasperFx;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -68,6 +70,9 @@ internal static class Service
         // Request logs would hold query strings, and a sign-in link has a secret in its own.
         builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("IndexLedger", LogLevel.Information).AddFilter(typeof(Access).FullName, LogLevel.Warning)
             .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error).AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
+        // Wolverine logs a refused command as an error, under the command's name. Its caller is told, so only queued work needs the log.
+        builder.Logging.AddFilter("IndexLedger.Ledger", LogLevel.None);
+        foreach (var queued in new[] { typeof(RunDaily), typeof(RunJob), typeof(DeliverWebhook), typeof(AssessCorrections) }) builder.Logging.AddFilter(queued.FullName, LogLevel.Information);
         builder.Services.Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("indexledger"))

@@ -16,7 +16,7 @@ internal static class TickTable
         if (!header.HasKeys("time", "price")) table.Log.Note("the rows are times within a day, so they are ticks and not closes");
         while (cells.Next())
         {
-            var tick = new Tick(cells.Time(time), id(), cells.Number(price, Allowed.Positive));
+            var tick = new Tick(cells.Time(time), id(), cells.Packed(price, Allowed.Positive).ToNullable() ?? cells.Missing(price, 0m));
             if (!cells.IsBad) table.Facts.Add(tick, cells.Line);
         }
     }

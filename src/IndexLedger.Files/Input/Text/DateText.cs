@@ -23,6 +23,7 @@ internal sealed partial record DateText(LocalDate? Dmy, LocalDate? Mdy, LocalDat
     /// <summary>Null where it is no date from 1900 to 2199 in any order.</summary>
     public static DateText? Read(ReadOnlySpan<char> text)
     {
+        if (OfIsoTime(text) is { } usual) return usual;
         if (text.Length is < 5 or > 64 || Pattern().Match(text.ToString()) is not { Success: true, Groups: var parts }) return null;
         var date = parts["serial"].Success ? OfSerial(parts["serial"].Value)
             : parts["run"].Success ? OfDigits(parts["run"].Value)
@@ -40,6 +41,25 @@ internal sealed partial record DateText(LocalDate? Dmy, LocalDate? Mdy, LocalDat
         };
 
         int Whole(string name) => parts[name].Success ? int.Parse(parts[name].ValueSpan) : 0;
+    }
+
+    /// <summary>The form in which ticks come by the million, read without the pattern.</summary>
+    private static DateText? OfIsoTime(ReadOnlySpan<char> text)
+    {
+        if (text is not [_, _, _, _, '-', _, _, '-', _, _, 'T', _, _, ':', _, _, ':', _, _, _, ..] || Engine.Dates.TryParse(text[..10]) is not { } date) return null;
+        var (fraction, east) = text switch
+        {
+            [.., 'Z'] => (19..^1, 0),
+            [.., ('+' or '-') and var sign, _, _, ':', _, _] when text.Length >= 25 && Digits(text[^5..^3]) is >= 0 and < 18 and var hours && Digits(text[^2..]) is >= 0 and < 60 and var minutes =>
+                (19..^6, ((hours * 60) + minutes) * (sign == '-' ? -60 : 60)),
+            _ => (0..1, 0),
+        };
+        int nanoseconds = text[fraction] switch { [] => 0, ['.', .. { Length: >= 1 and <= 9 } digits] => Digits(digits) * (int)Math.Pow(10, 9 - digits.Length), _ => -1 };
+        return (Digits(text[11..13]), Digits(text[14..16]), Digits(text[17..19]), nanoseconds) is ( >= 0 and < 24, >= 0 and < 60, >= 0 and < 60, >= 0) and var (hour, minute, second, _)
+            ? new(date, date, date, NeedsOrder: false) { Time = LocalTime.FromHourMinuteSecondNanosecond(hour, minute, second, nanoseconds), Offset = NodaTime.Offset.FromSeconds(east) }
+            : null;
+
+        static int Digits(ReadOnlySpan<char> digits) => int.TryParse(digits, NumberStyles.None, null, out int number) ? number : -1;
     }
 
     private static DateText? OfSerial(string days) =>

@@ -18,7 +18,7 @@ internal sealed partial class Remarks(Header header, int dateColumn, int idColum
 
     public bool IsData(Rows rows)
     {
-        if (IsInData && rows.Width > 1 && rows[dateColumn] is [>= '0' and <= '9', .., >= '0' and <= '9']) return true;
+        if (IsInData && rows.Width > 1 && rows[dateColumn] is [>= '0' and <= '9', .., >= '0' and <= '9'] or [>= '0' and <= '9', .., >= '0' and <= '9', 'Z']) return true;
         string[] cells = rows.Filled();
         if (Array.Find(cells, cell => cell.Length > 0) is not { } first) return false;
         if (header.IsRepeatedBy(cells)) log.SetAside(rows.Line, "the header again");
