@@ -54,6 +54,9 @@ public static class LedgerMessaging
         await runtime.Storage.Admin.MigrateAsync(AutoCreate.CreateOrUpdate);
     }
 
+    public static async Task<bool> IsServedAsync(LedgerStore ledger, CancellationToken cancellation) =>
+        await ledger.Database.NumberAsync($"select count(*) from {Sql.Schema}_messages.wolverine_nodes where health_check > now() - interval '1 minute'", [], cancellation) > 0;
+
     private static void ShareWork(WolverineOptions options)
     {
         Queue<RunDaily>("daily", atOnce: Environment.ProcessorCount);

@@ -14,13 +14,13 @@ internal static class IdChecks
     {
         var described = market.Securities.Where(security => security.Attributes.Count > 0).Select(security => security.Id).ToHashSet();
         var known = described.Count > 0 ? described : priced;
-        var bySpelling = known.Order(StringComparer.Ordinal).ToLookup(Spelling);
+        var bySpelling = new Lazy<ILookup<string, string>>(() => known.Order(StringComparer.Ordinal).ToLookup(Spelling));
         foreach (var (id, date, through, what) in mentions.DistinctBy(mention => mention.Id))
         {
             if (id == Basket.CashId) Report(FindingKind.ReservedId, $"{id} {what}, but that is the id of an index's cash line. Give the security another id, and keep {id} as its ticker.");
             if (known.Count == 0 || known.Contains(id)) continue;
             Report(FindingKind.UnknownId, $"{id} {what}, but {(described.Count > 0 ? "is in no securities file" : "no closes")}." +
-                (bySpelling[Spelling(id)].FirstOrDefault() is { } like ? $" Is it {like}?" : ""));
+                (bySpelling.Value[Spelling(id)].FirstOrDefault() is { } like ? $" Is it {like}?" : ""));
 
             void Report(FindingKind kind, string text) => findings.Add(new(date, id, kind, text) { Through = through });
         }

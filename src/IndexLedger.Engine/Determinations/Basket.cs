@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
 
 namespace IndexLedger.Engine.Determinations;
@@ -62,10 +61,14 @@ public sealed record Basket(Holding[] Holdings, decimal Cash = 0)
 
     public Basket Apply(ActionApplied action)
     {
-        var changed = action.Holdings ?? [];
-        var kept = Holdings.Where(holding => holding.Id != action.Removed && !Array.Exists(changed, other => other.Id == holding.Id)).ToList();
-        foreach (var holding in changed) kept.Insert(~CollectionsMarshal.AsSpan(kept).BinarySearch(new ById(holding.Id)), holding);
-        return new([.. kept], Cash + action.CashAdded);
+        var holdings = action.Removed is { } removed && IndexOf(removed) is >= 0 and var gone ? [.. Holdings.AsSpan(0, gone), .. Holdings.AsSpan(gone + 1)] : (Holding[])Holdings.Clone();
+        foreach (var holding in action.Holdings ?? [])
+        {
+            int at = holdings.AsSpan().BinarySearch(new ById(holding.Id));
+            if (at >= 0) holdings[at] = holding;
+            else holdings = [.. holdings.AsSpan(0, ~at), holding, .. holdings.AsSpan(~at)];
+        }
+        return new(holdings, Cash + action.CashAdded);
     }
 
     public Basket Apply(Marks marks)

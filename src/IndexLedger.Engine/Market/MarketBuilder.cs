@@ -12,6 +12,9 @@ public sealed class MarketBuilder
     // Kinds that are indexed only once all their corrections are in.
     private readonly Dictionary<FactKey, Fact> unindexed = [];
 
+    // A universe is put together when it is first asked for, from what was stated and withdrawn, in order.
+    private readonly Dictionary<string, List<(Fact Fact, bool Holds)>> memberships = [];
+
     private readonly PriceColumns prices;
 
     public MarketBuilder() => prices = new(id => SecurityOf(id).Prices);
@@ -37,6 +40,9 @@ public sealed class MarketBuilder
         {
             case Close close: prices.Change(close.Date, close.Id, close); break;
             case FieldValue field: Entry(SecurityOf(field.Id).Fields, field.Name).Set(field.Date.DayNumber(), field.Value); break;
+            case SecurityDetail detail: Entry(SecurityOf(detail.Id).Attributes, detail.Name).Set(detail.Date.DayNumber(), detail.Value); break;
+            case ShareCount count: SecurityOf(count.Id).ShareCounts.Set(count.Date.DayNumber(), count); break;
+            case MemberAdded or MemberRemoved: Entry(memberships, UniverseOf(fact)).Add((fact, true)); break;
             default: unindexed[fact.Key()] = fact; break;
         }
     }
@@ -47,6 +53,13 @@ public sealed class MarketBuilder
         {
             case Close close: prices.Change(close.Date, close.Id, null); break;
             case FieldValue field: Entry(SecurityOf(field.Id).Fields, field.Name).Remove(field.Date.DayNumber()); break;
+            case SecurityDetail detail:
+                var attributes = SecurityOf(detail.Id).Attributes;
+                Entry(attributes, detail.Name).Remove(detail.Date.DayNumber());
+                if (attributes[detail.Name].IsEmpty) attributes.Remove(detail.Name);
+                break;
+            case ShareCount count: SecurityOf(count.Id).ShareCounts.Remove(count.Date.DayNumber()); break;
+            case MemberAdded or MemberRemoved: Entry(memberships, UniverseOf(fact)).Add((fact, false)); break;
             default: unindexed.Remove(fact.Key()); break;
         }
     }
@@ -55,13 +68,17 @@ public sealed class MarketBuilder
     public MarketData Build()
     {
         prices.Build();
-        foreach (var fact in AdjustedTerms.Restate(unindexed.Values)) Index(fact);
         market.CloseSpans = unindexed.Values.OfType<CloseSpan>().ToLookup(span => span.Id);
+        foreach (var fact in AdjustedTerms.Restate([.. unindexed.Values, .. market.CloseSpans.SelectMany(spans => market[spans.Key].ShareCounts.Values)])) Index(fact);
+        foreach (var security in market.Securities) NoteChanges(security);
         foreach (var security in market.Securities) security.ActionList.Sort(InOrderOfApplication);
         foreach (var actions in market.ActionsByDate.Values) actions.Sort(InOrderOfApplication);
 
-        foreach (var members in unindexed.Values.OfType<MemberAdded>().GroupBy(added => added.Universe))
-            market.Universes[members.Key] = new Universe([.. members.Select(SpellOf)]);
+        foreach (var (name, changes) in memberships)
+        {
+            // A universe whose every member was withdrawn is none.
+            if (changes.TrueForAll(change => change.Holds) ? changes.Exists(change => change.Fact is MemberAdded) : SpellsOf(changes).Any()) market.Universes[name] = new(() => new Universe(SpellsOf(changes)));
+        }
 
         var closures = unindexed.Values.OfType<Closure>().ToLookup(closure => closure.Calendar);
         foreach (var spans in unindexed.Values.OfType<CalendarSpan>().GroupBy(span => span.Calendar))
@@ -74,14 +91,7 @@ public sealed class MarketBuilder
         int day = fact.Date.DayNumber();
         switch (fact)
         {
-            case SecurityDetail detail:
-                Entry(SecurityOf(detail.Id).Attributes, detail.Name).Set(day, detail.Value);
-                Entry(market.ChangesByDate, detail.Date).Add(detail.Id);
-                break;
-            case ShareCount count:
-                SecurityOf(count.Id).ShareCounts.Set(day, count);
-                Entry(market.ChangesByDate, count.Date).Add(count.Id);
-                break;
+            case ShareCount restated: Set(restated); break;
             case CorporateAction action:
                 if (action.Type != ActionType.Dividend) SecurityOf(action.Id).ActionList.Add(action);
                 Entry(market.ActionsByDate, action.Date).Add(action);
@@ -92,8 +102,27 @@ public sealed class MarketBuilder
         }
     }
 
-    private Spell SpellOf(MemberAdded added) =>
-        new(added.Id, added.Date, unindexed.GetValueOrDefault(new MemberRemoved(added.Date, added.Universe, added.Id, added.Date).Key())?.Date);
+    private void NoteChanges(Security security)
+    {
+        foreach (var (day, _) in security.ShareCounts.Entries) Entry(market.ChangesByDay, day).Add(security.Id);
+        foreach (var attribute in security.Attributes.Values)
+        {
+            foreach (var (day, _) in attribute.Entries) Entry(market.ChangesByDay, day).Add(security.Id);
+        }
+    }
+
+    private static string UniverseOf(Fact membership) => (membership as MemberAdded)?.Universe ?? ((MemberRemoved)membership).Universe;
+
+    private static IEnumerable<Spell> SpellsOf(List<(Fact Fact, bool Holds)> changes)
+    {
+        Dictionary<(string Id, LocalDate Added), (bool Began, LocalDate? Ended)> spells = new(changes.Count);
+        foreach (var (fact, holds) in changes)
+        {
+            if (fact is MemberAdded added) CollectionsMarshal.GetValueRefOrAddDefault(spells, (added.Id, added.Date), out _).Began = holds;
+            if (fact is MemberRemoved removed) CollectionsMarshal.GetValueRefOrAddDefault(spells, (removed.Id, removed.Added), out _).Ended = holds ? removed.Date : null;
+        }
+        return spells.Where(spell => spell.Value.Began).Select(spell => new Spell(spell.Key.Id, spell.Key.Added, spell.Value.Ended));
+    }
 
     private static int InOrderOfApplication(CorporateAction a, CorporateAction b) =>
         a.Date != b.Date ? a.Date.CompareTo(b.Date)

@@ -9,7 +9,7 @@ public sealed class MarketData
     internal MarketData() { }
 
     internal Dictionary<string, Security> SecuritiesById { get; } = [];
-    internal Dictionary<string, Universe> Universes { get; } = [];
+    internal Dictionary<string, Lazy<Universe>> Universes { get; } = [];
     internal Dictionary<string, Lazy<TradingCalendar>> Calendars { get; } = [];
     internal Dictionary<string, Timeline<FxRate>> FxRates { get; } = [];
     internal Dictionary<string, Timeline<InterestRate>> InterestRates { get; } = [];
@@ -17,8 +17,8 @@ public sealed class MarketData
     internal Dictionary<LocalDate, List<CorporateAction>> ActionsByDate { get; } = [];
     internal ILookup<string, CloseSpan> CloseSpans { get; set; } = Array.Empty<CloseSpan>().ToLookup(span => span.Id);
 
-    /// <summary>The ids whose attributes or share count change, by date.</summary>
-    internal Dictionary<LocalDate, List<string>> ChangesByDate { get; } = [];
+    /// <summary>The ids whose attributes or share count change, by day number.</summary>
+    internal Dictionary<int, List<string>> ChangesByDay { get; } = [];
 
     public IReadOnlyCollection<Security> Securities => SecuritiesById.Values;
 
@@ -27,7 +27,7 @@ public sealed class MarketData
 
     public IEnumerable<string> UniverseNames => Universes.Keys.Order(StringComparer.Ordinal);
 
-    public Universe? FindUniverse(string name) => Universes.GetValueOrDefault(name);
+    public Universe? FindUniverse(string name) => Universes.GetValueOrDefault(name)?.Value;
 
     public TradingCalendar? FindCalendar(string name) => Calendars.GetValueOrDefault(name)?.Value;
 
@@ -36,18 +36,10 @@ public sealed class MarketData
         "or define it by importing a file with the columns calendar, from, through.");
 
     /// <summary>Actions that go ex after <paramref name="after"/>, through <paramref name="through"/>, in the order of application.</summary>
-    public List<CorporateAction> Actions(LocalDate after, LocalDate through) => Between(ActionsByDate, after, through);
+    public List<CorporateAction> Actions(LocalDate after, LocalDate through) => [.. Between(after, through).SelectMany(day => ActionsByDate.GetValueOrDefault(day) ?? [])];
 
     internal List<string> Changed(LocalDate after, LocalDate through) =>
-        [.. Between(ChangesByDate, after, through).Distinct().Order(StringComparer.Ordinal)];
+        [.. Between(after, through).SelectMany(day => ChangesByDay.GetValueOrDefault(day.DayNumber()) ?? []).Distinct().Order(StringComparer.Ordinal)];
 
-    private static List<T> Between<T>(Dictionary<LocalDate, List<T>> byDate, LocalDate after, LocalDate through)
-    {
-        List<T> found = [];
-        for (var day = after.PlusDays(1); day <= through; day = day.PlusDays(1))
-        {
-            if (byDate.TryGetValue(day, out var items)) found.AddRange(items);
-        }
-        return found;
-    }
+    private static IEnumerable<LocalDate> Between(LocalDate after, LocalDate through) => after < through ? new DateInterval(after.PlusDays(1), through) : Array.Empty<LocalDate>();
 }

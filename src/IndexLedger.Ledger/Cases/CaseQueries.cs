@@ -1,4 +1,5 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Queries;
 
@@ -56,10 +57,17 @@ public sealed record CaseQuery(int Number) : IQuery
         Title = "Simulated effect on levels",
         Notes =
         [
-            $"Proposal: {proposal.Ruling.Describe()}.", $"Reason: {proposal.Reason}", $"Simulated: {proposal.Effect.Method}",
+            $"Proposal: {proposal.Ruling.Describe()}.", $"Reason: {proposal.Reason}", $"Simulated: {proposal.Effect.Method}", Announcement(proposal),
             .. proposal.Effect.Baskets.Select(basket => $"The basket of {Describe(basket)}"), .. (proposal.Effect.Warnings ?? []).Select(warning => $"Warning: {warning}"),
         ],
     };
+
+    public static string Announcement(ProposalMade proposal) => $"Readers see it once it is approved{(proposal.Announce is { } date ? $" and {date:R} is published" : "")}.";
+
+    /// <summary>Null where levels or reviews differ, which speak for themselves.</summary>
+    public static string? WhatElseDiffers(Assessment error) => error is { Days: [], Reviews: [], Stop: null, Verdict: not Verdict.Keep }
+        ? $"No level differs, only a published pro forma, basket or divisor from {error.First:R}."
+        : null;
 
     public static string Describe(BasketImpact basket) => $"{basket.Date:R} would " +
         (basket.Added.Length > 0 ? $"add {Words.Some(basket.Added)}, " : "") + (basket.Removed.Length > 0 ? $"drop {Words.Some(basket.Removed)}, " : "") +
@@ -79,7 +87,7 @@ public sealed record CaseQuery(int Number) : IQuery
     [
         .. error.Causes.Select(cause => $"Cause: {cause}."),
         .. error.Reasons.Select(reason => $"Reason given: {reason}"),
-        $"From {error.First:R}, {Words.Count(error.Days.Length, "day")} of levels, by up to {error.MaxImpactBp:0.##} bp{(error.WrongConstituents ? "; the constituent list is wrong too" : "")}.",
+        WhatElseDiffers(error) ?? $"From {error.First:R}, {Words.Count(error.Days.Length, "day")} of levels, by up to {error.MaxImpactBp:0.##} bp{(error.WrongConstituents ? "; the constituent list is wrong too" : "")}.",
         .. error.Sweeps is [_, ..] swept ? new[] { $"These figures include the days of {CaseClosing.Name(swept)}, which cannot be restated apart from it." } : [],
         $"Policy: {error.VerdictReason}",
         .. error.Stop is null ? [] : new[] { $"No replay: {error.Stop}" },

@@ -22,7 +22,7 @@ internal sealed class MemorySource(IReadOnlyList<RecordedEvent> events, LedgerVi
     public async ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(IReadOnlyList<StreamRange> ranges, long through, CancellationToken cancellation)
     {
         var earlier = below is null ? [] : await below.At(through).RecallAsync(ranges);
-        // Copies, since what is folded from a list hangs on its last event, and one of ours can end several lists.
+        // Copies, since a list's fold is known by its first and last events, and one of ours can be in several lists.
         var own = Own(new(ranges), through).OrderBy(recorded => recorded.Position).Select(recorded => recorded.Copy()).ToList();
         return own.Count == 0 ? earlier : [.. earlier, .. own];
     }

@@ -60,7 +60,7 @@ public sealed class LedgerStore : IDisposable
     {
         for (int tries = 0; ; tries++)
         {
-            await using var appender = new Appender(outbox?.OpenSession() ?? Documents.LightweightSession(), cancellation);
+            await using var appender = new Appender(outbox?.IsOpen == true ? outbox.OpenSession() : Documents.LightweightSession(), cancellation);
             if (tries == OptimisticTries) await appender.LockAsync();
             var view = await ViewAsync(KnownAt.Now, cancellation);
             var decision = await decide(view);
@@ -70,7 +70,7 @@ public sealed class LedgerStore : IDisposable
             var head = await appender.LockAsync();
             var since = source.ReadAsync(new(decision.Watches, After: view.Position), head.Position, cancellation);
             if (await since.AnyAsync(decision.IsUpsetBy, cancellation)) continue;
-            foreach (object message in decision.Messages) await (outbox ?? throw new InvalidOperationException("The decision sends a message, and has no outbox.")).SendAsync(message);
+            foreach (object message in outbox?.IsOpen == false ? [] : decision.Messages) await (outbox ?? throw new InvalidOperationException("The decision sends a message, and has no outbox.")).SendAsync(message);
             decision.Alongside?.Invoke(appender.Session);
             if (actor.Request is { } request) appender.Session.Store(new Receipt(request.Key, request.Fingerprint, head.Position + decision.Events.Count));
             return new(decision.Result, await appender.AppendAsync(head, decision.Events, actor.Name));

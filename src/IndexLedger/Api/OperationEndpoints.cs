@@ -75,7 +75,7 @@ public static class OperationEndpoints
         recorded.Result.Added,
         recorded.Result.Unchanged,
         Corrected = recorded.Result.Corrections.Count,
-        Corrections = recorded.Result.Corrections.Take(MostListed).Select(correction => correction.Describe()),
+        Corrections = recorded.Result.WeightiestFirst.Take(MostListed).Select(correction => correction.Describe()),
         FindingCount = recorded.Result.Findings.Count,
         Findings = recorded.Result.Findings.Take(MostListed).Select(finding => new { finding.Date, finding.Id, Kind = Words.Name(finding.Kind), Finding = finding.Text }),
         WouldOpen = recorded.Result.WouldOpen.Select(record => new { record.Index, record.Status, FirstDate = record.Assessment?.First, record.Assessment?.MaxImpactBp, record.Assessment?.VerdictReason }),

@@ -11,7 +11,8 @@ internal static class AuditCommands
     private const int TableRows = 100;
 
     private static readonly Option<string> Out = Options.Text("--out", "FILE", "The file to write.", required: true);
-    private static readonly Option<string> Signer = Options.Text("--signer", "FINGERPRINT", "Accept only what this key signed.");
+    private static readonly Option<string> Signer = Options.Parsed("--signer", "FINGERPRINT", "Accept only what this key signed.",
+        text => text.Length > 0 ? text : throw new RefusalException("The fingerprint is empty. The command that signed printed it."));
 
     public static IEnumerable<Command> Build()
     {

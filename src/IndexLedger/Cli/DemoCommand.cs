@@ -23,6 +23,7 @@ internal static class DemoCommand
 
     private static readonly LocalDate BaseDate = new(2023, 3, 17);
     private static readonly LocalDate LaunchDate = new(2024, 1, 2);
+    private static readonly LocalDate TickDay = new(2025, 12, 8);
     private static readonly LocalDate LastClose = new(2025, 12, 12);
     private static readonly LocalDate LastReview = new(2025, 9, 19);
     private static readonly SimulationPlan Plan = SimulationPlan.UnitedStates(seed: 20, companies: 400, new(2021, 1, 4), LastClose.PlusDays(14));
@@ -49,7 +50,15 @@ internal static class DemoCommand
     {
         var (prices, others) = SimulatedMarket.Generate(Plan);
         return new([.. prices.Where(batch => batch.Date <= LastClose)],
-            [.. others.Where(fact => fact.Date <= LastClose || fact is CorporateAction { Type: ActionType.Dividend or ActionType.Split })]);
+            [.. others.Where(fact => fact.Date <= LastClose || fact is CorporateAction { Type: ActionType.Dividend or ActionType.Split }), .. Ticks(prices.Single(batch => batch.Date == TickDay))]);
+    }
+
+    /// <summary>Each security trades once an hour, on its way from just below its close.</summary>
+    private static IEnumerable<Fact> Ticks(PriceBatch closes)
+    {
+        var open = TickDay.At(new(9, 30)).InZoneStrictly(DateTimeZoneProviders.Tzdb["America/New_York"]).ToInstant();
+        return Enumerable.Range(0, 7).SelectMany(hour => closes.Facts().Select((close, at) =>
+            new Tick(open + Duration.FromSeconds((3600 * hour) + at), close.Id, Math.Round(close.Price * (1 - ((6 - hour) * (at % 5) * 0.0005m)), 2))));
     }
 
     private static void WriteFiles(string folder)

@@ -93,16 +93,16 @@ internal static class FactCommands
 
     private static async Task ReportAsync(Invocation run, ImportResult result, long position, bool dryRun, bool assess)
     {
-        foreach (var correction in result.Corrections.Take(MostListed)) Terminal.Say($"  {correction.Describe()}");
+        foreach (var correction in result.WeightiestFirst.Take(MostListed)) Terminal.Say($"  {correction.Describe()}");
         string counts = $"{Words.Count(result.Added, "new fact")}, {Words.Count(result.Corrections.Count, "correction")}, {result.Unchanged:N0} already known";
         if (dryRun)
         {
-            CaseCommands.Tell(run, result.WouldOpen, "No published number would change.");
+            CaseCommands.Tell(run, result.WouldOpen, result.WithNoCase);
             Terminal.Say($"Dry run: {counts}. Nothing was recorded{(result.WouldOpen.Count > 0 ? ", and no case was opened" : "")}.");
             return;
         }
         bool isNew = result.Added + result.Corrections.Count > 0;
         Terminal.Say(isNew ? $"Recorded {counts}, at position {position}." : $"Nothing new: {counts}. The ledger stays at position {position}.");
-        if (assess) await CaseCommands.ReportImpactAsync(run, position, isNew ? "No published number changes." : null);
+        if (assess) await CaseCommands.ReportImpactAsync(run, position, isNew ? result.WithNoCase : null);
     }
 }

@@ -36,7 +36,7 @@ internal static class Terminal
     {
         if (report.Rows.Count == 0)
         {
-            Console.WriteLine($"{Printable(report.Title)}: none");
+            Console.WriteLine($"{Printable(report.Title)} (no rows)");
             return;
         }
         var shown = report.Columns.Index().Where(column => column.Item.Show != Files.Reports.Show.Hidden).ToList();

@@ -48,7 +48,7 @@ internal sealed partial class Dispatcher(LedgerStore ledger, ServiceOptions opti
 
     private async Task RunDailyAsync(LedgerView view, long? seen, IMessageBus bus)
     {
-        if (seen is null) await bus.PublishAsync(new AssessCorrections());
+        if (await AssessCorrectionsHandler.AnyWaitsAsync(view)) await bus.PublishAsync(new AssessCorrections());
         if (!options.DailyRun) return;
         foreach (var index in await IndexRecord.AllAsync(view))
         {

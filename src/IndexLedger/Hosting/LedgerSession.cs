@@ -90,7 +90,9 @@ internal sealed class LedgerSession : IAsyncDisposable
         if (host is null || (durable && !isDurable))
         {
             await PrepareToWriteAsync();
-            (host, isDurable) = (BuildHost(durable ? DurabilityMode.Solo : DurabilityMode.MediatorOnly), durable);
+            // A solo host would take every other node for dead, and release its work.
+            bool isSolo = durable && !await LedgerMessaging.IsServedAsync(Ledger, cancellation);
+            (host, isDurable) = (BuildHost(isSolo ? DurabilityMode.Solo : DurabilityMode.MediatorOnly), durable);
             await host.StartAsync(cancellation);
         }
         return host.MessageBus();

@@ -71,7 +71,9 @@ internal abstract class ConsolePage : PageModel
         }
         catch (Exception error) when (error is RefusalException or UsageException)
         {
-            (int status, Error) = Problems.Explain(error);
+            var (status, detail) = Problems.Explain(error);
+            // Those who read this have no terminal.
+            Error = string.Join(". ", detail.Split(". ").Where(sentence => !sentence.Contains("'indexledger ", StringComparison.Ordinal))).TrimEnd('.') + ".";
             return new ViewResult { ViewName = "/Web/Pages/Shared/Refused.cshtml", ViewData = ViewData, TempData = TempData, StatusCode = status };
         }
     }

@@ -96,6 +96,21 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
         Assert.Equal(6, System.Text.Json.JsonElement.Parse(body).GetProperty("events").GetArrayLength());
     }
 
+    [Fact]
+    public async Task A_command_beside_the_service_leaves_its_node_alone_and_the_service_assesses_what_the_command_did_not()
+    {
+        await Service.Ledger.CalculateAsync();
+        await Service.StartAsync();
+        await TestPostgres.RunAsync(Service.Ledger.Database, """
+            create function refuse() returns trigger language plpgsql as $$ begin raise exception 'a live node was deleted'; end $$;
+            create trigger keep before delete on indexledger_messages.wolverine_nodes for each row execute function refuse();
+            """);
+        var correction = new Ledger.Facts.ImportFacts(TestLedger.Operator, new(FactSet.Of([new Close(Day("2021-04-06"), "A", 61)]), []), "wrong");
+        await Service.Ledger.Session.SendAsync<Ledger.Storage.Recorded<Ledger.Facts.ImportResult>>(correction, durable: true);
+        await UntilAsync(async () => (await Service.Ledger.CasesAsync()).Count == 1, "the service opened the case");
+        await TestPostgres.RunAsync(Service.Ledger.Database, "drop trigger keep on indexledger_messages.wolverine_nodes");
+    }
+
     private async Task<string?> LastAsync() => (await Service.Ledger.LevelsAsync("p")).Keys.Max();
 
     private Task PublishedAsync(string date) => UntilAsync(async () => await LastAsync() == date, $"{date} was published");

@@ -2,6 +2,7 @@
 #pragma warning disable
 using IndexLedger.Ledger.Storage;
 using Wolverine.Marten.Publishing;
+using Wolverine.Runtime;
 
 namespace Internal.Generated.WolverineHandlers
 {
@@ -11,16 +12,18 @@ namespace Internal.Generated.WolverineHandlers
     {
         private readonly IndexLedger.Ledger.Storage.LedgerStore _ledgerStore;
         private readonly Wolverine.Marten.Publishing.OutboxedSessionFactory _outboxedSessionFactory;
+        private readonly Wolverine.Runtime.IWolverineRuntime _wolverineRuntime;
 
-        public WithdrawFactsHandler908315280(IndexLedger.Ledger.Storage.LedgerStore ledgerStore, Wolverine.Marten.Publishing.OutboxedSessionFactory outboxedSessionFactory)
+        public WithdrawFactsHandler908315280(IndexLedger.Ledger.Storage.LedgerStore ledgerStore, Wolverine.Marten.Publishing.OutboxedSessionFactory outboxedSessionFactory, Wolverine.Runtime.IWolverineRuntime wolverineRuntime)
         {
             _ledgerStore = ledgerStore;
             _outboxedSessionFactory = outboxedSessionFactory;
+            _wolverineRuntime = wolverineRuntime;
         }
 
         public override async System.Threading.Tasks.Task HandleAsync(Wolverine.Runtime.MessageContext context, System.Threading.CancellationToken cancellation)
         {
-            var outbox = new IndexLedger.Ledger.Storage.Outbox(_outboxedSessionFactory, context);
+            var outbox = new IndexLedger.Ledger.Storage.Outbox(_outboxedSessionFactory, context, _wolverineRuntime);
             // The actual message body
             var withdrawFacts = (IndexLedger.Ledger.Facts.WithdrawFacts)context.Envelope.Message;
 

@@ -19,6 +19,8 @@ for (const form of document.querySelectorAll("form[data-stay]")) {
       fail("The files could not be sent. If one has changed since you chose it, choose it again.");
     }
     form.removeAttribute("aria-busy");
+    // A refusal that names an option opens the fields for them.
+    if (/--[a-z]/.test(document.querySelector("#messages .error")?.textContent.replace(/--reason|--dry-run/g, "") ?? "")) form.querySelector("details").open = true;
     (document.querySelector("#messages .error") ?? outcome()).focus();
   });
 }

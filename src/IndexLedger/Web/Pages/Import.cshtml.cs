@@ -60,7 +60,7 @@ internal sealed class ImportPage : ConsolePage<Report>
     public static Report SetAside(ImportResult result) => Report.Of("Rows set aside", result.Files.SelectMany(file => file.SetAside.Select(row => (file.Name, Row: row))),
         ("file", Show.Text, entry => entry.Name), ("line", Show.Whole, entry => entry.Row.Line), ("reason", Show.Text, entry => entry.Row.Reason));
 
-    public static Report Corrections(ImportResult result) => Report.Of("Corrections", result.Corrections.Take(200),
+    public static Report Corrections(ImportResult result) => Report.Of("Corrections", result.WeightiestFirst.Take(200),
         ("fact", Show.Text, correction => correction.Was.Topic()), ("recorded", Show.Text, correction => correction.Was.Statement()), ("in_the_file", Show.Text, correction => correction.Now?.Statement()));
 
     protected override Task<Report> ReadAsync() => Reading.AskAsync(new AuditLogQuery(Kind: "import_recorded", Last: 10));

@@ -1,12 +1,13 @@
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Web.Pages.Indices;
 
 /// <summary>What heads each page of an index.</summary>
 /// <param name="Day">The last one published through the date asked for.</param>
-internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedDay? Day)
+internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedDay? Day, Hold? Hold)
 {
     public string Link(string part, params IEnumerable<(string, object?)> values) => Page.Link($"/indices/{Index.Id}{part}", values);
 
@@ -30,7 +31,7 @@ internal abstract class IndexPage<T> : ConsolePage<T> where T : class
 
     protected override async Task LoadAsync()
     {
-        head = new(this, await Reading.IndexAsync(Id), await History.LastAsync(Reading.View, Id, On));
+        head = new(this, await Reading.IndexAsync(Id), await History.LastAsync(Reading.View, Id, On), Actor.IsStaff ? await Hold.FindAsync(Reading.View, Id) : null);
         await base.LoadAsync();
     }
 }

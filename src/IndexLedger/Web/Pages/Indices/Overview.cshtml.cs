@@ -62,7 +62,7 @@ internal sealed class FactsheetPage : OverviewPage
             yield return ("Built on", Files.Rulebooks.RulebookReports.BuiltOn(rulebook));
             yield return ("Constituents", rulebook.IsDerived ? null : $"{Day.Day.AtClose().Basket.Constituents().Count():N0}");
             yield return ("Base", $"{rulebook.BaseValue:#,0.##} on {Index.Created.Date:R}");
-            yield return ("Launched", Index.Rulebook.LaunchDate?.Iso());
+            yield return ("Launched", Index.Rulebook.LaunchDate >= Index.Created.Date ? Index.Rulebook.LaunchDate?.Iso() : null);
             yield return ("Currencies", string.Join(", ", rulebook.OtherCurrencies.Prepend(rulebook.Currency)));
             yield return ("Calendar", rulebook.Calendar);
             yield return ("Rulebook", $"{Index.Created.Source}, version {Index.Terms.VersionOn(Day.Date)}");

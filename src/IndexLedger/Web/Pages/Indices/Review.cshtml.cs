@@ -14,7 +14,7 @@ internal sealed class ReviewPage : IndexPage<ReviewShown>
     public Bars Funnel => new("From universe to basket", [.. Shown.Record.Held.Funnel.Append(new("basket", Shown.Record.Basket.Constituents().Count()))
         .Select(stage => new Bar(StepName(stage.Step), stage.Remaining, $"{stage.Remaining:N0}"))]);
 
-    public Report LeftOut => Report.Of("Left out", Shown.Record.Rows().Where(row => row.Holding is null).GroupBy(row => row.Outcome == "dropped" ? "basket" : row.Candidate?.Step ?? ""),
+    public Report LeftOut => Report.Of("Left out", Shown.Record.Rows().Where(row => row.Holding is null).GroupBy(row => row.Outcome == "dropped" ? "basket" : row.Candidate?.Step ?? "").Reverse(),
         ("step", Show.Text, step => StepName(step.Key)), ("left_out", Show.Whole, step => step.Count()), ("for_example", Show.Text, step => $"{step.First().Id}: {step.First().Reason}"));
 
     public Report Changed(string change) => Shown.Candidates with { Title = change, Rows = [.. Shown.Candidates.Rows.Where(row => Equals(row[Shown.Candidates.ColumnOf("change")], change))] };
