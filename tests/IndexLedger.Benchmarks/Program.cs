@@ -8,10 +8,10 @@ Dictionary<string, Func<Bench, Task>> jobs = new()
     ["real"] = RealDataJob.RunAsync,
     ["small"] = bench => ScaleJob.RunAsync(bench, new(500, 8)),
     ["middle"] = bench => ScaleJob.RunAsync(bench, ScaleJob.Middle),
-    ["largest"] = bench => ScaleJob.RunAsync(bench, new(10_000, 30)),
     ["history"] = HistoryJob.RunAsync,
     ["http"] = ConstituentsJob.RunAsync,
     ["ticks"] = TicksJob.RunAsync,
+    ["largest"] = bench => ScaleJob.RunAsync(bench, new(10_000, 30)),
 };
 if (args.Except(jobs.Keys).Any())
 {
