@@ -6,8 +6,8 @@ Dictionary<string, Func<Bench, Task>> jobs = new()
 {
     ["optimiser"] = OptimiserJob.RunAsync,
     ["real"] = RealDataJob.RunAsync,
-    ["small"] = bench => ScaleJob.RunAsync(bench, new(500, 8)),
     ["middle"] = bench => ScaleJob.RunAsync(bench, ScaleJob.Middle),
+    ["small"] = bench => ScaleJob.RunAsync(bench, new(500, 8)),
     ["history"] = HistoryJob.RunAsync,
     ["http"] = ConstituentsJob.RunAsync,
     ["ticks"] = TicksJob.RunAsync,

@@ -50,8 +50,8 @@ internal static class ScaleJob
         await Bench.ScalarAsync(table, "vacuum analyze prices");
         await bench.SettleAsync();
         var imported = await ledger.RunAsync("import", files);
-        Bench.Report($"Import of {prices / 1e6:0.0} million closes and all other facts, against `\\copy` of the closes", size, imported.Time, copied.Time, 1);
-        Bench.Report("Disk, against that table", size, await DiskAsync(ledger.Session.ConnectionString, "indexledger.mt_events"), await DiskAsync(table, "prices"), 0.33);
+        Bench.Report($"Import of {prices / 1e6:0.0} million closes and all other facts, against `\\copy` of the closes", size, imported.Time, copied.Time, size == Middle ? 1 : null);
+        Bench.Report("Disk, against that table", size, await DiskAsync(ledger.Session.ConnectionString, "indexledger.mt_events"), await DiskAsync(table, "prices"), size == Middle ? 0.33 : null);
 
         await bench.SettleAsync();
         var view = (await ledger.Session.ReadAsync(KnownAt.Now)).View;

@@ -70,7 +70,6 @@ public sealed class MarketBuilder
         prices.Build();
         market.CloseSpans = unindexed.Values.OfType<CloseSpan>().ToLookup(span => span.Id);
         foreach (var fact in AdjustedTerms.Restate([.. unindexed.Values, .. market.CloseSpans.SelectMany(spans => market[spans.Key].ShareCounts.Values)])) Index(fact);
-        foreach (var security in market.Securities) NoteChanges(security);
         foreach (var security in market.Securities) security.ActionList.Sort(InOrderOfApplication);
         foreach (var actions in market.ActionsByDate.Values) actions.Sort(InOrderOfApplication);
 
@@ -99,15 +98,6 @@ public sealed class MarketBuilder
             case FxRate rate: Entry(market.FxRates, rate.Currency).Set(day, rate); break;
             case InterestRate rate: Entry(market.InterestRates, rate.Series).Set(day, rate); break;
             case WithholdingRate rate: Entry(market.WithholdingRates, rate.Country).Set(day, rate); break;
-        }
-    }
-
-    private void NoteChanges(Security security)
-    {
-        foreach (var (day, _) in security.ShareCounts.Entries) Entry(market.ChangesByDay, day).Add(security.Id);
-        foreach (var attribute in security.Attributes.Values)
-        {
-            foreach (var (day, _) in attribute.Entries) Entry(market.ChangesByDay, day).Add(security.Id);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Facts;
 
@@ -6,7 +7,10 @@ namespace IndexLedger.Engine.Market;
 /// <summary>The facts known at one ledger position. Made by <see cref="MarketBuilder"/>, then only read, from any thread.</summary>
 public sealed class MarketData
 {
-    internal MarketData() { }
+    // The ids whose attributes or share count change, by day number.
+    private readonly Lazy<Dictionary<int, List<string>>> changesByDay;
+
+    internal MarketData() => changesByDay = new(FindChanges);
 
     internal Dictionary<string, Security> SecuritiesById { get; } = [];
     internal Dictionary<string, Lazy<Universe>> Universes { get; } = [];
@@ -16,9 +20,6 @@ public sealed class MarketData
     internal Dictionary<string, Timeline<WithholdingRate>> WithholdingRates { get; } = [];
     internal Dictionary<LocalDate, List<CorporateAction>> ActionsByDate { get; } = [];
     internal ILookup<string, CloseSpan> CloseSpans { get; set; } = Array.Empty<CloseSpan>().ToLookup(span => span.Id);
-
-    /// <summary>The ids whose attributes or share count change, by day number.</summary>
-    internal Dictionary<int, List<string>> ChangesByDay { get; } = [];
 
     public IReadOnlyCollection<Security> Securities => SecuritiesById.Values;
 
@@ -39,7 +40,27 @@ public sealed class MarketData
     public List<CorporateAction> Actions(LocalDate after, LocalDate through) => [.. Between(after, through).SelectMany(day => ActionsByDate.GetValueOrDefault(day) ?? [])];
 
     internal List<string> Changed(LocalDate after, LocalDate through) =>
-        [.. Between(after, through).SelectMany(day => ChangesByDay.GetValueOrDefault(day.DayNumber()) ?? []).Distinct().Order(StringComparer.Ordinal)];
+        [.. Between(after, through).SelectMany(day => changesByDay.Value.GetValueOrDefault(day.DayNumber()) ?? []).Distinct().Order(StringComparer.Ordinal)];
+
+    private Dictionary<int, List<string>> FindChanges()
+    {
+        Dictionary<int, List<string>> changes = [];
+        int always = Dates.Beginning.DayNumber();
+        foreach (var security in Securities)
+        {
+            Note(security.ShareCounts, security.Id);
+            foreach (var attribute in security.Attributes.Values) Note(attribute, security.Id);
+        }
+        return changes;
+
+        void Note<T>(Timeline<T> timeline, string id) where T : class
+        {
+            foreach (var (day, _) in timeline.Entries)
+            {
+                if (day != always) (CollectionsMarshal.GetValueRefOrAddDefault(changes, day, out _) ??= []).Add(id);
+            }
+        }
+    }
 
     private static IEnumerable<LocalDate> Between(LocalDate after, LocalDate through) => after < through ? new DateInterval(after.PlusDays(1), through) : Array.Empty<LocalDate>();
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using IndexLedger.Engine;
@@ -43,6 +44,7 @@ internal sealed class FactRowsConverter : JsonConverter<Fact[]>
 
     private static Fact ReadRow(ref Utf8JsonReader row, Texts texts)
     {
+        texts.StartRow();
         var (kind, date) = (Text(ref row), Day(ref row));
         Fact fact = kind switch
         {
@@ -76,22 +78,29 @@ internal sealed class FactRowsConverter : JsonConverter<Fact[]>
         writer.WriteEndArray();
     }
 
-    /// <summary>Most cells repeat an earlier one, and share its string.</summary>
+    /// <summary>Most cells repeat the one above or an earlier one, and share its string.</summary>
     private sealed class Texts
     {
         private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> known = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
-        private readonly Dictionary<string, LocalDate> dates = [];
         private readonly char[] letters = new char[64];
+        private readonly string?[] lastRow = new string?[8];
+        private (string? Text, LocalDate Date) lastDate;
+        private int column;
+
+        public void StartRow() => column = 0;
 
         public string? Next(ref Utf8JsonReader cell)
         {
             if (!cell.Read() || cell.TokenType == JsonTokenType.Null) return null;
             if (cell.HasValueSequence || cell.ValueSpan.Length > letters.Length) return cell.GetString();
+            ref string? above = ref lastRow[column++];
+            if (above is not null && !cell.ValueIsEscaped && Ascii.Equals(cell.ValueSpan, above)) return above;
             var text = letters.AsSpan(0, cell.CopyString(letters));
-            if (!known.TryGetValue(text, out string? same)) known.Set.Add(same = text.ToString());
-            return same;
+            if (!known.TryGetValue(text, out above)) known.Set.Add(above = text.ToString());
+            return above;
         }
 
-        public LocalDate DateOf(string text) => dates.TryGetValue(text, out var date) ? date : dates[text] = LocalDate.FromDateOnly(DateOnly.ParseExact(text, "O"));
+        public LocalDate DateOf(string text) =>
+            (lastDate = ReferenceEquals(text, lastDate.Text) ? lastDate : (text, LocalDate.FromDateOnly(DateOnly.ParseExact(text, "O")))).Date;
     }
 }

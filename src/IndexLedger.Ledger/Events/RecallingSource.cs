@@ -6,7 +6,7 @@ namespace IndexLedger.Ledger.Events;
 internal sealed class RecallingSource(IEventSource source) : IEventSource
 {
     /// <summary>Of payloads. Parsed, they take about four times as much. Past this, everything is forgotten.</summary>
-    private const long MostBytes = 64 << 20;
+    private const long MostBytes = 96 << 20;
 
     private const int BytesPerEntry = 200;
 

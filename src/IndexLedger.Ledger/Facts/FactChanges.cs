@@ -29,9 +29,14 @@ internal sealed record FactChanges(FactSet Added, IReadOnlyList<Correction> Corr
         long unchanged = 0;
 
         var pricedDays = newPrices.Keys.ToHashSet();
-        long[] times = [.. facts.Others.OfType<Tick>().Select(tick => tick.Time.ToUnixTimeTicks()).DefaultIfEmpty()];
-        var (firstTick, lastTick) = (times.Min(), times.Max());
-        string[] streams = [.. pricesByStream.Select(stream => stream.Key), .. othersByStream.Keys];
+        long[] times = [.. facts.Others.OfType<Tick>().Select(tick => tick.Time.ToUnixTimeTicks())];
+        var (firstTick, lastTick) = times.Length > 0 ? (times.Min(), times.Max()) : default;
+        List<string> streams = [.. pricesByStream.Select(stream => stream.Key), .. othersByStream.Keys];
+        // A live feed adds to the same minute or two again and again, so those are kept in memory.
+        foreach (string minute in streams.Count <= 2 && facts.Prices.Count == 0 && times.Length == facts.Others.Count ? streams.ToList() : [])
+        {
+            if (!(await view.RecallAsync(StreamRange.Only(minute))).Any(recorded => IsWanted(recorded.Data))) streams.Remove(minute);
+        }
         await foreach (var (stream, known) in KnownByStreamAsync(view, [.. streams.Select(StreamRange.Only)], IsWanted))
         {
             foreach (var batch in pricesByStream[stream]) newPrices[batch.Date] = batch.Only([.. Enumerable.Range(0, batch.Ids.Length).Where(row => IsNew(batch.At(row)))]);

@@ -9,10 +9,12 @@ public sealed class Markets : IDisposable
 {
     private const int EventsParsedAtOnce = 16;
 
+    private static readonly StreamRange[] Long = Of(FactKind.Securities, FactKind.Actions, FactKind.Shares, FactKind.Members);
+
     // A fact of these kinds holds until the next, however old it is.
     private static readonly StreamRange[] Standing =
     [
-        .. Of(FactKind.Securities, FactKind.Actions, FactKind.Shares, FactKind.Members, FactKind.Withholding, FactKind.Adjustments), .. Calendars,
+        .. Long, .. Of(FactKind.Withholding, FactKind.Adjustments), .. Calendars,
     ];
 
     private readonly SemaphoreSlim loading = new(1);
@@ -59,9 +61,12 @@ public sealed class Markets : IDisposable
     internal static async Task<MarketBuilder> FoldAsync(LedgerView view, IReadOnlyList<StreamRange> streams)
     {
         var builder = new MarketBuilder();
+        // These are read whole for every market, so they are parsed once and kept. Each is a kind apart, so the order among them is free.
+        var events = streams.Intersect(Long).ToAsyncEnumerable().SelectMany(async (kind, _) => (IEnumerable<RecordedEvent>)await view.RecallAsync(kind))
+            .Concat(view.Read(new([.. streams.Except(Long)], ByStream: true)));
         // Events are parsed on other cores while the next are read, and folded in order.
         Queue<Task<object[]>> parsing = [];
-        await foreach (var chunk in view.Read(new(streams, ByStream: true)).Chunk(EventsParsedAtOnce))
+        await foreach (var chunk in events.Chunk(EventsParsedAtOnce))
         {
             parsing.Enqueue(Task.Run(() => Array.ConvertAll(chunk, recorded => recorded.Data)));
             if (parsing.Count > 2 * Environment.ProcessorCount) await FoldNextAsync();

@@ -16,8 +16,9 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
     internal async Task<List<DaySummary>> DaysAsync(Reading reading, IndexRecord index)
     {
         if (From > To) throw new RefusalException($"The first day, {From:R}, is after the last, {To:R}.");
-        var days = await reading.SummariesAsync(Index, From, To);
-        return CurrencyOf(index) == index.Rulebook.Currency ? days : await ConvertAsync(days, reading, index, CurrencyOf(index));
+        // The rulebook is parsed while the days are on their way.
+        var (days, currency) = (reading.SummariesAsync(Index, From, To), CurrencyOf(index));
+        return currency == index.Rulebook.Currency ? await days : await ConvertAsync(await days, reading, index, currency);
     }
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
