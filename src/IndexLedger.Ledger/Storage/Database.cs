@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using System.Runtime.CompilerServices;
 using Npgsql;
@@ -17,8 +18,23 @@ internal sealed class Database(string connectionString) : IDisposable
         await using var connection = await connections.OpenConnectionAsync(cancellation);
         await using var command = Sql.Command(sql, values);
         command.Connection = connection;
-        await using var reader = await command.ExecuteReaderAsync(cancellation);
+        await using var reader = await StartAsync(command, connection, cancellation);
         while (await reader.ReadAsync(cancellation)) yield return read(reader);
+    }
+
+    /// <summary>A pooled connection may have died with a restart of the server. A read changes nothing, so it is tried once more on a new one.</summary>
+    private async Task<DbDataReader> StartAsync(DbCommand command, NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        try
+        {
+            return await command.ExecuteReaderAsync(cancellation);
+        }
+        catch (NpgsqlException error) when (connection.FullState == ConnectionState.Broken && error.InnerException is not TimeoutException)
+        {
+            connections.Clear();
+            await connection.OpenAsync(cancellation);
+            return await command.ExecuteReaderAsync(cancellation);
+        }
     }
 
     /// <summary>The first cell; 0 where there is no row.</summary>
