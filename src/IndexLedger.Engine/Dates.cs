@@ -17,9 +17,12 @@ public static class Dates
 
     /// <summary>Null unless it is an ISO 8601 date from 1900 to 2199.</summary>
     public static LocalDate? TryParse(ReadOnlySpan<char> text) =>
-        DateOnly.TryParseExact(text, "O", out var date) && date.Year is >= 1900 and <= 2199 ? LocalDate.FromDateOnly(date) : null;
+        DateOnly.TryParseExact(text, "O", out var date) && date.Year is >= 1900 and <= 2199
+            ? LocalDate.FromDateOnly(date)
+            : null;
 
-    public static LocalDate Parse(string text) => TryParse(text) ?? throw new RefusalException($"'{text}' is not a date. Write it as 2021-03-19.");
+    public static LocalDate Parse(string text) =>
+        TryParse(text) ?? throw new RefusalException($"'{text}' is not a date. Write it as 2021-03-19.");
 
     public static string Iso(this LocalDate date) => $"{date.Year:0000}-{date.Month:00}-{date.Day:00}";
 }

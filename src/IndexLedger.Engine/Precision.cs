@@ -20,11 +20,14 @@ public static class Precision
 
     private static decimal Significant(decimal value, int digits)
     {
-        if (value == 0) return 0;
+        if (value == 0)
+            return 0;
         int magnitude = 0;
         decimal size = Math.Abs(value);
-        for (; size >= 1; size *= 0.1m) magnitude++;
-        for (; size < 0.1m; size *= 10) magnitude--;
+        for (; size >= 1; size *= 0.1m)
+            magnitude++;
+        for (; size < 0.1m; size *= 10)
+            magnitude--;
         return Plain(Math.Round(value, Math.Clamp(digits - magnitude, 0, 28)));
     }
 }

@@ -24,10 +24,20 @@ public static class LedgerMessaging
     /// <param name="mode">Balanced makes the host a node of the service, which shares out queued work.</param>
     public static void AddLedger(this WolverineOptions options, string connectionString, DurabilityMode mode)
     {
-        options.Services.AddMarten(store => LedgerSchema.Configure(store, connectionString)).UseLightweightSessions()
-            .IntegrateWithWolverine(wolverine => wolverine.MessageStorageSchemaName = wolverine.TransportSchemaName = $"{Sql.Schema}_messages");
-        options.Services.AddSingleton(services => new LedgerStore(connectionString, services.GetRequiredService<IDocumentStore>, services.GetRequiredService<IClock>()))
-            .AddSingleton<LedgerMetrics>().AddScoped<Outbox>();
+        options
+            .Services.AddMarten(store => LedgerSchema.Configure(store, connectionString))
+            .UseLightweightSessions()
+            .IntegrateWithWolverine(wolverine =>
+                wolverine.MessageStorageSchemaName = wolverine.TransportSchemaName = $"{Sql.Schema}_messages"
+            );
+        options
+            .Services.AddSingleton(services => new LedgerStore(
+                connectionString,
+                services.GetRequiredService<IDocumentStore>,
+                services.GetRequiredService<IClock>()
+            ))
+            .AddSingleton<LedgerMetrics>()
+            .AddScoped<Outbox>();
 
         options.ServiceName = "indexledger";
         options.Durability.Mode = mode;
@@ -40,22 +50,31 @@ public static class LedgerMessaging
 
         // Queued work fails mostly because the database or a receiver is away. Each piece is safe to repeat, so it is retried until it is done.
         options.OnException<RefusalException>().MoveToErrorQueue();
-        options.OnAnyException().ScheduleRetryIndefinitely([.. RetrySeconds.Select(seconds => TimeSpan.FromSeconds(seconds))]);
-        if (mode == DurabilityMode.Balanced) ShareWork(options);
+        options
+            .OnAnyException()
+            .ScheduleRetryIndefinitely([.. RetrySeconds.Select(seconds => TimeSpan.FromSeconds(seconds))]);
+        if (mode == DurabilityMode.Balanced)
+            ShareWork(options);
         // A command is over in moments, and leaves retries to the service.
-        else options.Durability.ScheduledJobFirstExecution = TimeSpan.FromDays(1);
+        else
+            options.Durability.ScheduledJobFirstExecution = TimeSpan.FromDays(1);
     }
 
     /// <summary>Creates Wolverine's tables, those of the queues included, from a host that is not started.</summary>
     public static async Task CreateTablesAsync(IServiceProvider services)
     {
         var runtime = services.GetRequiredService<IWolverineRuntime>();
-        foreach (var transport in runtime.Options.Transports.OfType<ITransportConfiguresRuntime>().ToList()) await transport.ConfigureAsync(runtime);
+        foreach (var transport in runtime.Options.Transports.OfType<ITransportConfiguresRuntime>().ToList())
+            await transport.ConfigureAsync(runtime);
         await runtime.Storage.Admin.MigrateAsync(AutoCreate.CreateOrUpdate);
     }
 
     public static async Task<bool> IsServedAsync(LedgerStore ledger, CancellationToken cancellation) =>
-        await ledger.Database.NumberAsync($"select count(*) from {Sql.Schema}_messages.wolverine_nodes where health_check > now() - interval '1 minute'", [], cancellation) > 0;
+        await ledger.Database.NumberAsync(
+            $"select count(*) from {Sql.Schema}_messages.wolverine_nodes where health_check > now() - interval '1 minute'",
+            [],
+            cancellation
+        ) > 0;
 
     private static void ShareWork(WolverineOptions options)
     {
@@ -65,14 +84,24 @@ public static class LedgerMessaging
 
         // So that a dead node's work is taken over in seconds, not minutes.
         var durability = options.Durability;
-        durability.ScheduledJobPollingTime = durability.FirstHealthCheckExecution = durability.FirstNodeReassignmentExecution = TimeSpan.FromSeconds(1);
-        durability.HealthCheckPollingTime = durability.CheckAssignmentPeriod = durability.NodeReassignmentPollingTime = TimeSpan.FromSeconds(2);
+        durability.ScheduledJobPollingTime =
+            durability.FirstHealthCheckExecution =
+            durability.FirstNodeReassignmentExecution =
+                TimeSpan.FromSeconds(1);
+        durability.HealthCheckPollingTime =
+            durability.CheckAssignmentPeriod =
+            durability.NodeReassignmentPollingTime =
+                TimeSpan.FromSeconds(2);
         durability.StaleNodeTimeout = TimeSpan.FromSeconds(15);
 
         void Queue<T>(string name, int atOnce)
         {
             options.PublishMessage<T>().ToPostgresqlQueue(name);
-            options.ListenToPostgresqlQueue(name).MaximumMessagesToReceive(2 * atOnce).PollingInterval(TimeSpan.FromMilliseconds(500)).MaximumParallelMessages(atOnce);
+            options
+                .ListenToPostgresqlQueue(name)
+                .MaximumMessagesToReceive(2 * atOnce)
+                .PollingInterval(TimeSpan.FromMilliseconds(500))
+                .MaximumParallelMessages(atOnce);
         }
     }
 }

@@ -9,13 +9,16 @@ internal static class UserText
 
     public static void Require(string? text, string what)
     {
-        if (string.IsNullOrWhiteSpace(text)) throw new RefusalException($"A {what} is needed.");
+        if (string.IsNullOrWhiteSpace(text))
+            throw new RefusalException($"A {what} is needed.");
         Check(text, what);
     }
 
     public static void Check(string? text, string what)
     {
-        if (text?.Length > Longest) throw new RefusalException($"The {what} is longer than the limit of {Longest:N0} characters.");
-        if (text?.Any(letter => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t')) == true) throw new RefusalException($"The {what} holds a control character.");
+        if (text?.Length > Longest)
+            throw new RefusalException($"The {what} is longer than the limit of {Longest:N0} characters.");
+        if (text?.Any(letter => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t')) == true)
+            throw new RefusalException($"The {what} holds a control character.");
     }
 }

@@ -23,11 +23,25 @@ internal sealed class Bench(DirectoryInfo folder, EmbeddedPostgres server) : IAs
         var folder = Directory.CreateTempSubdirectory("indexledger-benchmark-");
         foreach (string project in (string[])["src/IndexLedger", "tests/IndexLedger.Baseline"])
         {
-            await Processes.RunAsync("dotnet", "publish", Path.Combine(Repository, project), "--use-current-runtime", "--no-self-contained", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false",
-                "--output", Path.Combine(folder.FullName, Path.GetFileName(project)));
+            await Processes.RunAsync(
+                "dotnet",
+                "publish",
+                Path.Combine(Repository, project),
+                "--use-current-runtime",
+                "--no-self-contained",
+                "-p:PublishReadyToRun=true",
+                "-p:RunAnalyzers=false",
+                "--output",
+                Path.Combine(folder.FullName, Path.GetFileName(project))
+            );
         }
-        var bench = new Bench(folder, await EmbeddedPostgres.OpenAsync(Path.Combine(folder.FullName, "data"), _ => { }, default));
-        Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}, PostgreSQL {await ScalarAsync(await bench.NewDatabaseAsync(), "show server_version")}\n");
+        var bench = new Bench(
+            folder,
+            await EmbeddedPostgres.OpenAsync(Path.Combine(folder.FullName, "data"), _ => { }, default)
+        );
+        Console.WriteLine(
+            $"{Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}, PostgreSQL {await ScalarAsync(await bench.NewDatabaseAsync(), "show server_version")}\n"
+        );
         Console.WriteLine("| Job | Size | Measured | Baseline | Ratio | Target | Met |\n|---|---|--:|--:|--:|--:|---|");
         return bench;
     }
@@ -36,7 +50,9 @@ internal sealed class Bench(DirectoryInfo folder, EmbeddedPostgres server) : IAs
     public static void Report(string job, object size, Figure measured, Figure baseline, double? most)
     {
         double ratio = measured.Value / baseline.Value;
-        Console.WriteLine($"| {job} | {size} | {measured} | {baseline} | {ratio:0.00} | {most:≤ 0.##} | {(most is null ? "" : ratio <= most ? "yes" : "**no**")} |");
+        Console.WriteLine(
+            $"| {job} | {size} | {measured} | {baseline} | {ratio:0.00} | {most:≤ 0.##} | {(most is null ? "" : ratio <= most ? "yes" : "**no**")} |"
+        );
     }
 
     public static async Task<object?> ScalarAsync(string database, string sql)
@@ -50,7 +66,16 @@ internal sealed class Bench(DirectoryInfo folder, EmbeddedPostgres server) : IAs
     public static Task<Ended> PsqlAsync(string database, string command)
     {
         var parts = new NpgsqlConnectionStringBuilder(database);
-        return Processes.RunAsync("psql", "--no-psqlrc", $"--host={parts.Host}", $"--port={parts.Port}", $"--username={parts.Username}", $"--dbname={parts.Database}", "--command", command);
+        return Processes.RunAsync(
+            "psql",
+            "--no-psqlrc",
+            $"--host={parts.Host}",
+            $"--port={parts.Port}",
+            $"--username={parts.Username}",
+            $"--dbname={parts.Database}",
+            "--command",
+            command
+        );
     }
 
     public string NewFolder() => folder.CreateSubdirectory($"{Guid.NewGuid():N}").FullName;
@@ -58,7 +83,10 @@ internal sealed class Bench(DirectoryInfo folder, EmbeddedPostgres server) : IAs
     public async Task<string> NewDatabaseAsync()
     {
         await ScalarAsync(server.ConnectionString, $"create database bench_{++databases}");
-        return new NpgsqlConnectionStringBuilder(server.ConnectionString) { Database = $"bench_{databases}" }.ConnectionString;
+        return new NpgsqlConnectionStringBuilder(server.ConnectionString)
+        {
+            Database = $"bench_{databases}",
+        }.ConnectionString;
     }
 
     /// <summary>So that no job pays for the writes of the one before.</summary>
@@ -68,7 +96,11 @@ internal sealed class Bench(DirectoryInfo folder, EmbeddedPostgres server) : IAs
         await ScalarAsync(server.ConnectionString, "checkpoint");
     }
 
-    public Task DropAsync(string database) => ScalarAsync(server.ConnectionString, $"drop database {new NpgsqlConnectionStringBuilder(database).Database} with (force)");
+    public Task DropAsync(string database) =>
+        ScalarAsync(
+            server.ConnectionString,
+            $"drop database {new NpgsqlConnectionStringBuilder(database).Database} with (force)"
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -77,5 +109,7 @@ internal sealed class Bench(DirectoryInfo folder, EmbeddedPostgres server) : IAs
     }
 
     private static string FindRepository(DirectoryInfo? folder) =>
-        folder is null ? Environment.CurrentDirectory : folder.EnumerateFiles("IndexLedger.sln").Any() ? folder.FullName : FindRepository(folder.Parent);
+        folder is null ? Environment.CurrentDirectory
+        : folder.EnumerateFiles("IndexLedger.sln").Any() ? folder.FullName
+        : FindRepository(folder.Parent);
 }

@@ -12,9 +12,11 @@ internal sealed class BenchLedger(Bench bench, LedgerSession session) : IAsyncDi
 {
     public LedgerSession Session => session;
 
-    public static async Task<BenchLedger> NewAsync(Bench bench) => new(bench, await LedgerSession.OpenAsync(new(await bench.NewDatabaseAsync(), null), _ => { }, default));
+    public static async Task<BenchLedger> NewAsync(Bench bench) =>
+        new(bench, await LedgerSession.OpenAsync(new(await bench.NewDatabaseAsync(), null), _ => { }, default));
 
-    public Task<Ended> RunAsync(params IEnumerable<string> arguments) => Processes.RunAsync(bench.Program, [.. arguments, "--database", session.ConnectionString]);
+    public Task<Ended> RunAsync(params IEnumerable<string> arguments) =>
+        Processes.RunAsync(bench.Program, [.. arguments, "--database", session.ConnectionString]);
 
     public async Task<Ended> ImportAsync(FactSet facts, params string[] options)
     {
@@ -25,10 +27,21 @@ internal sealed class BenchLedger(Bench bench, LedgerSession session) : IAsyncDi
         return ended;
     }
 
-    public Task CreateAsync(string id, RulebookFile rulebook) => session.SendAsync<Recorded<IndexReady>>(new CreateIndex(session.Actor, id, id, rulebook));
+    public Task CreateAsync(string id, RulebookFile rulebook) =>
+        session.SendAsync<Recorded<IndexReady>>(new CreateIndex(session.Actor, id, id, rulebook));
 
-    public async Task<Listener> ServeAsync() => await Listener.StartAsync((await RunAsync("user", "add", "benchmark", "--role", "operator")).Output.Trim(),
-        bench.Program, "serve", "--urls", "http://127.0.0.1:0", "--rate-limit", "1000000", "--database", session.ConnectionString);
+    public async Task<Listener> ServeAsync() =>
+        await Listener.StartAsync(
+            (await RunAsync("user", "add", "benchmark", "--role", "operator")).Output.Trim(),
+            bench.Program,
+            "serve",
+            "--urls",
+            "http://127.0.0.1:0",
+            "--rate-limit",
+            "1000000",
+            "--database",
+            session.ConnectionString
+        );
 
     public async ValueTask DisposeAsync()
     {

@@ -21,10 +21,30 @@ internal static class HistoryJob
         var recent = World.Of(size with { Years = 3 });
         await using var young = await PublishAsync(bench, recent);
         await bench.SettleAsync();
-        var days = await Figure.CompareAsync(later.Count, day => DayAsync(old, later[day]), day => DayAsync(young, recent.Later[day]));
-        Bench.Report("One day's import and calculation, against 3 years of history", size, days.First, days.Second, 1.5);
-        var corrections = await Figure.CompareAsync(3, round => CorrectAsync(old, later[0], round), round => CorrectAsync(young, recent.Later[0], round));
-        Bench.Report("One correction of last week with its assessment, against 3 years", size, corrections.First, corrections.Second, 1.5);
+        var days = await Figure.CompareAsync(
+            later.Count,
+            day => DayAsync(old, later[day]),
+            day => DayAsync(young, recent.Later[day])
+        );
+        Bench.Report(
+            "One day's import and calculation, against 3 years of history",
+            size,
+            days.First,
+            days.Second,
+            1.5
+        );
+        var corrections = await Figure.CompareAsync(
+            3,
+            round => CorrectAsync(old, later[0], round),
+            round => CorrectAsync(young, recent.Later[0], round)
+        );
+        Bench.Report(
+            "One correction of last week with its assessment, against 3 years",
+            size,
+            corrections.First,
+            corrections.Second,
+            1.5
+        );
     }
 
     private static async Task<BenchLedger> PublishAsync(Bench bench, World world)
@@ -36,13 +56,22 @@ internal static class HistoryJob
         return ledger;
     }
 
-    private static async Task<Figure> DayAsync(BenchLedger ledger, FactSet day) => new((await ledger.ImportAsync(day)).Time.Value + (await ledger.RunAsync("calculate", "--all")).Time.Value);
+    private static async Task<Figure> DayAsync(BenchLedger ledger, FactSet day) =>
+        new((await ledger.ImportAsync(day)).Time.Value + (await ledger.RunAsync("calculate", "--all")).Time.Value);
 
     private static async Task<Figure> CorrectAsync(BenchLedger ledger, FactSet day, int round)
     {
-        var basket = (await History.StateAsync((await ledger.Session.ReadAsync(KnownAt.Now)).View, "sp-500-momentum")).Basket;
+        var basket = (
+            await History.StateAsync((await ledger.Session.ReadAsync(KnownAt.Now)).View, "sp-500-momentum")
+        ).Basket;
         var close = day.Prices[0].Facts().Where(other => basket.Find(other.Id) is not null).ElementAt(round);
-        var ended = await ledger.ImportAsync(FactSet.Of([close with { Price = close.Price + 1 }]), "--reason", "a simulated error");
-        return ended.Output.Contains("sp-500-momentum") ? ended.Time : throw new InvalidOperationException("The correction opened no case.");
+        var ended = await ledger.ImportAsync(
+            FactSet.Of([close with { Price = close.Price + 1 }]),
+            "--reason",
+            "a simulated error"
+        );
+        return ended.Output.Contains("sp-500-momentum")
+            ? ended.Time
+            : throw new InvalidOperationException("The correction opened no case.");
     }
 }

@@ -1,6 +1,7 @@
 using IndexLedger.Benchmarks;
 
-if (args is [SelectOneService.Command, var database]) return await SelectOneService.RunAsync(database);
+if (args is [SelectOneService.Command, var database])
+    return await SelectOneService.RunAsync(database);
 
 Dictionary<string, Func<Bench, Task>> jobs = new()
 {
@@ -20,5 +21,6 @@ if (args.Except(jobs.Keys).Any())
 }
 
 await using var bench = await Bench.StartAsync();
-foreach (var job in jobs.Where(job => args.Length == 0 || args.Contains(job.Key))) await job.Value(bench);
+foreach (var job in jobs.Where(job => args.Length == 0 || args.Contains(job.Key)))
+    await job.Value(bench);
 return 0;

@@ -18,13 +18,26 @@ internal static class RealDataJob
         {
             await using var ledger = await BenchLedger.NewAsync(bench);
             var imported = await ledger.RunAsync("import", Path.Combine(shared, "data/us-large-caps"));
-            foreach (string levels in Directory.GetFiles(Path.Combine(shared, "expected/us-large-caps"), "*.levels.csv"))
+            foreach (
+                string levels in Directory.GetFiles(Path.Combine(shared, "expected/us-large-caps"), "*.levels.csv")
+            )
             {
                 string name = Path.GetFileName(levels).Split('.')[0];
-                await ledger.CreateAsync(name, RulebookFile.Shipped(name).With("sp500", Engine.Dates.Parse(File.ReadLines(levels).ElementAt(1).Split(',')[0]), 100));
+                await ledger.CreateAsync(
+                    name,
+                    RulebookFile
+                        .Shipped(name)
+                        .With("sp500", Engine.Dates.Parse(File.ReadLines(levels).ElementAt(1).Split(',')[0]), 100)
+                );
             }
             rounds.Add((imported.Time, (await ledger.RunAsync("calculate", "--all")).Time));
         }
-        Bench.Report("Ten rulebooks, against the import of their data", "real", Figure.Median(rounds.Select(round => round.Calculation)), Figure.Median(rounds.Select(round => round.Import)), 2);
+        Bench.Report(
+            "Ten rulebooks, against the import of their data",
+            "real",
+            Figure.Median(rounds.Select(round => round.Calculation)),
+            Figure.Median(rounds.Select(round => round.Import)),
+            2
+        );
     }
 }

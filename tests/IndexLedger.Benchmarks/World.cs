@@ -19,20 +19,34 @@ internal sealed record World(Size Size, FactSet Known, IReadOnlyList<FactSet> La
 
     public static World Of(Size size)
     {
-        var all = SimulatedMarket.Generate(SimulatedWorld.Plan(seed: 9, size.Securities, Through.PlusYears(-size.Years), Through));
-        return new(size, Only(date => date <= LastKnown), [.. new DateInterval(LastKnown.PlusDays(1), Through).Select(day => Only(date => date == day))]);
+        var all = SimulatedMarket.Generate(
+            SimulatedWorld.Plan(seed: 9, size.Securities, Through.PlusYears(-size.Years), Through)
+        );
+        return new(
+            size,
+            Only(date => date <= LastKnown),
+            [.. new DateInterval(LastKnown.PlusDays(1), Through).Select(day => Only(date => date == day))]
+        );
 
-        FactSet Only(Func<LocalDate, bool> isWanted) => new([.. all.Prices.Where(batch => isWanted(batch.Date))], [.. all.Others.Where(fact => isWanted(fact.Date))]);
+        FactSet Only(Func<LocalDate, bool> isWanted) =>
+            new(
+                [.. all.Prices.Where(batch => isWanted(batch.Date))],
+                [.. all.Others.Where(fact => isWanted(fact.Date))]
+            );
     }
 
     /// <summary>A Wednesday late in January, when every market is open, with the 15 months behind it that a first review reads.</summary>
-    public static LocalDate BaseDate(Size size) => new LocalDate(Through.Year - size.Years + 2, 1, 16).Next(IsoDayOfWeek.Wednesday);
+    public static LocalDate BaseDate(Size size) =>
+        new LocalDate(Through.Year - size.Years + 2, 1, 16).Next(IsoDayOfWeek.Wednesday);
 
     public static async Task CreateIndicesAsync(BenchLedger ledger, Size size)
     {
-        foreach (string name in RulebookFile.ShippedNames.Where(name => name.StartsWith("sp-", StringComparison.Ordinal)))
+        foreach (
+            string name in RulebookFile.ShippedNames.Where(name => name.StartsWith("sp-", StringComparison.Ordinal))
+        )
         {
-            if (RulebookFile.Shipped(name) is { Rulebook.IsDerived: false } rulebook) await ledger.CreateAsync(name, rulebook.With(null, BaseDate(size), null));
+            if (RulebookFile.Shipped(name) is { Rulebook.IsDerived: false } rulebook)
+                await ledger.CreateAsync(name, rulebook.With(null, BaseDate(size), null));
         }
     }
 }

@@ -8,7 +8,9 @@ public class CapWeightedTests
     private const string CapWeighted = "extends: cap-weighted";
     private const string Ex = "2021-04-06";
 
-    private readonly SmallMarket market = new SmallMarket("2021-04-01", "2021-04-12").Stock("A", 60, 100).Stock("B", 40, 100);
+    private readonly SmallMarket market = new SmallMarket("2021-04-01", "2021-04-12")
+        .Stock("A", 60, 100)
+        .Stock("B", 40, 100);
 
     [Fact]
     public void Index_shares_follow_shares_times_float_and_the_divisor_absorbs_it()
@@ -22,22 +24,36 @@ public class CapWeightedTests
     [Fact]
     public void A_share_count_that_reports_a_split_does_not_count_it_twice()
     {
-        var day = market.Action(Ex, "A", ActionType.Split, ratio: 2).Add(new ShareCount(Day(Ex), "A", 200)).From(Ex, "A", 30).Run(CapWeighted).Days[^1];
+        var day = market
+            .Action(Ex, "A", ActionType.Split, ratio: 2)
+            .Add(new ShareCount(Day(Ex), "A", 200))
+            .From(Ex, "A", 30)
+            .Run(CapWeighted)
+            .Days[^1];
         Assert.Equal(("A 200×30, B 100×40", 100), (day.After.Holdings(), day.Level.Divisor));
     }
 
     [Fact]
     public void Rights_add_their_shares_once_though_a_later_count_reports_them()
     {
-        var run = market.Action(Ex, "A", ActionType.Rights, ratio: 0.5m, price: 30).From(Ex, "A", 50).Add(new ShareCount(Day("2021-04-08"), "A", 150)).Run(CapWeighted);
+        var run = market
+            .Action(Ex, "A", ActionType.Rights, ratio: 0.5m, price: 30)
+            .From(Ex, "A", 50)
+            .Add(new ShareCount(Day("2021-04-08"), "A", 150))
+            .Run(CapWeighted);
         // 50 new shares at 30 bring in 1,500.
-        Assert.All([run[Ex], run.Days[^1]], day => Assert.Equal(("A 150×50, B 100×40", 115), (day.After.Holdings(), day.Level.Divisor)));
+        Assert.All([run[Ex], run.Days[^1]], day =>
+            Assert.Equal(("A 150×50, B 100×40", 115), (day.After.Holdings(), day.Level.Divisor))
+        );
     }
 
     [Fact]
     public void A_member_that_leaves_and_returns_comes_back_at_its_new_price_and_count()
     {
-        market.Leaves(Ex, "B").From("2021-04-07", "B", 20).Add(new ShareCount(Day("2021-04-07"), "B", 150), new MemberAdded(Day("2021-04-09"), "u", "B"));
+        market
+            .Leaves(Ex, "B")
+            .From("2021-04-07", "B", 20)
+            .Add(new ShareCount(Day("2021-04-07"), "B", 150), new MemberAdded(Day("2021-04-09"), "u", "B"));
         var run = market.From("2021-04-12", "B", 26).Run(CapWeighted);
         // Its fall happened outside. It returns with 3,000 beside A's 6,000: (6,000 + 150 × 26) / 90 = 110.
         Assert.Equal([60, 90], [run[Ex].Level.Divisor, run["2021-04-09"].Level.Divisor]);
@@ -57,8 +73,13 @@ public class CapWeightedTests
     [Fact]
     public void Shares_raised_for_a_spin_off_before_October_2015_return_to_the_next_count()
     {
-        var old = new SmallMarket("2015-09-21", "2015-09-25").Stock("A", 60, 100).Stock("B", 40, 100).From("2015-09-22", "A", 48);
-        var run = old.Action("2015-09-22", "A", ActionType.SpinOff, ratio: 0.5m, price: 24, other: "N").Add(new ShareCount(Day("2015-09-24"), "A", 110)).Run(CapWeighted);
+        var old = new SmallMarket("2015-09-21", "2015-09-25")
+            .Stock("A", 60, 100)
+            .Stock("B", 40, 100)
+            .From("2015-09-22", "A", 48);
+        var run = old.Action("2015-09-22", "A", ActionType.SpinOff, ratio: 0.5m, price: 24, other: "N")
+            .Add(new ShareCount(Day("2015-09-24"), "A", 110))
+            .Run(CapWeighted);
         Assert.Equal("A 125×48, B 100×40", run["2015-09-23"].After.Holdings());
         Assert.Equal("A 110×48, B 100×40", run["2015-09-24"].After.Holdings());
     }

@@ -21,7 +21,13 @@ public class CappingTests
     public void Names_that_weigh_almost_nothing_take_the_excess_in_proportion()
     {
         market.Stock("A", 1000, 1e12m).Stock("B", 1000, 1e12m).Stock("C", 0.01m, 1).Stock("D", 0.01m, 3);
-        AssertWeights(Run(market, "cap: {max: 40%}").WeightsAfter(Base), ("A", 0.4), ("B", 0.4), ("C", 0.2 / 4), ("D", 0.2 * 3 / 4));
+        AssertWeights(
+            Run(market, "cap: {max: 40%}").WeightsAfter(Base),
+            ("A", 0.4),
+            ("B", 0.4),
+            ("C", 0.2 / 4),
+            ("D", 0.2 * 3 / 4)
+        );
     }
 
     [Fact]
@@ -33,7 +39,8 @@ public class CappingTests
     }
 
     [Fact]
-    public void An_infeasible_cap_stops_by_default() => AssertRefused(() => Run(Three(), "cap: {max: 30%}"), "cap of 30%", "with 3");
+    public void An_infeasible_cap_stops_by_default() =>
+        AssertRefused(() => Run(Three(), "cap: {max: 30%}"), "cap of 30%", "with 3");
 
     [Fact]
     public void An_infeasible_cap_can_be_skipped_with_a_notice()
@@ -55,10 +62,21 @@ public class CappingTests
     [Fact]
     public void Msci_caps_sectors_to_their_room_and_then_issuers_within_them()
     {
-        market.Worth(10, ["T1"], "Tech").Worth(5, ["T2", .. Ids(1, 11, "T")], "Tech").Worth(5, Ids(1, 4, "H"), "Health").Worth(1, Ids(1, 10));
+        market
+            .Worth(10, ["T1"], "Tech")
+            .Worth(5, ["T2", .. Ids(1, 11, "T")], "Tech")
+            .Worth(5, Ids(1, 4, "H"), "Health")
+            .Worth(1, Ids(1, 10));
         market.Detail("T1", "issuer", "T").Detail("T2", "issuer", "T");
         // Tech's 70 becomes 50. Health's four issuers have room for 20, which leaves 30. In Tech, issuer T gets 5 and eleven share 45.
-        AssertWeights(Run(market, Msci).Targets(Base), ("T1", 0.05 * 10 / 15), ("T2", 0.05 * 5 / 15), ("T001", 0.45 / 11), ("H001", 0.05), ("S001", 0.03));
+        AssertWeights(
+            Run(market, Msci).Targets(Base),
+            ("T1", 0.05 * 10 / 15),
+            ("T2", 0.05 * 5 / 15),
+            ("T001", 0.45 / 11),
+            ("H001", 0.05),
+            ("S001", 0.03)
+        );
     }
 
     [Fact]
@@ -80,12 +98,21 @@ public class CappingTests
 
     [Fact]
     public void Fools_cap_holds_from_21_securities() =>
-        AssertWeights(Run(market.Worth(40, ["A"]).Worth(3, Ids(1, 20)), Fool).Targets(Base), ("A", 0.048), ("S001", 0.952 / 20));
+        AssertWeights(
+            Run(market.Worth(40, ["A"]).Worth(3, Ids(1, 20)), Fool).Targets(Base),
+            ("A", 0.048),
+            ("S001", 0.952 / 20)
+        );
 
     [Fact]
     public void An_issuer_above_24_percent_goes_to_22_with_all_its_classes()
     {
-        market.Worth(20, ["A1"]).Worth(8, ["A2"]).Worth(4, Ids(1, 18)).Detail("A1", "issuer", "A").Detail("A2", "issuer", "A");
+        market
+            .Worth(20, ["A1"])
+            .Worth(8, ["A2"])
+            .Worth(4, Ids(1, 18))
+            .Detail("A1", "issuer", "A")
+            .Detail("A2", "issuer", "A");
         var run = Run(market, Fool);
         AssertWeights(run.Targets(Base), ("A1", 0.22 * 20 / 28), ("A2", 0.22 * 8 / 28), ("S001", 0.78 / 18));
         AssertSays(run.Notices(NoticeKind.RuleNotApplied), "cap of 4.8%", "with 20");
@@ -93,14 +120,26 @@ public class CappingTests
 
     [Fact]
     public void Exactly_24_and_48_percent_stand() =>
-        AssertWeights(Run(market.Worth(24, ["A", "B"]).Worth(4, Ids(1, 13)), Fool).Targets(Base), ("A", 0.24), ("B", 0.24), ("S001", 0.04));
+        AssertWeights(
+            Run(market.Worth(24, ["A", "B"]).Worth(4, Ids(1, 13)), Fool).Targets(Base),
+            ("A", 0.24),
+            ("B", 0.24),
+            ("S001", 0.04)
+        );
 
     [Fact]
     public void Large_issuers_above_48_percent_go_to_44_and_nobody_overtakes_them()
     {
         market.Worth(23, ["A"]).Worth(22, ["B"]).Worth(5, ["C"]).Worth(4.5m, ["D"]).Worth(3.25m, Ids(1, 14));
         // The large 50 shrink by 44 / 50. D would rise to 4.5 × 56 / 50 = 5.04, past C's 4.4, so it stops there.
-        AssertWeights(Run(market, Fool).Targets(Base), ("A", 0.23 * 0.88), ("B", 0.22 * 0.88), ("C", 0.044), ("D", 0.044), ("S001", (0.56 - 0.044) / 14));
+        AssertWeights(
+            Run(market, Fool).Targets(Base),
+            ("A", 0.23 * 0.88),
+            ("B", 0.22 * 0.88),
+            ("C", 0.044),
+            ("D", 0.044),
+            ("S001", (0.56 - 0.044) / 14)
+        );
     }
 
     [Fact]
@@ -108,7 +147,13 @@ public class CappingTests
     {
         market.Worth(40, ["A"]).Worth(20, ["B"]).Worth(10, ["C"]).Worth(2, Ids(1, 15));
         // Cutting A lifts B to 20 × 78 / 60 = 26, so both go to 22, and C has 10 × 56 / 40 = 14. Those 58 then go to 44.
-        AssertWeights(Run(market, Fool).Targets(Base), ("A", 0.22 * 44 / 58), ("B", 0.22 * 44 / 58), ("C", 0.14 * 44 / 58), ("S001", 0.56 / 15));
+        AssertWeights(
+            Run(market, Fool).Targets(Base),
+            ("A", 0.22 * 44 / 58),
+            ("B", 0.22 * 44 / 58),
+            ("C", 0.14 * 44 / 58),
+            ("S001", 0.56 / 15)
+        );
     }
 
     [Fact]
@@ -125,7 +170,8 @@ public class CappingTests
     public void A_breach_at_a_close_raises_an_alert_and_changes_no_shares(int risers, int price, string breach)
     {
         market.Worth(4, Ids(1, 25));
-        foreach (string id in Ids(1, risers)) market.From("2021-04-06", id, price).From("2021-04-07", id, 100);
+        foreach (string id in Ids(1, risers))
+            market.From("2021-04-06", id, price).From("2021-04-07", id, 100);
         var run = Run(market, Fool);
         var alert = Assert.Single(run.All<NoticeGiven>());
         Assert.Equal((Day("2021-04-06"), NoticeKind.LimitBreached), (alert.Date, alert.Kind));
@@ -135,5 +181,6 @@ public class CappingTests
 
     private SmallMarket Three() => market.Worth(60, ["A"]).Worth(30, ["B"]).Worth(10, ["C"]);
 
-    private static EngineRun Run(SmallMarket market, string constraint) => market.Run($"{{weigh: [proportional: {{to: float_cap}}], constrain: [{{{constraint}}}]}}");
+    private static EngineRun Run(SmallMarket market, string constraint) =>
+        market.Run($"{{weigh: [proportional: {{to: float_cap}}], constrain: [{{{constraint}}}]}}");
 }

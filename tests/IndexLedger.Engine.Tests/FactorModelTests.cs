@@ -21,7 +21,10 @@ public class FactorModelTests
     {
         var planted = new PlantedMarket(noise);
         var model = new FactorModel(Sheet(planted.Market, "u", planted.Last), ["quality"], PlantedDays);
-        Assert.Equal(["market", "sector 0", "sector 1", "sector 2", "size", "beta", "volatility", "liquidity", "quality"], model.Factors);
+        Assert.Equal(
+            ["market", "sector 0", "sector 1", "sector 2", "size", "beta", "volatility", "liquidity", "quality"],
+            model.Factors
+        );
         Assert.Equal(PlantedDays, model.Returns.Count);
         foreach (var (expected, found) in planted.FactorReturns.Zip(model.Returns))
             Assert.All(expected.Zip(found.Values), pair => Assert.Equal(pair.First, pair.Second, tolerance));
@@ -32,7 +35,9 @@ public class FactorModelTests
     {
         var planted = new PlantedMarket(0);
         double[] signals = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-        var values = new FactorModel(Sheet(planted.Market, "u", planted.Last), ["quality"], PlantedDays).Combine(signals);
+        var values = new FactorModel(Sheet(planted.Market, "u", planted.Last), ["quality"], PlantedDays).Combine(
+            signals
+        );
         double[] expected = planted.Predict(signals);
         Assert.Equal(Companies, values.Count);
         Assert.All(values, pair => Assert.Equal(expected[int.Parse(pair.Key.Id)], pair.Value, 1e-6));
@@ -49,21 +54,35 @@ public class FactorModelTests
     [Fact]
     public void The_market_factor_follows_Fama_and_Frenchs()
     {
-        var files = InputFile.Find([SharedData.Path("data/us-large-caps")]).FindAll(file => Path.GetFileName(file.Name) != "fields.csv.gz");
+        var files = InputFile
+            .Find([SharedData.Path("data/us-large-caps")])
+            .FindAll(file => Path.GetFileName(file.Name) != "fields.csv.gz");
         var market = SmallMarket.MarketOf(InputReader.Read(files).Facts);
-        var published = SharedData.Table("expected/fama-french-daily-percent.csv").ToDictionary(row => Day(row["date"]), row => row.Number("mkt_rf"));
+        var published = SharedData
+            .Table("expected/fama-french-daily-percent.csv")
+            .ToDictionary(row => Day(row["date"]), row => row.Number("mkt_rf"));
         // Every day that has a year of prices behind its exposures.
         var last = Day("2021-04-21");
         var model = new FactorModel(Sheet(market, "sp500", last), [], published.Count - 1 - FactorModel.ExposureDays);
 
-        double correlation = Correlation.Pearson(model.Returns.Select(day => day.Values[0]), model.Returns.Select(day => published[day.Date]));
-        TestContext.Current.SendDiagnosticMessage($"Correlation with mkt_rf over {model.Returns.Count} days from {model.Returns[0].Date:R}: {correlation:F4}");
+        double correlation = Correlation.Pearson(
+            model.Returns.Select(day => day.Values[0]),
+            model.Returns.Select(day => published[day.Date])
+        );
+        TestContext.Current.SendDiagnosticMessage(
+            $"Correlation with mkt_rf over {model.Returns.Count} days from {model.Returns[0].Date:R}: {correlation:F4}"
+        );
         Assert.True(model.Returns.Count > 1800);
         Assert.InRange(correlation, 0.97, 1);
     }
 
     private static Worksheet Sheet(MarketData market, string universe, LocalDate date) =>
-        new(new(market, SmallMarket.NewYork, "USD"), new(date, date, date), date, [.. (market.FindUniverse(universe)?.Members(date) ?? []).Select(id => new Candidate(market[id], false))])
+        new(
+            new(market, SmallMarket.NewYork, "USD"),
+            new(date, date, date),
+            date,
+            [.. (market.FindUniverse(universe)?.Members(date) ?? []).Select(id => new Candidate(market[id], false))]
+        )
         {
             HistoryStart = Dates.Beginning,
             Universes = market.FindUniverse,
@@ -79,17 +98,38 @@ public class FactorModelTests
 
         public PlantedMarket(double noise)
         {
-            companies = [.. Enumerable.Range(0, Companies).Select(number => new Company($"{number:00}", number % Sectors, Math.Round(1e7 * Math.Exp(Gaussian(1))), Gaussian(1)))];
+            companies =
+            [
+                .. Enumerable
+                    .Range(0, Companies)
+                    .Select(number => new Company(
+                        $"{number:00}",
+                        number % Sectors,
+                        Math.Round(1e7 * Math.Exp(Gaussian(1))),
+                        Gaussian(1)
+                    )),
+            ];
             LocalDate[] days = [.. SmallMarket.NewYork.Days(SmallMarket.NewYork.Add(Last, -252 - PlantedDays), Last)];
             var market = new SmallMarket(days[0].Iso(), days[0].Iso());
-            foreach (var company in companies) market.Stock(company.Id, (decimal)company.Price, (decimal)company.Shares, $"sector {company.Sector}").Field(company.Id, "quality", company.Quality, days[252].Iso());
+            foreach (var company in companies)
+            {
+                market
+                    .Stock(company.Id, (decimal)company.Price, (decimal)company.Shares, $"sector {company.Sector}")
+                    .Field(company.Id, "quality", company.Quality, days[252].Iso());
+            }
 
             foreach (var (number, day) in days.Index().Skip(1))
             {
                 double common = Gaussian(0.01);
-                double[] returns = number <= 252
-                    ? [.. companies.Select((_, at) => ((0.5 + (at % 7 / 6.0)) * common) + Gaussian(0.005 + (at % 5 * 0.004)))]
-                    : [.. Predict(Plant()).Select(change => change + Gaussian(noise))];
+                double[] returns =
+                    number <= 252
+                        ?
+                        [
+                            .. companies.Select(
+                                (_, at) => ((0.5 + (at % 7 / 6.0)) * common) + Gaussian(0.005 + (at % 5 * 0.004))
+                            ),
+                        ]
+                        : [.. Predict(Plant()).Select(change => change + Gaussian(noise))];
                 marketReturns.Add(CapWeighted(at => returns[at]));
                 foreach (var (company, change) in companies.Zip(returns))
                 {
@@ -119,14 +159,23 @@ public class FactorModelTests
                 Standardised(company => Math.Log(company.Turnovers.TakeLast(63).Average())),
                 Standardised(company => company.Quality),
             ];
-            return [.. companies.Select((company, at) => factors[0] + factors[1 + company.Sector] + styles.Select((style, number) => style[at] * factors[1 + Sectors + number]).Sum())];
+            return
+            [
+                .. companies.Select(
+                    (company, at) =>
+                        factors[0]
+                        + factors[1 + company.Sector]
+                        + styles.Select((style, number) => style[at] * factors[1 + Sectors + number]).Sum()
+                ),
+            ];
         }
 
         private double[] Plant()
         {
             double[] factors = [.. Enumerable.Range(0, 1 + Sectors + 5).Select(_ => Gaussian(0.005))];
             double drift = CapWeighted(at => factors[1 + companies[at].Sector]);
-            for (int sector = 1; sector <= Sectors; sector++) factors[sector] -= drift;
+            for (int sector = 1; sector <= Sectors; sector++)
+                factors[sector] -= drift;
             FactorReturns.Add(factors);
             return factors;
         }
@@ -134,12 +183,16 @@ public class FactorModelTests
         private double[] Standardised(Func<Company, double> describe)
         {
             double[] raw = [.. companies.Select(describe)];
-            double[] limited = [.. raw.Select(value => Math.Clamp((value - raw.Mean()) / raw.PopulationStandardDeviation(), -3, 3))];
+            double[] limited =
+            [
+                .. raw.Select(value => Math.Clamp((value - raw.Mean()) / raw.PopulationStandardDeviation(), -3, 3)),
+            ];
             double centre = CapWeighted(at => limited[at]);
             return [.. limited.Select(value => value - centre)];
         }
 
-        private double CapWeighted(Func<int, double> value) => companies.Select((company, at) => company.Cap * value(at)).Sum() / companies.Sum(company => company.Cap);
+        private double CapWeighted(Func<int, double> value) =>
+            companies.Select((company, at) => company.Cap * value(at)).Sum() / companies.Sum(company => company.Cap);
 
         private double Gaussian(double deviation) => Normal.Sample(random, 0, deviation);
     }

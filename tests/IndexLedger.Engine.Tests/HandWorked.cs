@@ -6,34 +6,49 @@ namespace IndexLedger.Engine.Tests;
 internal static class HandWorked
 {
     /// <summary>"S001", "S002" and so on, both ends included.</summary>
-    public static string[] Ids(int first, int last, string prefix = "S") => [.. Enumerable.Range(first, last - first + 1).Select(number => $"{prefix}{number:000}")];
+    public static string[] Ids(int first, int last, string prefix = "S") =>
+        [.. Enumerable.Range(first, last - first + 1).Select(number => $"{prefix}{number:000}")];
 
     /// <summary>Members at a price of 100, each worth <paramref name="millions"/>.</summary>
-    public static SmallMarket Worth(this SmallMarket market, decimal millions, IEnumerable<string> ids, string sector = "Industrials")
+    public static SmallMarket Worth(
+        this SmallMarket market,
+        decimal millions,
+        IEnumerable<string> ids,
+        string sector = "Industrials"
+    )
     {
-        foreach (string id in ids) market.Stock(id, 100, millions * 10_000, sector);
+        foreach (string id in ids)
+            market.Stock(id, 100, millions * 10_000, sector);
         return market;
     }
 
     /// <summary>MarketGrader's fields, with a grade every 30 days from seven months before <paramref name="from"/> for that long and <paramref name="months"/> more.</summary>
     public static SmallMarket Graded(this SmallMarket market, string id, string from, double grade = 70, int months = 1)
     {
-        for (int month = -7; month <= months; month++) market.Field(id, "mg_grade", grade, Day(from).PlusDays(30 * month).Iso());
+        for (int month = -7; month <= months; month++)
+            market.Field(id, "mg_grade", grade, Day(from).PlusDays(30 * month).Iso());
         return market.Field(id, "mg_earnings_yield", 0.05).Field(id, "mg_earnings_yield_score", 50);
     }
 
     /// <summary>Shares × price of each holding, and any cash: "A 1×60, B 2×40, cash 10".</summary>
     public static string Holdings(this IndexState state) =>
-        string.Join(", ", state.Basket.Constituents().Select(holding => $"{holding.Id} {Words.Number(holding.Shares)}×{Words.Number(holding.Price)}")) +
-        (state.Basket.Cash == 0 ? "" : $", cash {Words.Number(state.Basket.Cash)}");
+        string.Join(
+            ", ",
+            state
+                .Basket.Constituents()
+                .Select(holding => $"{holding.Id} {Words.Number(holding.Shares)}×{Words.Number(holding.Price)}")
+        ) + (state.Basket.Cash == 0 ? "" : $", cash {Words.Number(state.Basket.Cash)}");
 
-    public static string Notices(this EngineRun run, NoticeKind kind) => string.Join("\n", run.All<NoticeGiven>().Where(notice => notice.Kind == kind).Select(notice => notice.Text));
+    public static string Notices(this EngineRun run, NoticeKind kind) =>
+        string.Join("\n", run.All<NoticeGiven>().Where(notice => notice.Kind == kind).Select(notice => notice.Text));
 
     /// <summary>Those named have these weights. Where they make up the whole, there is nobody else.</summary>
     public static void AssertWeights(Dictionary<string, double> weights, params (string Id, double Weight)[] expected)
     {
-        foreach (var (id, weight) in expected) AssertNear(weight, weights.GetValueOrDefault(id), what: id);
+        foreach (var (id, weight) in expected)
+            AssertNear(weight, weights.GetValueOrDefault(id), what: id);
         AssertNear(1, weights.Values.Sum(), what: "the sum");
-        if (expected.Sum(one => one.Weight) > 1 - 1e-12) Assert.Equal(expected.Select(one => one.Id).Order(), weights.Keys.Order());
+        if (expected.Sum(one => one.Weight) > 1 - 1e-12)
+            Assert.Equal(expected.Select(one => one.Id).Order(), weights.Keys.Order());
     }
 }

@@ -23,11 +23,20 @@ public class MorningstarTests
 
     [Fact]
     public void Nine_days_with_no_close_remove_nobody() =>
-        Assert.Empty(market.From("2021-04-06", "B", null).From("2021-04-19", "B", 100).Run(Unscored).All<ActionApplied>());
+        Assert.Empty(
+            market.From("2021-04-06", "B", null).From("2021-04-19", "B", 100).Run(Unscored).All<ActionApplied>()
+        );
 
     [Theory, InlineData("sp"), InlineData("msci"), InlineData("fool"), InlineData("marketgrader")]
     public void Other_treatments_carry_a_stock_with_no_close(string treatment) =>
-        AssertWeights(market.From("2021-04-06", "B", null).Run($"{{weigh: [equal], corporate_actions: {treatment}}}").Weights("2021-05-28"), ("A", 0.5), ("B", 0.5));
+        AssertWeights(
+            market
+                .From("2021-04-06", "B", null)
+                .Run($"{{weigh: [equal], corporate_actions: {treatment}}}")
+                .Weights("2021-05-28"),
+            ("A", 0.5),
+            ("B", 0.5)
+        );
 
     [Theory, InlineData("country", "IE"), InlineData("exchange", "OTCM"), InlineData("type", "lp")]
     public void A_change_that_ends_eligibility_removes_a_stock_from_both_baskets(string attribute, string value)
@@ -51,7 +60,8 @@ public class MorningstarTests
     public void Constituents_stay_in_the_top_40_percent_and_a_full_sector_takes_no_more()
     {
         market.Worth(1000, Ids(1, 38));
-        foreach (var (at, id) in Ids(1, 38).Concat(["A", "B"]).Index()) market.Field(id, "merit", -at);
+        foreach (var (at, id) in Ids(1, 38).Concat(["A", "B"]).Index())
+            market.Field(id, "merit", -at);
         // Of 40, the top 30% is 12 ranks and the top 40% is 16. The base takes S001 to S008, which fill the one sector.
         // In May S007 is 16th and stays; S008 is 17th and goes. The place that it frees goes to S009.
         market.Field("S007", "merit", -16.1, "2021-05-03").Field("S008", "merit", -16.2, "2021-05-03");

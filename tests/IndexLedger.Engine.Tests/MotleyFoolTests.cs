@@ -8,7 +8,9 @@ public class MotleyFoolTests
 {
     private const string Base = "2021-03-16";
 
-    private readonly SmallMarket market = new SmallMarket("2021-03-15", "2021-04-05").Stock("R", 100).Add(Recommended("R"));
+    private readonly SmallMarket market = new SmallMarket("2021-03-15", "2021-04-05")
+        .Stock("R", 100)
+        .Add(Recommended("R"));
 
     [Theory]
     [InlineData("", "LIQUID")]
@@ -16,8 +18,11 @@ public class MotleyFoolTests
     [InlineData("LIQUID THIN", "LIQUID")]
     public void An_issuers_class_is_the_recommended_one_and_otherwise_the_most_traded(string recommended, string chosen)
     {
-        foreach (string id in new[] { "LIQUID", "THIN" }) market.Stock(id, 100).Detail(id, "issuer", "X").Field(id, "fool_intel_score", 1);
-        market.From("2021-03-15", "THIN", 100, volume: 10_000).Add(recommended.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Recommended));
+        foreach (string id in new[] { "LIQUID", "THIN" })
+            market.Stock(id, 100).Detail(id, "issuer", "X").Field(id, "fool_intel_score", 1);
+        market
+            .From("2021-03-15", "THIN", 100, volume: 10_000)
+            .Add(recommended.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Recommended));
         // The company's cap counts both classes: 200 million against R's 100.
         AssertWeights(Run().Targets(Base), (chosen, 2 / 3.0), ("R", 1 / 3.0));
     }
@@ -25,7 +30,8 @@ public class MotleyFoolTests
     [Fact]
     public void A_recommended_class_that_fails_a_screen_leaves_the_place_to_the_other()
     {
-        foreach (string id in new[] { "LIQUID", "THIN" }) market.Stock(id, 100).Detail(id, "issuer", "X").Field(id, "fool_intel_score", 1);
+        foreach (string id in new[] { "LIQUID", "THIN" })
+            market.Stock(id, 100).Detail(id, "issuer", "X").Field(id, "fool_intel_score", 1);
         market.From("2021-03-15", "THIN", 100, volume: 9_999).Add(Recommended("THIN"));
         Assert.Equal(["LIQUID", "R"], Run().Targets(Base).Keys);
     }
@@ -41,9 +47,11 @@ public class MotleyFoolTests
     public void The_sleeve_keeps_its_members_through_rank_195()
     {
         market.Worth(100, Ids(1, 200));
-        foreach (var (at, id) in Ids(1, 200).Index()) market.Field(id, "fool_intel_score", -at);
+        foreach (var (at, id) in Ids(1, 200).Index())
+            market.Field(id, "fool_intel_score", -at);
         // The fifty outsiders move up to ranks 106 to 155, which puts S106 to S150 at 156 to 200.
-        foreach (var (at, id) in Ids(151, 200).Index()) market.Field(id, "fool_intel_score", -104.1 - (at / 100.0), "2021-03-18");
+        foreach (var (at, id) in Ids(151, 200).Index())
+            market.Field(id, "fool_intel_score", -104.1 - (at / 100.0), "2021-03-18");
         var run = Run();
         Assert.Equal(["R", .. Ids(1, 150)], run.Targets(Base).Keys);
         // The top 105, then the 40 members through rank 195, then 5 outsiders.
@@ -63,5 +71,9 @@ public class MotleyFoolTests
 
     private static MemberAdded Recommended(string id) => new(Day("2021-03-15"), "fool-recommendations", id);
 
-    private EngineRun Run() => market.Run("{extends: fool-momentum, score: [], select: [], weigh: [proportional: {to: company_cap}], constrain: []}", Base);
+    private EngineRun Run() =>
+        market.Run(
+            "{extends: fool-momentum, score: [], select: [], weigh: [proportional: {to: company_cap}], constrain: []}",
+            Base
+        );
 }

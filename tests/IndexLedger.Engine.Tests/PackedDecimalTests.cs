@@ -10,7 +10,10 @@ public class PackedDecimalTests
         var random = new Random(1);
         for (int count = 0; count < 2000; count++)
         {
-            decimal value = decimal.Parse($"{random.NextInt64(100_000_000_000_000_000) / (long)Math.Pow(10, random.Next(17))}e-{random.Next(20)}", System.Globalization.NumberStyles.Float);
+            decimal value = decimal.Parse(
+                $"{random.NextInt64(100_000_000_000_000_000) / (long)Math.Pow(10, random.Next(17))}e-{random.Next(20)}",
+                System.Globalization.NumberStyles.Float
+            );
             Assert.Equal(value, PackedDecimal.From(value).ToDecimal());
             AssertNear((double)value, PackedDecimal.From(value).ToDouble(), 1e-15);
         }

@@ -11,13 +11,21 @@ public class PropertyTests
 {
     private static readonly string[] Rulebooks =
     [
-        "sp-500-momentum", "equal-weight", "price-weighted", "cap-weighted", "msci-usa-selection-momentum-top-50",
-        "morningstar-us-target-momentum", "fool-momentum", "mg-mid-core-100", "mg-large-select-50",
+        "sp-500-momentum",
+        "equal-weight",
+        "price-weighted",
+        "cap-weighted",
+        "msci-usa-selection-momentum-top-50",
+        "morningstar-us-target-momentum",
+        "fool-momentum",
+        "mg-mid-core-100",
+        "mg-large-select-50",
     ];
 
     private static readonly ConcurrentDictionary<int, FactSet> Markets = [];
 
-    public static TheoryData<string, int> Cases => [.. Rulebooks.SelectMany(name => Enumerable.Range(1, 3).Select(seed => (name, seed)))];
+    public static TheoryData<string, int> Cases =>
+        [.. Rulebooks.SelectMany(name => Enumerable.Range(1, 3).Select(seed => (name, seed)))];
 
     [Theory, MemberData(nameof(Cases))]
     public void No_action_or_review_moves_the_level_by_itself(string rulebook, int seed)
@@ -26,9 +34,22 @@ public class PropertyTests
         foreach (var day in run.Days.Skip(1))
         {
             // Only leaving at other than the last close moves it, and by exactly that difference.
-            decimal gain = day.Determinations.OfType<ActionApplied>().Where(action => action.Review is null).Sum(action => action.Gain);
-            AssertNear(day.Before.Levels.PriceReturn + (gain / day.Before.Divisor), day.AtOpen().Basket.Value() / day.AtOpen().Divisor, 1e-13, $"open of {day.Date:R}");
-            AssertNear(day.Level.Levels.PriceReturn, day.After.Basket.Value() / day.After.Divisor, 1e-13, $"after {day.Date:R}");
+            decimal gain = day
+                .Determinations.OfType<ActionApplied>()
+                .Where(action => action.Review is null)
+                .Sum(action => action.Gain);
+            AssertNear(
+                day.Before.Levels.PriceReturn + (gain / day.Before.Divisor),
+                day.AtOpen().Basket.Value() / day.AtOpen().Divisor,
+                1e-13,
+                $"open of {day.Date:R}"
+            );
+            AssertNear(
+                day.Level.Levels.PriceReturn,
+                day.After.Basket.Value() / day.After.Divisor,
+                1e-13,
+                $"after {day.Date:R}"
+            );
         }
         Assert.True(run.All<ActionApplied>().Count() > 3, "The market must put the rule to the test.");
     }
@@ -50,13 +71,24 @@ public class PropertyTests
     public void Momentum_weights_obey_their_caps(int seed)
     {
         var run = Run("sp-500-momentum", Market(seed));
-        foreach (var review in run.All<ReviewHeld>().Where(review => !review.Constraints.Any(line => line.Contains("loosened"))))
+        foreach (
+            var review in run.All<ReviewHeld>()
+                .Where(review => !review.Constraints.Any(line => line.Contains("loosened")))
+        )
         {
             int column = Array.IndexOf(review.Inputs, "float_cap");
-            var selected = review.Candidates.Where(candidate => candidate.Weights is not null).Select(candidate => (Weight: candidate.Weights?[^1], Cap: double.Parse(candidate.Values[column]))).ToList();
-            Assert.All(selected, one => Assert.True(one.Weight <= Math.Min(0.09, 3 * one.Cap / selected.Sum(other => other.Cap)) + 1e-11));
+            var selected = review
+                .Candidates.Where(candidate => candidate.Weights is not null)
+                .Select(candidate => (Weight: candidate.Weights?[^1], Cap: double.Parse(candidate.Values[column])))
+                .ToList();
+            Assert.All(selected, one =>
+                Assert.True(one.Weight <= Math.Min(0.09, 3 * one.Cap / selected.Sum(other => other.Cap)) + 1e-11)
+            );
         }
-        Assert.Contains(run.All<ReviewHeld>(), review => review.Constraints.Any(line => line.Contains("bound")) && !review.Constraints.Any(line => line.Contains("loosened")));
+        Assert.Contains(run.All<ReviewHeld>(), review =>
+            review.Constraints.Any(line => line.Contains("bound"))
+            && !review.Constraints.Any(line => line.Contains("loosened"))
+        );
     }
 
     [Theory, MemberData(nameof(Cases))]
@@ -98,14 +130,24 @@ public class PropertyTests
         var (state, last) = (days[^(20 + seed)].After, days[^1].Date);
         var start = terms.HistoryStart(state.Date, last, SmallMarket.NewYork, state.ProFormas);
         var facts = Market(seed);
-        var recent = new FactSet([.. facts.Prices.Where(batch => batch.Date >= start)], [.. facts.Others.Where(fact => fact.Date >= start || fact is not (FieldValue or FxRate or InterestRate))]);
-        Assert.Equal(Text(days.Where(day => day.Date > state.Date)), Text(new Calculator(terms, SmallMarket.MarketOf(recent)).Run(state, last)));
+        var recent = new FactSet(
+            [.. facts.Prices.Where(batch => batch.Date >= start)],
+            [.. facts.Others.Where(fact => fact.Date >= start || fact is not (FieldValue or FxRate or InterestRate))]
+        );
+        Assert.Equal(
+            Text(days.Where(day => day.Date > state.Date)),
+            Text(new Calculator(terms, SmallMarket.MarketOf(recent)).Run(state, last))
+        );
     }
 
     private static FactSet Market(int seed) => Markets.GetOrAdd(seed, _ => Simulated.Market(seed));
 
-    private static EngineRun Run(string rulebook, FactSet facts) => EngineRun.Of(Simulated.Rulebook(rulebook), SmallMarket.MarketOf(facts), Simulated.Through);
+    private static EngineRun Run(string rulebook, FactSet facts) =>
+        EngineRun.Of(Simulated.Rulebook(rulebook), SmallMarket.MarketOf(facts), Simulated.Through);
 
     private static List<string> Text(IEnumerable<IndexDay> days) =>
-        [.. days.SelectMany(day => day.Determinations).Select(determination => JsonSerializer.Serialize<object>(determination))];
+        [
+            .. days.SelectMany(day => day.Determinations)
+                .Select(determination => JsonSerializer.Serialize<object>(determination)),
+        ];
 }

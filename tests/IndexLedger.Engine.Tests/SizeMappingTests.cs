@@ -19,8 +19,16 @@ public class SizeMappingTests
     private static readonly Lazy<MarketData> Market = new(() =>
     {
         var market = new SmallMarket("2021-02-24", Reference);
-        for (int place = 1; place <= 4100; place++) market.Stock(Id(place), 100, SharesAt(place)).Graded(Id(place), Base, months: 0);
-        foreach (var (a, b) in Swaps) market.Add(new ShareCount(Day(Reference), Id(a), SharesAt(b)), new ShareCount(Day(Reference), Id(b), SharesAt(a)));
+        for (int place = 1; place <= 4100; place++)
+            market.Stock(Id(place), 100, SharesAt(place)).Graded(Id(place), Base, months: 0);
+        foreach (var (a, b) in Swaps)
+        {
+            market.Add(
+                new ShareCount(Day(Reference), Id(a), SharesAt(b)),
+                new ShareCount(Day(Reference), Id(b), SharesAt(a))
+            );
+        }
+
         return SmallMarket.MarketOf(market.Facts);
     });
 
@@ -52,7 +60,8 @@ public class SizeMappingTests
     }
 
     [Fact]
-    public void Small_ex_mid_starts_above_95_percent() => Assert.Equal(Places(3517, 3783), Band(Run("mg-small-ex-mid-100"), Base));
+    public void Small_ex_mid_starts_above_95_percent() =>
+        Assert.Equal(Places(3517, 3783), Band(Run("mg-small-ex-mid-100"), Base));
 
     private static string Id(int company) => $"{company:0000}";
 
@@ -60,8 +69,13 @@ public class SizeMappingTests
 
     private static IEnumerable<int> Places(int first, int last) => Enumerable.Range(first, last - first + 1);
 
-    private static EngineRun Run(string rulebook) => EngineRun.Of(SmallMarket.Rulebook($"extends: {rulebook}", Base), Market.Value, Day(Reference));
+    private static EngineRun Run(string rulebook) =>
+        EngineRun.Of(SmallMarket.Rulebook($"extends: {rulebook}", Base), Market.Value, Day(Reference));
 
     private static List<int> Band(EngineRun run, string review) =>
-        [.. run.Review(review).Candidates.Where(candidate => candidate.Step != "screens/size_band").Select(candidate => int.Parse(candidate.Id))];
+        [
+            .. run.Review(review)
+                .Candidates.Where(candidate => candidate.Step != "screens/size_band")
+                .Select(candidate => int.Parse(candidate.Id)),
+        ];
 }

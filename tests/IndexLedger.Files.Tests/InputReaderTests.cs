@@ -9,7 +9,9 @@ namespace IndexLedger.Files.Tests;
 public class InputReaderTests
 {
     private static InputRead Read(params string[] files) =>
-        InputReader.Read([.. files.Select((text, at) => InputFile.Of($"file{at + 1}.csv", Encoding.UTF8.GetBytes(text)))]);
+        InputReader.Read([
+            .. files.Select((text, at) => InputFile.Of($"file{at + 1}.csv", Encoding.UTF8.GetBytes(text))),
+        ]);
 
     [Fact]
     public void Every_kind_of_fact_comes_back_from_the_files_written_for_it()
@@ -19,7 +21,9 @@ public class InputReaderTests
         {
             Others =
             [
-                .. simulated.Others, new Tick(Instant.FromUtc(2021, 3, 19, 14, 30), "A", 10.5m), new Closure(Day("2021-03-18"), "X", "a \"storm\", again"),
+                .. simulated.Others,
+                new Tick(Instant.FromUtc(2021, 3, 19, 14, 30), "A", 10.5m),
+                new Closure(Day("2021-03-18"), "X", "a \"storm\", again"),
                 new CalendarSpan(Day("2021-01-01"), "X", Day("2021-12-31"), "friday saturday", "Asia/Riyadh"),
                 new CloseSpan(Day("2021-01-04"), "A", Day("2021-03-19"), CloseTerms.SplitAdjusted),
             ],
@@ -29,7 +33,10 @@ public class InputReaderTests
 
         var input = InputReader.Read(InputFile.Find([folder.Path]));
         Assert.Equal(Enum.GetValues<FactKind>(), input.Files.Select(file => file.Kind).Order());
-        Assert.Equal(facts.All().OrderBy(fact => fact.Key(), FactKey.Order), input.Facts.All().OrderBy(fact => fact.Key(), FactKey.Order));
+        Assert.Equal(
+            facts.All().OrderBy(fact => fact.Key(), FactKey.Order),
+            input.Facts.All().OrderBy(fact => fact.Key(), FactKey.Order)
+        );
     }
 
     [Theory]
@@ -57,7 +64,9 @@ public class InputReaderTests
     [Fact]
     public void The_first_fifty_bad_rows_are_listed_and_all_are_counted()
     {
-        var error = Assert.Throws<InputException>(() => Read("date,id,close\n" + string.Concat(Enumerable.Range(0, 80).Select(row => $"2021-03-19,S{row},0\n"))));
+        var error = Assert.Throws<InputException>(() =>
+            Read("date,id,close\n" + string.Concat(Enumerable.Range(0, 80).Select(row => $"2021-03-19,S{row},0\n")))
+        );
         Assert.Equal(Enumerable.Range(2, 50), error.Problems.Select(problem => problem.Line));
         AssertSays(error.Message, "80 problems");
     }
@@ -67,21 +76,47 @@ public class InputReaderTests
     {
         const string prices = "date,id,close\n2021-03-19,A,10\n";
         Assert.Equal(1, Read(prices, $"{prices}2021-03-19,A,10.00").Facts.Count);
-        AssertRefused(() => Read(prices, "date,id,close\n2021-03-19,B,5\n2021-03-19,A,11"), "file2.csv, line 3", "is 11 here, but 10 on line 2 of file1.csv");
+        AssertRefused(
+            () => Read(prices, "date,id,close\n2021-03-19,B,5\n2021-03-19,A,11"),
+            "file2.csv, line 3",
+            "is 11 here, but 10 on line 2 of file1.csv"
+        );
     }
 
     [Fact]
-    public void The_order_of_rows_and_columns_changes_nothing() => Assert.Equal(
-        Read("date,id,close\n2021-03-19,A,1\n2021-03-19,B,2\n2021-03-22,A,3", "date,id,x\n2021-03-19,A,1\n2021-03-19,B,2").Facts.All(),
-        Read("x,id,date\n2,B,2021-03-19\n1,A,2021-03-19", "close,date,id\n3,2021-03-22,A\n2,2021-03-19,B\n1,2021-03-19,A").Facts.All());
+    public void The_order_of_rows_and_columns_changes_nothing() =>
+        Assert.Equal(
+            Read(
+                "date,id,close\n2021-03-19,A,1\n2021-03-19,B,2\n2021-03-22,A,3",
+                "date,id,x\n2021-03-19,A,1\n2021-03-19,B,2"
+            )
+                .Facts.All(),
+            Read(
+                "x,id,date\n2,B,2021-03-19\n1,A,2021-03-19",
+                "close,date,id\n3,2021-03-22,A\n2,2021-03-19,B\n1,2021-03-19,A"
+            )
+                .Facts.All()
+        );
 
     [Fact]
     public void Gzip_is_read_and_a_cut_off_one_is_refused()
     {
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
-            gzip.Write(Encoding.UTF8.GetBytes("date,id,close\n" + string.Concat(Enumerable.Range(1, 5000).Select(row => $"2021-03-19,S{row},{row}\n"))));
+        {
+            gzip.Write(
+                Encoding.UTF8.GetBytes(
+                    "date,id,close\n"
+                        + string.Concat(Enumerable.Range(1, 5000).Select(row => $"2021-03-19,S{row},{row}\n"))
+                )
+            );
+        }
+
         Assert.Equal(5000, InputReader.Read([InputFile.Of("p.csv.gz", packed.ToArray())]).Facts.Count);
-        AssertRefused(() => InputReader.Read([InputFile.Of("p.csv.gz", packed.ToArray()[..^9])]), "p.csv.gz", "cannot be read");
+        AssertRefused(
+            () => InputReader.Read([InputFile.Of("p.csv.gz", packed.ToArray()[..^9])]),
+            "p.csv.gz",
+            "cannot be read"
+        );
     }
 }

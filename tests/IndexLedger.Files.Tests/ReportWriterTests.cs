@@ -13,11 +13,18 @@ public class ReportWriterTests
     public void Text_stays_text_in_a_spreadsheet(string text, string cell)
     {
         using var output = new StringWriter();
-        ReportWriter.WriteCsv(["name", "change"], [[text, -1.50m]], output);
+        ReportWriter.WriteCsv(
+            ["name", "change"],
+            [
+                [text, -1.50m],
+            ],
+            output
+        );
         var row = Assert.Single(Csv.Parse(output.ToString()));
         Assert.Equal((cell, "-1.5"), (row["name"], row["change"]));
     }
 
     [Fact]
-    public void An_official_level_rounds_half_up() => Assert.Equal("1,234.13", ReportWriter.Readable(1234.125m, Show.Level));
+    public void An_official_level_rounds_half_up() =>
+        Assert.Equal("1,234.13", ReportWriter.Readable(1234.125m, Show.Level));
 }

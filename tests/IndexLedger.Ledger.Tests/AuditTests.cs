@@ -26,7 +26,10 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     {
         opened = await TestLedger.NewAsync(postgres);
         await Ledger.ImportAsync(new SmallMarket("2021-03-01", "2021-04-30").Stock("A", 60).Stock("B", 40).Facts);
-        await Ledger.CreateAsync("p", SmallMarket.Rulebook("{extends: price-weighted, name: <script>x</script>}", "2021-03-01"));
+        await Ledger.CreateAsync(
+            "p",
+            SmallMarket.Rulebook("{extends: price-weighted, name: <script>x</script>}", "2021-03-01")
+        );
         await Ledger.CreateAsync("other", SmallMarket.Rulebook("extends: equal-weight", "2021-04-14"));
         await Ledger.CalculateAsync("2021-04-20");
         await Ledger.CorrectAsync(new Close(Day("2021-04-13"), "A", 61));
@@ -41,12 +44,28 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData($"update {Events} set bdata = convert_to(jsonb_set(convert_from(bdata, 'UTF8')::jsonb, '{{levels,price_return}}', '101')::text, 'UTF8') where seq_id = 90 and type = 'level_published'", 90, "hash does not match")]
-    [InlineData($"update {Events} set bdata = set_byte(bdata, length(bdata) - 6, 7) where seq_id = 5", 5, "hash does not match")]
+    [InlineData(
+        $"update {Events} set bdata = convert_to(jsonb_set(convert_from(bdata, 'UTF8')::jsonb, '{{levels,price_return}}', '101')::text, 'UTF8') where seq_id = 90 and type = 'level_published'",
+        90,
+        "hash does not match"
+    )]
+    [InlineData(
+        $"update {Events} set bdata = set_byte(bdata, length(bdata) - 6, 7) where seq_id = 5",
+        5,
+        "hash does not match"
+    )]
     [InlineData($"update {Events} set user_name = 'someone-else' where seq_id = 7", 7, "hash does not match")]
-    [InlineData($"update {Events} set \"timestamp\" = \"timestamp\" - interval '1 second' where seq_id = 7", 7, "hash does not match")]
+    [InlineData(
+        $"update {Events} set \"timestamp\" = \"timestamp\" - interval '1 second' where seq_id = 7",
+        7,
+        "hash does not match"
+    )]
     [InlineData($"delete from {Events} where seq_id = 20", 20, "missing")]
-    [InlineData($"update {Events} set seq_id = -seq_id where seq_id in (20, 21); update {Events} set seq_id = 41 + seq_id where seq_id < 0", 20, "hash does not match")]
+    [InlineData(
+        $"update {Events} set seq_id = -seq_id where seq_id in (20, 21); update {Events} set seq_id = 41 + seq_id where seq_id < 0",
+        20,
+        "hash does not match"
+    )]
     public async Task An_edited_removed_or_reordered_event_is_named(string sql, long position, string cause)
     {
         Assert.Null((await Ledger.VerifyAsync()).Fault);
@@ -61,13 +80,19 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     {
         long whole = await Ledger.PositionAsync();
         await Ledger.ImportAsync("date,id,close\n2021-05-03,A,60");
-        var checkpoint = Checkpoint.Parse((await Checkpoint.TakeAsync(await Ledger.Session.ReadAsync(KnownAt.Now), Key)).ToJson(), "head.json");
+        var checkpoint = Checkpoint.Parse(
+            (await Checkpoint.TakeAsync(await Ledger.Session.ReadAsync(KnownAt.Now), Key)).ToJson(),
+            "head.json"
+        );
         Assert.Null((await Ledger.VerifyAsync(checkpoint)).Fault);
 
         await TamperAsync($"delete from {Events} where seq_id > {whole}");
         Assert.Null((await Ledger.VerifyAsync()).Fault);
         AssertSays((await Ledger.VerifyAsync(checkpoint)).Fault?.Cause, "cut off");
-        AssertRefused(() => Checkpoint.Parse((checkpoint with { Position = whole }).ToJson(), "head.json"), "signature");
+        AssertRefused(
+            () => Checkpoint.Parse((checkpoint with { Position = whole }).ToJson(), "head.json"),
+            "signature"
+        );
     }
 
     [Fact]
@@ -76,15 +101,23 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
         var checkpoint = await Checkpoint.TakeAsync(await Ledger.Session.ReadAsync(KnownAt.Now), Key);
         var earlier = await Ledger.Session.ReadAsync(new(checkpoint.Position - 1));
         await AssertRefusedAsync(() => LedgerAudit.VerifyAsync(earlier, [checkpoint], new NoProgress()), "--known-at");
-        Assert.Null((await LedgerAudit.VerifyAsync(earlier, [await Checkpoint.TakeAsync(earlier, Key)], new NoProgress())).Fault);
+        Assert.Null(
+            (await LedgerAudit.VerifyAsync(earlier, [await Checkpoint.TakeAsync(earlier, Key)], new NoProgress())).Fault
+        );
     }
 
     [Fact]
     public async Task Only_staff_sign_a_checkpoint_only_of_a_sound_chain_and_a_new_key_is_announced()
     {
         List<string> said = [];
-        var (reading, key) = (await Ledger.Session.ReadAsync(KnownAt.Now), new SigningKey(folder["mistyped.pem"], said.Add));
-        await AssertRefusedAsync(() => Checkpoint.TakeAsync(reading with { Actor = new("reader-1", Role.Reader) }, key), "is a reader");
+        var (reading, key) = (
+            await Ledger.Session.ReadAsync(KnownAt.Now),
+            new SigningKey(folder["mistyped.pem"], said.Add)
+        );
+        await AssertRefusedAsync(
+            () => Checkpoint.TakeAsync(reading with { Actor = new("reader-1", Role.Reader) }, key),
+            "is a reader"
+        );
         await Checkpoint.TakeAsync(reading, key);
         await Checkpoint.TakeAsync(reading, key);
         AssertSays(Assert.Single(said), "mistyped.pem", "a new one was made");
@@ -97,14 +130,21 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     public async Task A_level_that_is_well_chained_but_wrong_fails_the_replay_unless_an_earlier_engine_made_it()
     {
         await PublishOneDayAsync(Calculator.EngineVersion, level => level with { Levels = new(100.01m, 100, 100) });
-        var (fault, later) = ((await Ledger.VerifyAsync()).Fault, new Verifier(await Ledger.ViewAsync(), new NoProgress()) { EngineVersion = Calculator.EngineVersion + 1 });
+        var (fault, later) = (
+            (await Ledger.VerifyAsync()).Fault,
+            new Verifier(await Ledger.ViewAsync(), new NoProgress()) { EngineVersion = Calculator.EngineVersion + 1 }
+        );
         Assert.Equal(await Ledger.PositionAsync(), fault?.Position);
         AssertSays(fault?.Cause, "levels.price_return is 100.01, and the replay gives 100", "2021-05-03");
 
         var result = await later.RunAsync(new(), []);
         Assert.Null(result.Fault);
         Assert.Equal(fault?.Position, Assert.Single(result.OtherEngine).Position);
-        AssertSays(result.OtherEngine[0].Cause, $"made by engine version {Calculator.EngineVersion}", "levels.price_return is 100.01");
+        AssertSays(
+            result.OtherEngine[0].Cause,
+            $"made by engine version {Calculator.EngineVersion}",
+            "levels.price_return is 100.01"
+        );
     }
 
     [Theory, InlineData(0), InlineData(Calculator.EngineVersion + 1)]
@@ -117,15 +157,25 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     [Fact]
     public async Task An_export_needs_a_published_day_and_a_folder()
     {
-        await AssertRefusedAsync(() => ExportAsync(new("other", Day("2021-04-01"), Day("2021-04-13"))), "no published day");
+        await AssertRefusedAsync(
+            () => ExportAsync(new("other", Day("2021-04-01"), Day("2021-04-13"))),
+            "no published day"
+        );
         var reading = await Ledger.Session.ReadAsync(KnownAt.Now);
-        await AssertRefusedAsync(() => Evidence.ExportAsync(reading, new(), folder["missing/out.zip"], Key, new NoProgress()), "There is no folder", "out.zip in");
+        await AssertRefusedAsync(
+            () => Evidence.ExportAsync(reading, new(), folder["missing/out.zip"], Key, new NoProgress()),
+            "There is no folder",
+            "out.zip in"
+        );
     }
 
     [Fact]
     public async Task An_edited_read_model_is_caught_and_rebuild_mends_it()
     {
-        await TestPostgres.RunAsync(Ledger.Database, "update indexledger.mt_doc_publisheddays set data = jsonb_set(data, '{days,0,levels,price_return}', '5')");
+        await TestPostgres.RunAsync(
+            Ledger.Database,
+            "update indexledger.mt_doc_publisheddays set data = jsonb_set(data, '{days,0,levels,price_return}', '5')"
+        );
         AssertSays((await Ledger.VerifyAsync()).Fault?.Cause, "read model", "rebuild");
         await Ledger.Session.SendAsync<Rebuilt>(new RebuildProjections(TestLedger.Operator));
         Assert.Null((await Ledger.VerifyAsync()).Fault);
@@ -138,10 +188,14 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
         var result = await Evidence.VerifyAsync(Bundle.Read(path), [], new NoProgress(), Cancellation);
         // April's 21 levels, its opening state, and one restated level.
         Assert.Equal((null, 23), (result.Fault, result.Determinations));
-        Assert.All(Bundle.Read(path).Events.Where(recorded => recorded.Stamp.Stream.Contains("/other")), recorded => Assert.NotNull(recorded.WithheldDigest));
+        Assert.All(Bundle.Read(path).Events.Where(recorded => recorded.Stamp.Stream.Contains("/other")), recorded =>
+            Assert.NotNull(recorded.WithheldDigest)
+        );
         using (var zip = ZipFile.OpenRead(path))
         {
-            string report = await new StreamReader(zip.GetEntry("report.html")?.Open() ?? Stream.Null).ReadToEndAsync(Cancellation);
+            string report = await new StreamReader(zip.GetEntry("report.html")?.Open() ?? Stream.Null).ReadToEndAsync(
+                Cancellation
+            );
             AssertSays(report, "&lt;script&gt;", "member-1", "restated under case 1");
             Assert.DoesNotContain("<script>", report);
         }
@@ -170,40 +224,74 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
         await AssertRefusedAsync(() => copy.Session.SendAsync<Restored>(restore), "not empty");
 
         static async Task<IEnumerable<(Stamp, string)>> StampsAsync(TestLedger ledger) =>
-            (await (await ledger.ViewAsync()).ListAsync(StreamRange.Everything)).Select(recorded => (recorded.Stamp, recorded.Hash));
+            (await (await ledger.ViewAsync()).ListAsync(StreamRange.Everything)).Select(recorded =>
+                (recorded.Stamp, recorded.Hash)
+            );
     }
 
     [Fact]
     public async Task The_log_is_filtered_by_index_security_actor_kind_and_time()
     {
-        AssertSays(Assert.Single(await LogAsync(new(Actor: "member-1", Kind: "vote_cast"))), "Case 1: voted to approve", "a test's vote");
-        AssertSays(Assert.Single(await LogAsync(new("p", "A", Kind: "correction"))), "the close of A on 2021-04-13 changes from 60 (volume 1000000) to 61");
+        AssertSays(
+            Assert.Single(await LogAsync(new(Actor: "member-1", Kind: "vote_cast"))),
+            "Case 1: voted to approve",
+            "a test's vote"
+        );
+        AssertSays(
+            Assert.Single(await LogAsync(new("p", "A", Kind: "correction"))),
+            "the close of A on 2021-04-13 changes from 60 (volume 1000000) to 61"
+        );
         Assert.Empty(await LogAsync(new("other", Kind: "correction")));
         Assert.Empty(await LogAsync(new(Security: "B", Kind: "correction")));
         Assert.Empty(await LogAsync(new(To: Instant.FromUtc(2020, 1, 1, 0, 0))));
         Assert.Equal((await LogAsync(new()))[^3..], await LogAsync(new(Last: 3)));
-        Assert.Equal(await Ledger.PositionAsync(), (await LogAsync(new(From: Instant.FromUtc(2020, 1, 1, 0, 0)))).Count);
+        Assert.Equal(
+            await Ledger.PositionAsync(),
+            (await LogAsync(new(From: Instant.FromUtc(2020, 1, 1, 0, 0)))).Count
+        );
 
-        async Task<List<string>> LogAsync(AuditLogQuery query) => (await Ledger.RowsAsync(query)).ConvertAll(row => row["event"]);
+        async Task<List<string>> LogAsync(AuditLogQuery query) =>
+            (await Ledger.RowsAsync(query)).ConvertAll(row => row["event"]);
     }
 
     private async Task PublishOneDayAsync(int engine, Func<LevelPublished, LevelPublished> change)
     {
         await Ledger.ImportAsync("date,id,close\n2021-05-03,A,60\n2021-05-03,B,40");
-        await Ledger.Session.Ledger.WriteAsync<int>(TestLedger.Operator, async view =>
-        {
-            using var markets = new Facts.Markets();
-            var publisher = new Publishing.Publisher(view, await Indices.IndexRecord.GetAsync(view, "p"), markets);
-            return new(0, [.. publisher.ToEvents((await publisher.NextAsync(Day("2021-05-03"))).Run.Days).Select(pending => new PendingEvent(pending.Stream,
-                pending.Data is LevelPublished level ? change(level) : pending.Data, pending.Basis is { } basis ? basis with { Engine = engine } : null))]);
-        }, Cancellation);
+        await Ledger.Session.Ledger.WriteAsync<int>(
+            TestLedger.Operator,
+            async view =>
+            {
+                using var markets = new Facts.Markets();
+                var publisher = new Publishing.Publisher(view, await Indices.IndexRecord.GetAsync(view, "p"), markets);
+                return new(
+                    0,
+                    [
+                        .. publisher
+                            .ToEvents((await publisher.NextAsync(Day("2021-05-03"))).Run.Days)
+                            .Select(pending => new PendingEvent(
+                                pending.Stream,
+                                pending.Data is LevelPublished level ? change(level) : pending.Data,
+                                pending.Basis is { } basis ? basis with { Engine = engine } : null
+                            )),
+                    ]
+                );
+            },
+            Cancellation
+        );
     }
 
-    private Task<object?> TamperAsync(string sql) => TestPostgres.RunAsync(Ledger.Database, $"alter table {Events} disable trigger forbid_change; {sql}");
+    private Task<object?> TamperAsync(string sql) =>
+        TestPostgres.RunAsync(Ledger.Database, $"alter table {Events} disable trigger forbid_change; {sql}");
 
     private async Task<string> ExportAsync(Scope scope)
     {
-        await Evidence.ExportAsync(await Ledger.Session.ReadAsync(KnownAt.Now), scope, folder["bundle.zip"], Key, new NoProgress());
+        await Evidence.ExportAsync(
+            await Ledger.Session.ReadAsync(KnownAt.Now),
+            scope,
+            folder["bundle.zip"],
+            Key,
+            new NoProgress()
+        );
         return folder["bundle.zip"];
     }
 }

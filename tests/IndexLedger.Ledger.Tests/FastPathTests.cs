@@ -16,8 +16,25 @@ public class FastPathTests(TestPostgres postgres)
         var random = new Random(1);
         decimal[] prices =
         [
-            0, 0.5m, 0.0001m, 1, 10, 1.50m, -2.5m, decimal.MaxValue, 999_999_999_999_999_999m, 18_446_744_073_709_551_615m,
-            .. Enumerable.Range(0, 5000).Select(_ => new decimal(random.Next(), random.Next(3) == 0 ? random.Next() : 0, random.Next(9) == 0 ? 7 : 0, false, (byte)random.Next(20))),
+            0,
+            0.5m,
+            0.0001m,
+            1,
+            10,
+            1.50m,
+            -2.5m,
+            decimal.MaxValue,
+            999_999_999_999_999_999m,
+            18_446_744_073_709_551_615m,
+            .. Enumerable
+                .Range(0, 5000)
+                .Select(_ => new decimal(
+                    random.Next(),
+                    random.Next(3) == 0 ? random.Next() : 0,
+                    random.Next(9) == 0 ? 7 : 0,
+                    false,
+                    (byte)random.Next(20)
+                )),
         ];
         foreach (decimal[] list in new[] { prices, [], [7] })
         {
@@ -32,14 +49,36 @@ public class FastPathTests(TestPostgres postgres)
     {
         string[] odd = ["A", "AA", "Ä\"\\", "株", new('x', 64)];
         var simulated = Simulated.Market(seed: 3, companies: 30);
-        var facts = FactSet.Of(
-        [
-            .. simulated.All(), .. odd.Select(id => new SecurityDetail(Day("2021-01-04"), id, id, $"{id}{id}")),
-            .. odd.SelectMany((id, at) => Enumerable.Range(1, 9).Where(day => day % (at + 1) == 0).Select(day => new Close(new(2022, 3, day), id, day))),
-            new CorporateAction(Day("2021-01-04"), "A", ActionType.Merger, 1.5m, 2, 0, "AA", Day("2020-12-01"), "EUR", "deal-1"),
+        var facts = FactSet.Of([
+            .. simulated.All(),
+            .. odd.Select(id => new SecurityDetail(Day("2021-01-04"), id, id, $"{id}{id}")),
+            .. odd.SelectMany(
+                (id, at) =>
+                    Enumerable
+                        .Range(1, 9)
+                        .Where(day => day % (at + 1) == 0)
+                        .Select(day => new Close(new(2022, 3, day), id, day))
+            ),
+            new CorporateAction(
+                Day("2021-01-04"),
+                "A",
+                ActionType.Merger,
+                1.5m,
+                2,
+                0,
+                "AA",
+                Day("2020-12-01"),
+                "EUR",
+                "deal-1"
+            ),
         ]);
-        var back = FactEvents.Record(facts).SelectMany(pending => FactEvents.Stated(EventTypes.Deserialize(pending.Type, pending.Payload)));
-        Assert.Equal(facts.All().OrderBy(fact => fact.Key(), FactKey.Order), back.OrderBy(fact => fact.Key(), FactKey.Order));
+        var back = FactEvents
+            .Record(facts)
+            .SelectMany(pending => FactEvents.Stated(EventTypes.Deserialize(pending.Type, pending.Payload)));
+        Assert.Equal(
+            facts.All().OrderBy(fact => fact.Key(), FactKey.Order),
+            back.OrderBy(fact => fact.Key(), FactKey.Order)
+        );
     }
 
     [Fact]
@@ -57,21 +96,47 @@ public class FastPathTests(TestPostgres postgres)
         {
             // Mostly onwards, and now and then into the past.
             int start = random.Next(4) == 0 ? random.Next(10 * (round + 1)) : 10 * round;
-            var batch = Enumerable.Range(0, 6).Select(_ => (Second: start + random.Next(11), Id: random.Next(2) == 0 ? "A" : "B")).Distinct().ToList();
-            foreach (var key in batch) known[key] = random.Next(30, 70);
-            await ledger.CorrectAsync(batch.Select(key => new Tick(open + Duration.FromSeconds(key.Second), key.Id, known[key])));
+            var batch = Enumerable
+                .Range(0, 6)
+                .Select(_ => (Second: start + random.Next(11), Id: random.Next(2) == 0 ? "A" : "B"))
+                .Distinct()
+                .ToList();
+            foreach (var key in batch)
+                known[key] = random.Next(30, 70);
+            await ledger.CorrectAsync(
+                batch.Select(key => new Tick(open + Duration.FromSeconds(key.Second), key.Id, known[key]))
+            );
 
             int until = random.Next(2) == 0 ? int.MaxValue : known.Keys.First().Second + random.Next(10 * (round + 1));
             Dictionary<string, decimal> prices = new() { ["A"] = 60, ["B"] = 40 };
-            var levels = known.Where(tick => tick.Key.Second <= until).GroupBy(tick => tick.Key.Second).Select(instant =>
-            {
-                foreach (var tick in instant) prices[tick.Key.Id] = tick.Value;
-                return prices.Values.Sum();
-            }).ToList();
-            var row = Assert.Single(await ledger.RowsAsync(new IntradayQuery("p", Day("2021-04-12"), until == int.MaxValue ? null : open + Duration.FromSeconds(until))));
-            Assert.Equal((round, levels[^1], levels.Max(), levels.Min()), (round, row.Exact("level"), row.Exact("high"), row.Exact("low")));
-            answers.Add((await ledger.PositionAsync(), await ledger.CsvAsync(new IntradayQuery("p", Day("2021-04-12")))));
+            var levels = known
+                .Where(tick => tick.Key.Second <= until)
+                .GroupBy(tick => tick.Key.Second)
+                .Select(instant =>
+                {
+                    foreach (var tick in instant)
+                        prices[tick.Key.Id] = tick.Value;
+                    return prices.Values.Sum();
+                })
+                .ToList();
+            var row = Assert.Single(
+                await ledger.RowsAsync(
+                    new IntradayQuery(
+                        "p",
+                        Day("2021-04-12"),
+                        until == int.MaxValue ? null : open + Duration.FromSeconds(until)
+                    )
+                )
+            );
+            Assert.Equal(
+                (round, levels[^1], levels.Max(), levels.Min()),
+                (round, row.Exact("level"), row.Exact("high"), row.Exact("low"))
+            );
+            answers.Add(
+                (await ledger.PositionAsync(), await ledger.CsvAsync(new IntradayQuery("p", Day("2021-04-12"))))
+            );
         }
-        foreach (var (position, answer) in answers) Assert.Equal(answer, await ledger.CsvAsync(new IntradayQuery("p", Day("2021-04-12")), position));
+        foreach (var (position, answer) in answers)
+            Assert.Equal(answer, await ledger.CsvAsync(new IntradayQuery("p", Day("2021-04-12")), position));
     }
 }

@@ -19,10 +19,16 @@ public class ImportTests(TestPostgres postgres)
     {
         await using var ledger = await TestLedger.NewAsync(postgres);
         Assert.Empty((await ImportAsync(ledger, "date,id,close\n2021-03-31,A,100\n2021-03-31,B,10")).Findings);
-        var jump = Assert.Single((await ImportAsync(ledger, "Today\ndate,id,close\n2021-04-01,A,50\n2021-04-01,B,N/A")).Findings);
+        var jump = Assert.Single(
+            (await ImportAsync(ledger, "Today\ndate,id,close\n2021-04-01,A,50\n2021-04-01,B,N/A")).Findings
+        );
         Assert.Equal((Day("2021-04-01"), "A", FindingKind.Jump), (jump.Date, jump.Id, jump.Kind));
-        var recorded = (ImportRecorded?)(await (await ledger.ViewAsync()).LastAsync(StreamRange.Under(Streams.Imports)))?.Data;
-        Assert.Equal([new(1, "a title: 'Today'"), new(4, "no close for B on 2021-04-01")], recorded?.Files[0].SetAside ?? []);
+        var recorded = (ImportRecorded?)
+            (await (await ledger.ViewAsync()).LastAsync(StreamRange.Under(Streams.Imports)))?.Data;
+        Assert.Equal(
+            [new(1, "a title: 'Today'"), new(4, "no close for B on 2021-04-01")],
+            recorded?.Files[0].SetAside ?? []
+        );
 
         long before = await ledger.PositionAsync();
         Assert.Equal(jump.Text, Assert.Single(await ledger.RowsAsync(new FindingsQuery(Day("2021-04-01"))))["finding"]);
@@ -39,14 +45,38 @@ public class ImportTests(TestPostgres postgres)
         await using var ledger = await TestLedger.NewAsync(postgres);
         await ImportAsync(ledger, Smooth, "closes adjusted");
         await ImportAsync(ledger, "universe,id,added\nu,A,2021-04-01");
-        Assert.Equal(FindingKind.Adjusted, Assert.Single((await ImportAsync(ledger, "ex_date,id,type,ratio,amount\n2021-04-06,A,split,2,\n2021-04-05,A,dividend,,1")).Findings).Kind);
+        Assert.Equal(
+            FindingKind.Adjusted,
+            Assert
+                .Single(
+                    (
+                        await ImportAsync(
+                            ledger,
+                            "ex_date,id,type,ratio,amount\n2021-04-06,A,split,2,\n2021-04-05,A,dividend,,1"
+                        )
+                    ).Findings
+                )
+                .Kind
+        );
         await ledger.CreateAsync("adjusted", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
         await ledger.CalculateAsync();
         var levels = (await ledger.LevelsAsync("adjusted"))["2021-04-06"];
         Assert.Equal((104, 104), (levels.PriceReturn, levels.TotalReturn));
 
-        await AssertRefusedAsync(() => ImportAsync(ledger, "date,id,close\n2021-04-05,A,102", reason: "as traded"), "recorded as adjusted", "--closes adjusted");
-        Assert.Empty((await ImportAsync(ledger, "date,id,close\n2021-04-01,A,100\n2021-04-05,A,100\n2021-04-06,A,52", reason: "as traded")).Findings);
+        await AssertRefusedAsync(
+            () => ImportAsync(ledger, "date,id,close\n2021-04-05,A,102", reason: "as traded"),
+            "recorded as adjusted",
+            "--closes adjusted"
+        );
+        Assert.Empty(
+            (
+                await ImportAsync(
+                    ledger,
+                    "date,id,close\n2021-04-01,A,100\n2021-04-05,A,100\n2021-04-06,A,52",
+                    reason: "as traded"
+                )
+            ).Findings
+        );
         await ledger.CreateAsync("traded", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
         await ledger.CalculateAsync();
         levels = (await ledger.LevelsAsync("traded"))["2021-04-06"];
@@ -71,7 +101,11 @@ public class ImportTests(TestPostgres postgres)
     {
         await using var ledger = await TestLedger.NewAsync(postgres);
         await ImportAsync(ledger, Split);
-        await AssertRefusedAsync(() => ImportAsync(ledger, "ex_date,id,type,ratio,action_id\n2021-04-06,A,split,2,S1"), "applied twice", "action_id S1");
+        await AssertRefusedAsync(
+            () => ImportAsync(ledger, "ex_date,id,type,ratio,action_id\n2021-04-06,A,split,2,S1"),
+            "applied twice",
+            "action_id S1"
+        );
     }
 
     [Fact]
@@ -82,16 +116,34 @@ public class ImportTests(TestPostgres postgres)
         await ImportAsync(ledger, "Ticker\nA\nC", "universe u\ndate 2021-04-01");
         await ImportAsync(ledger, "Ticker\nB\nC", "universe u\ndate 2021-05-03");
         Assert.Equal(0, (await ImportAsync(ledger, "Ticker\nA\nC", "universe u\ndate 2021-04-01")).Added);
-        await AssertRefusedAsync(() => ImportAsync(ledger, "Ticker\nD", "universe u\ndate 2021-04-15"), "additions to it on 2021-05-03");
+        await AssertRefusedAsync(
+            () => ImportAsync(ledger, "Ticker\nD", "universe u\ndate 2021-04-15"),
+            "additions to it on 2021-05-03"
+        );
 
-        var universe = (await Markets.LoadAsync(await ledger.ViewAsync(), Markets.Of(FactKind.Members))).FindUniverse("u");
+        var universe = (await Markets.LoadAsync(await ledger.ViewAsync(), Markets.Of(FactKind.Members))).FindUniverse(
+            "u"
+        );
         string[] days = ["2021-03-31", "2021-04-01", "2021-05-03"];
         Assert.Equal(["AB", "AC", "BC"], days.Select(day => string.Concat(universe?.Members(Day(day)) ?? [])));
     }
 
-    private static async Task<ImportResult> ImportAsync(TestLedger ledger, string text, string options = "", string? reason = null)
+    private static async Task<ImportResult> ImportAsync(
+        TestLedger ledger,
+        string text,
+        string options = "",
+        string? reason = null
+    )
     {
-        var input = InputReader.Read([InputFile.Of("test.csv", Encoding.UTF8.GetBytes(text))], ReadOptions.ParseLines(options, "options"));
-        return (await ledger.Session.SendAsync<Recorded<ImportResult>>(new ImportFacts(TestLedger.Operator, input, reason), durable: reason is not null)).Result;
+        var input = InputReader.Read(
+            [InputFile.Of("test.csv", Encoding.UTF8.GetBytes(text))],
+            ReadOptions.ParseLines(options, "options")
+        );
+        return (
+            await ledger.Session.SendAsync<Recorded<ImportResult>>(
+                new ImportFacts(TestLedger.Operator, input, reason),
+                durable: reason is not null
+            )
+        ).Result;
     }
 }

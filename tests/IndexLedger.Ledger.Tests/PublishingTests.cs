@@ -7,7 +7,13 @@ namespace IndexLedger.Ledger.Tests;
 
 public class PublishingTests(TestPostgres postgres)
 {
-    private static readonly string[] Rulebooks = ["sp-500-momentum", "cap-weighted", "fool-momentum", "mg-mid-select-50"];
+    private static readonly string[] Rulebooks =
+    [
+        "sp-500-momentum",
+        "cap-weighted",
+        "fool-momentum",
+        "mg-mid-select-50",
+    ];
 
     [Fact]
     public async Task Data_that_arrives_piece_by_piece_gives_the_events_of_one_long_run()
@@ -17,7 +23,14 @@ public class PublishingTests(TestPostgres postgres)
         await using var pieces = await TestLedger.NewAsync(postgres);
         await whole.ImportAsync(market);
         await pieces.ImportAsync(market.Until(Simulated.BaseDate));
-        foreach (string name in Rulebooks) await Task.WhenAll(whole.CreateAsync(name, Simulated.Rulebook(name)), pieces.CreateAsync(name, Simulated.Rulebook(name)));
+        foreach (string name in Rulebooks)
+        {
+            await Task.WhenAll(
+                whole.CreateAsync(name, Simulated.Rulebook(name)),
+                pieces.CreateAsync(name, Simulated.Rulebook(name))
+            );
+        }
+
         await whole.CalculateAsync();
 
         var random = new Random(7);
@@ -28,7 +41,8 @@ public class PublishingTests(TestPostgres postgres)
             await pieces.ImportAsync(market.Between(last, next));
             await pieces.CalculateAsync();
         }
-        foreach (string name in Rulebooks) Assert.Equal(await whole.DeterminationsAsync(name), await pieces.DeterminationsAsync(name));
+        foreach (string name in Rulebooks)
+            Assert.Equal(await whole.DeterminationsAsync(name), await pieces.DeterminationsAsync(name));
     }
 
     [Fact]
@@ -40,15 +54,25 @@ public class PublishingTests(TestPostgres postgres)
         await ledger.CalculateAsync("2020-10-01");
         long early = await ledger.PositionAsync();
         await ledger.CalculateAsync();
-        IQuery[] queries = [new LevelsQuery("m"), new DivisorsQuery("m"), new ReviewQuery("m", Day("2020-09-18"), All: true), new ConstituentsQuery("m", Day("2020-07-01"))];
+        IQuery[] queries =
+        [
+            new LevelsQuery("m"),
+            new DivisorsQuery("m"),
+            new ReviewQuery("m", Day("2020-09-18"), All: true),
+            new ConstituentsQuery("m", Day("2020-07-01")),
+        ];
         var before = await AnswersAsync();
 
-        await TestPostgres.RunAsync(ledger.Database, $"delete from indexledger.mt_doc_publisheddays where data->>'commit' = '{early}'");
+        await TestPostgres.RunAsync(
+            ledger.Database,
+            $"delete from indexledger.mt_doc_publisheddays where data->>'commit' = '{early}'"
+        );
         Assert.NotEqual(before[0], await ledger.CsvAsync(queries[0]));
         await ledger.Session.SendAsync<Rebuilt>(new RebuildProjections(TestLedger.Operator));
         Assert.Equal(before, await AnswersAsync());
 
-        Task<string[]> AnswersAsync() => Task.WhenAll(queries.SelectMany(query => new[] { ledger.CsvAsync(query), ledger.CsvAsync(query, early) }));
+        Task<string[]> AnswersAsync() =>
+            Task.WhenAll(queries.SelectMany(query => new[] { ledger.CsvAsync(query), ledger.CsvAsync(query, early) }));
     }
 
     [Fact]
@@ -81,8 +105,17 @@ public class PublishingTests(TestPostgres postgres)
     public async Task A_gap_in_prices_stops_one_index_after_its_last_whole_day()
     {
         await using var ledger = await TestLedger.NewAsync(postgres);
-        var market = new SmallMarket("2021-04-01", "2021-04-30").Stock("A", 10).From("2021-04-13", "A", null).From("2021-04-14", "A", 10);
-        await ledger.ImportAsync(market.Stock("B", 5, member: false).From("2021-04-22", "B", null).Add(new MemberAdded(Day("2021-04-01"), "other", "B")).Facts);
+        var market = new SmallMarket("2021-04-01", "2021-04-30")
+            .Stock("A", 10)
+            .From("2021-04-13", "A", null)
+            .From("2021-04-14", "A", 10);
+        await ledger.ImportAsync(
+            market
+                .Stock("B", 5, member: false)
+                .From("2021-04-22", "B", null)
+                .Add(new MemberAdded(Day("2021-04-01"), "other", "B"))
+                .Facts
+        );
         await ledger.CreateAsync("a", SmallMarket.Rulebook("extends: equal-weight", "2021-04-01"));
         await ledger.CreateAsync("b", SmallMarket.Rulebook("extends: equal-weight", "2021-04-01", "other"));
 
@@ -96,15 +129,26 @@ public class PublishingTests(TestPostgres postgres)
     public async Task The_next_open_looks_ahead_and_the_close_does_not()
     {
         await using var ledger = await TestLedger.NewAsync(postgres);
-        await ledger.ImportAsync(new SmallMarket("2021-04-01", "2021-04-09").Stock("A", 60).Stock("B", 40).Action("2021-04-12", "A", ActionType.Split, ratio: 6).Facts);
+        await ledger.ImportAsync(
+            new SmallMarket("2021-04-01", "2021-04-09")
+                .Stock("A", 60)
+                .Stock("B", 40)
+                .Action("2021-04-12", "A", ActionType.Split, ratio: 6)
+                .Facts
+        );
         await ledger.CreateAsync("p", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
         await ledger.CalculateAsync();
 
         Assert.Equal([("A", 0.6m), ("B", 0.4m)], await WeightsAsync(nextOpen: false));
         Assert.Equal([("B", 0.8m), ("A", 0.2m)], await WeightsAsync(nextOpen: true));
-        await AssertRefusedAsync(() => ledger.CsvAsync(new ConstituentsQuery("p", Day("2021-04-12"))), "published through 2021-04-09");
+        await AssertRefusedAsync(
+            () => ledger.CsvAsync(new ConstituentsQuery("p", Day("2021-04-12"))),
+            "published through 2021-04-09"
+        );
 
         async Task<IEnumerable<(string, decimal)>> WeightsAsync(bool nextOpen) =>
-            (await ledger.RowsAsync(new ConstituentsQuery("p", Day("2021-04-10"), nextOpen))).Select(row => (row["id"], row.Exact("weight")));
+            (await ledger.RowsAsync(new ConstituentsQuery("p", Day("2021-04-10"), nextOpen))).Select(row =>
+                (row["id"], row.Exact("weight"))
+            );
     }
 }

@@ -15,12 +15,25 @@ public class ReopeningTests(TestPostgres postgres)
         await ledger.CorrectAsync(new CorporateAction(Day("2021-04-07"), "A", ActionType.Dividend, 0.2m));
         await ledger.CalculateAsync();
         await ledger.CorrectAsync(new Close(Day("2021-04-27"), "B", 50.4m));
-        Assert.Equal([(CaseStatus.Kept, 10m), (CaseStatus.Kept, 40m)], (await ledger.CasesAsync()).Select(record => (record.Status, record.Assessment?.MaxImpactBp ?? 0)));
+        Assert.Equal(
+            [(CaseStatus.Kept, 10m), (CaseStatus.Kept, 40m)],
+            (await ledger.CasesAsync()).Select(record => (record.Status, record.Assessment?.MaxImpactBp ?? 0))
+        );
 
-        await AssertRefusedAsync(() => ledger.VoteAsync(1, approves: true), "shows 10 bp", "up to 40 bp", "restate case 2 too", "case reopen 1");
+        await AssertRefusedAsync(
+            () => ledger.VoteAsync(1, approves: true),
+            "shows 10 bp",
+            "up to 40 bp",
+            "restate case 2 too",
+            "case reopen 1"
+        );
         await ReopenAsync(ledger);
         AssertSays(await StoryAsync(ledger), "by up to 40 bp", "include the days of case 2");
-        AssertSays((await ledger.VoteAsync(1, approves: true)).Notice, "The largest change is 40 bp", "includes the days of case 2");
+        AssertSays(
+            (await ledger.VoteAsync(1, approves: true)).Notice,
+            "The largest change is 40 bp",
+            "includes the days of case 2"
+        );
 
         Assert.All(await ledger.CasesAsync(), record => Assert.Equal(CaseStatus.Restated, record.Status));
         Assert.Equal(100.4m, (await ledger.LevelsAsync("e"))["2021-04-27"].PriceReturn);
@@ -38,7 +51,10 @@ public class ReopeningTests(TestPostgres postgres)
         await ledger.VoteAsync(1, approves: false);
         await ledger.CalculateAsync();
 
-        Assert.Equal("2021-04-19", Assert.Single(await ledger.RowsAsync(new LevelsQuery("e")), row => row["note"].Length > 0)["date"]);
+        Assert.Equal(
+            "2021-04-19",
+            Assert.Single(await ledger.RowsAsync(new LevelsQuery("e")), row => row["note"].Length > 0)["date"]
+        );
         Assert.Equal(101, (await ledger.LevelsAsync("e"))["2021-04-30"].TotalReturn);
         AssertSays(await StoryAsync(ledger), "rejected (before it was reopened)");
     }
@@ -58,9 +74,11 @@ public class ReopeningTests(TestPostgres postgres)
         AssertSays(restated, "restated", "1250");
     }
 
-    private static Task<Recorded<int>> ReopenAsync(TestLedger ledger) => ledger.Session.SendAsync<Recorded<int>>(new ReopenCase(TestLedger.Member, 1, "a second look"));
+    private static Task<Recorded<int>> ReopenAsync(TestLedger ledger) =>
+        ledger.Session.SendAsync<Recorded<int>>(new ReopenCase(TestLedger.Member, 1, "a second look"));
 
-    private static async Task<string> StoryAsync(TestLedger ledger) => string.Join('\n', (await (await ledger.Session.ReadAsync(KnownAt.Now)).AskAsync(new CaseQuery(1))).Notes);
+    private static async Task<string> StoryAsync(TestLedger ledger) =>
+        string.Join('\n', (await (await ledger.Session.ReadAsync(KnownAt.Now)).AskAsync(new CaseQuery(1))).Notes);
 
     private async Task<TestLedger> PublishAsync(string rules)
     {

@@ -20,8 +20,14 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         opened = await TestLedger.NewAsync(postgres);
-        var market = new SmallMarket("2021-06-01", "2021-06-30").Stock("A", 10, shares: 3000).Stock("B", 10, shares: 3000).Stock("C", 10, shares: 1000).Stock("D", 10, member: false);
-        await Ledger.ImportAsync(market.From("2021-06-07", "A", 20).Action("2021-06-23", "B", ActionType.SpecialDividend, amount: 3).Facts);
+        var market = new SmallMarket("2021-06-01", "2021-06-30")
+            .Stock("A", 10, shares: 3000)
+            .Stock("B", 10, shares: 3000)
+            .Stock("C", 10, shares: 1000)
+            .Stock("D", 10, member: false);
+        await Ledger.ImportAsync(
+            market.From("2021-06-07", "A", 20).Action("2021-06-23", "B", ActionType.SpecialDividend, amount: 3).Facts
+        );
         await Ledger.CreateAsync("e", SmallMarket.Rulebook(Rules, "2021-06-01"));
         await Ledger.CalculateAsync("2021-06-04");
     }
@@ -43,7 +49,10 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     {
         await Ledger.CalculateAsync("2021-06-15");
         await AdoptAsync(Propose.Move(Day("2021-06-18"), Day("2021-06-22")));
-        Assert.Equal(["2021-06-01", "2021-06-22"], (await Ledger.RowsAsync(new ReviewsQuery("e"))).Select(row => row["date"]));
+        Assert.Equal(
+            ["2021-06-01", "2021-06-22"],
+            (await Ledger.RowsAsync(new ReviewsQuery("e"))).Select(row => row["date"])
+        );
         AssertNear(0.5, (await WeightsAsync("2021-06-22"))["A"]);
     }
 
@@ -61,7 +70,10 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
         await AdoptAsync(new Forcing(Day("2021-06-09"), "D", In: true, Weight: 0.1m));
         AssertNear(0.1, (await WeightsAsync("2021-06-09"))["D"]);
         Assert.Equal(["A", "B", "D"], (await WeightsAsync("2021-06-21")).Keys.Order());
-        AssertSays(await Ledger.CsvAsync(new ExplainSecurityQuery("e", Day("2021-06-21"), "C")), "forced out by the committee");
+        AssertSays(
+            await Ledger.CsvAsync(new ExplainSecurityQuery("e", Day("2021-06-21"), "C")),
+            "forced out by the committee"
+        );
     }
 
     [Fact]
@@ -69,12 +81,17 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     {
         // Known only by a close of long ago.
         await Ledger.ImportAsync("date,id,close\n2020-01-06,OLD,10");
-        await AssertRefusedAsync(() => ProposeAsync(new Forcing(Day("2021-06-08"), "NONE", In: true)), "knows no security");
+        await AssertRefusedAsync(
+            () => ProposeAsync(new Forcing(Day("2021-06-08"), "NONE", In: true)),
+            "knows no security"
+        );
         var effect = await AdoptAsync(new Forcing(Day("2021-06-08"), "OLD", In: true));
 
         AssertSays(Assert.Single(effect.Warnings ?? []), "OLD has no recent close");
         Assert.Equal(["A", "B", "C"], (await WeightsAsync("2021-06-30")).Keys.Order());
-        Assert.Contains(await Ledger.RowsAsync(new NoticesQuery("e")), row => row["kind"] == "rule_not_applied" && row["notice"].Contains("OLD has no recent close"));
+        Assert.Contains(await Ledger.RowsAsync(new NoticesQuery("e")), row =>
+            row["kind"] == "rule_not_applied" && row["notice"].Contains("OLD has no recent close")
+        );
     }
 
     [Fact]
@@ -105,7 +122,15 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     [Fact]
     public async Task A_rescission_keeps_the_embargo_of_its_ruling()
     {
-        await Ledger.Session.SendAsync<Recorded<Proposed>>(new Propose(TestLedger.Operator, "e", new Forcing(Day("2021-06-15"), "D", In: true), "secret", Announce: Day("2021-06-10")));
+        await Ledger.Session.SendAsync<Recorded<Proposed>>(
+            new Propose(
+                TestLedger.Operator,
+                "e",
+                new Forcing(Day("2021-06-15"), "D", In: true),
+                "secret",
+                Announce: Day("2021-06-10")
+            )
+        );
         await Ledger.VoteAsync(1, approves: true);
         Assert.Equal(Day("2021-06-10"), (await ProposeAsync(Propose.Rescind(1))).Proposal.Announce);
     }
@@ -120,7 +145,8 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
         AssertSays(await WarningAsync(new RemovalPrice(Day("2021-08-02"), "D", 0)), "D is not a constituent");
         Assert.Null((await ProposeAsync(new RemovalPrice(Day("2021-08-02"), "C", 10))).Proposal.Effect.Warnings);
 
-        async Task<string> WarningAsync(Ruling ruling) => Assert.Single((await ProposeAsync(ruling)).Proposal.Effect.Warnings ?? []);
+        async Task<string> WarningAsync(Ruling ruling) =>
+            Assert.Single((await ProposeAsync(ruling)).Proposal.Effect.Warnings ?? []);
     }
 
     [Fact]
@@ -134,7 +160,10 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     [Fact]
     public async Task One_action_can_be_treated_in_another_way()
     {
-        await AssertRefusedAsync(() => ProposeAsync(new ActionTreatment(Day("2021-06-23"), "B", ActionType.SpecialDividend, "ignore")), "regular_dividend");
+        await AssertRefusedAsync(
+            () => ProposeAsync(new ActionTreatment(Day("2021-06-23"), "B", ActionType.SpecialDividend, "ignore")),
+            "regular_dividend"
+        );
         await AdoptAsync(new ActionTreatment(Day("2021-06-23"), "B", ActionType.SpecialDividend, "regular_dividend"));
         var levels = (await Ledger.LevelsAsync("e"))["2021-06-23"];
         AssertNear(1.1m, levels.TotalReturn / levels.PriceReturn);
@@ -151,7 +180,9 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     public async Task A_ruling_needs_a_second_person_and_cannot_reach_a_published_day()
     {
         await AssertRefusedAsync(() => ProposeAsync(new RemovalPrice(Day("2021-06-04"), "C", 0)), "cannot reach back");
-        await Ledger.Session.SendAsync<Recorded<Proposed>>(new Propose(TestLedger.Member, "e", new RemovalPrice(Day("2021-06-08"), "C", 0), "suspended"));
+        await Ledger.Session.SendAsync<Recorded<Proposed>>(
+            new Propose(TestLedger.Member, "e", new RemovalPrice(Day("2021-06-08"), "C", 0), "suspended")
+        );
         await AssertRefusedAsync(() => Ledger.VoteAsync(1, true), "another member");
 
         await Ledger.CalculateAsync();
@@ -168,7 +199,10 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
         var removal = (await ProposeAsync(new RemovalPrice(Day("2021-08-02"), "C", 0))).Proposal.Effect;
         AssertSays(removal.Method, "basket and closes of 2021-06-30");
         Assert.Equal(["C"], Assert.Single(removal.Baskets).Removed);
-        AssertSays((await ProposeAsync(new SpecialRebalance(Day("2021-08-02"), Day("2021-08-02")))).Proposal.Effect.Method, "As if it had been held on 2021-06-30");
+        AssertSays(
+            (await ProposeAsync(new SpecialRebalance(Day("2021-08-02"), Day("2021-08-02")))).Proposal.Effect.Method,
+            "As if it had been held on 2021-06-30"
+        );
     }
 
     [Fact]
@@ -176,16 +210,25 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     {
         var today = (await Ledger.Session.ReadAsync(KnownAt.Now)).Today;
         Assert.Empty(await NotesAsync());
-        await Ledger.Session.SendAsync<Recorded<int>>(new KeepRecord(TestLedger.Member, "e", RecordKind.MethodologyReview, "no change", today.PlusMonths(-13)));
+        await Ledger.Session.SendAsync<Recorded<int>>(
+            new KeepRecord(TestLedger.Member, "e", RecordKind.MethodologyReview, "no change", today.PlusMonths(-13))
+        );
         AssertSays(Assert.Single(await NotesAsync()), "overdue");
-        await Ledger.Session.SendAsync<Recorded<int>>(new KeepRecord(TestLedger.Member, "e", RecordKind.MethodologyReview, "no change"));
+        await Ledger.Session.SendAsync<Recorded<int>>(
+            new KeepRecord(TestLedger.Member, "e", RecordKind.MethodologyReview, "no change")
+        );
         Assert.Empty(await NotesAsync());
 
-        async Task<IReadOnlyList<string>> NotesAsync() => (await (await Ledger.Session.ReadAsync(KnownAt.Now)).AskAsync(new OversightQuery())).Notes;
+        async Task<IReadOnlyList<string>> NotesAsync() =>
+            (await (await Ledger.Session.ReadAsync(KnownAt.Now)).AskAsync(new OversightQuery())).Notes;
     }
 
     private async Task<Proposed> ProposeAsync(Ruling ruling) =>
-        (await Ledger.Session.SendAsync<Recorded<Proposed>>(new Propose(TestLedger.Operator, "e", ruling, "a test's proposal"))).Result;
+        (
+            await Ledger.Session.SendAsync<Recorded<Proposed>>(
+                new Propose(TestLedger.Operator, "e", ruling, "a test's proposal")
+            )
+        ).Result;
 
     private async Task<SimulatedEffect> ProposeAndApproveAsync(Ruling ruling)
     {
@@ -204,5 +247,8 @@ public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
     }
 
     private async Task<Dictionary<string, double>> WeightsAsync(string date) =>
-        (await Ledger.RowsAsync(new ConstituentsQuery("e", Day(date)))).ToDictionary(row => row["id"], row => row.Number("weight"));
+        (await Ledger.RowsAsync(new ConstituentsQuery("e", Day(date)))).ToDictionary(
+            row => row["id"],
+            row => row.Number("weight")
+        );
 }

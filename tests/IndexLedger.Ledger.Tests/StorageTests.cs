@@ -18,7 +18,10 @@ public class StorageTests(TestPostgres postgres)
     {
         await using var ledger = await TestLedger.NewAsync(postgres);
         await ledger.ImportAsync("date,id,close\n2021-03-19,A,10");
-        AssertSays((await Assert.ThrowsAsync<PostgresException>(() => TestPostgres.RunAsync(ledger.Database, sql))).Message, "append-only");
+        AssertSays(
+            (await Assert.ThrowsAsync<PostgresException>(() => TestPostgres.RunAsync(ledger.Database, sql))).Message,
+            "append-only"
+        );
     }
 
     [Fact]
@@ -27,7 +30,9 @@ public class StorageTests(TestPostgres postgres)
         await using var ledger = await TestLedger.NewAsync(postgres);
         await TestPostgres.RunAsync(ledger.Database, "alter table indexledger.mt_events disable trigger forbid_change");
         await ledger.ImportAsync("date,id,close\n2021-03-19,A,10");
-        await Assert.ThrowsAsync<PostgresException>(() => TestPostgres.RunAsync(ledger.Database, "delete from indexledger.mt_events"));
+        await Assert.ThrowsAsync<PostgresException>(() =>
+            TestPostgres.RunAsync(ledger.Database, "delete from indexledger.mt_events")
+        );
     }
 
     [Fact]
@@ -41,19 +46,30 @@ public class StorageTests(TestPostgres postgres)
         await ledger.CalculateAsync();
 
         var events = await AssertChainedAsync(ledger);
-        Assert.All(events, recorded => Assert.True(recorded.Stamp.Actor == TestLedger.Operator.Name && recorded.Stamp.RecordedAt > before));
-        Assert.All(events, recorded => Assert.Equal(recorded.Data is Engine.Determinations.Determination, recorded.Stamp.Basis is not null));
+        Assert.All(events, recorded =>
+            Assert.True(recorded.Stamp.Actor == TestLedger.Operator.Name && recorded.Stamp.RecordedAt > before)
+        );
+        Assert.All(events, recorded =>
+            Assert.Equal(recorded.Data is Engine.Determinations.Determination, recorded.Stamp.Basis is not null)
+        );
     }
 
     [Fact]
     public async Task An_answer_at_a_position_never_changes_under_eight_writers()
     {
         await using var first = await TestLedger.NewAsync(postgres);
-        var writing = Task.WhenAll(Enumerable.Range(0, 8).Select(writer => Task.Run(async () =>
-        {
-            await using var ledger = await TestLedger.OpenAsync(first.Database);
-            for (int row = 0; row < 12; row++) await ledger.ImportAsync($"date,id,close\n2021-03-19,W{writer}-{row},10");
-        })));
+        var writing = Task.WhenAll(
+            Enumerable
+                .Range(0, 8)
+                .Select(writer =>
+                    Task.Run(async () =>
+                    {
+                        await using var ledger = await TestLedger.OpenAsync(first.Database);
+                        for (int row = 0; row < 12; row++)
+                            await ledger.ImportAsync($"date,id,close\n2021-03-19,W{writer}-{row},10");
+                    })
+                )
+        );
 
         Dictionary<long, int> seen = [];
         while (!writing.IsCompleted)
@@ -86,11 +102,17 @@ public class StorageTests(TestPostgres postgres)
     public async Task A_write_that_fails_leaves_no_gap_and_no_trace()
     {
         await using var ledger = await TestLedger.NewAsync(postgres);
-        await TestPostgres.RunAsync(ledger.Database, "alter table indexledger.mt_events add constraint fault check (type <> 'prices_recorded')");
+        await TestPostgres.RunAsync(
+            ledger.Database,
+            "alter table indexledger.mt_events add constraint fault check (type <> 'prices_recorded')"
+        );
         await Assert.ThrowsAnyAsync<Exception>(() => ledger.ImportAsync("date,id,close\n2021-03-19,A,10"));
         await TestPostgres.RunAsync(ledger.Database, "alter table indexledger.mt_events drop constraint fault");
         await ledger.ImportAsync("date,id,close\n2021-03-19,A,11");
-        Assert.Equal(["import_recorded", "prices_recorded"], (await AssertChainedAsync(ledger)).Select(recorded => recorded.Stamp.Type));
+        Assert.Equal(
+            ["import_recorded", "prices_recorded"],
+            (await AssertChainedAsync(ledger)).Select(recorded => recorded.Stamp.Type)
+        );
     }
 
     [Fact]
@@ -98,11 +120,14 @@ public class StorageTests(TestPostgres postgres)
     {
         await using var ledger = await TestLedger.NewAsync(postgres);
         // A sequence is not rolled back, so only the first try fails.
-        await TestPostgres.RunAsync(ledger.Database, """
+        await TestPostgres.RunAsync(
+            ledger.Database,
+            """
             create sequence tries;
             create function fail_once() returns trigger language plpgsql as $$ begin if nextval('tries') = 1 then raise disk_full; end if; return new; end $$;
             create trigger fail_once before insert on indexledger.mt_events for each row execute function fail_once();
-            """);
+            """
+        );
         await Assert.ThrowsAnyAsync<Exception>(() => ledger.ImportAsync("date,id,close\n2021-03-19,A,10"));
         Assert.Equal(0, await ledger.PositionAsync());
     }
@@ -120,7 +145,10 @@ public class StorageTests(TestPostgres postgres)
         var stamps = (await AssertChainedAsync(ledger)).ConvertAll(recorded => recorded.Stamp);
         Assert.Equal(6, (await ledger.RowsAsync(new LevelsQuery("a"), early)).Count);
         Assert.Equal(early, (await ledger.ViewAsync(early + 3)).Position);
-        Assert.Equal(early, (await ledger.Session.ReadAsync(new(Instant: stamps[^1].RecordedAt - Duration.FromTicks(10)))).View.Position);
+        Assert.Equal(
+            early,
+            (await ledger.Session.ReadAsync(new(Instant: stamps[^1].RecordedAt - Duration.FromTicks(10)))).View.Position
+        );
         Assert.Equal(stamps.Count, (await ledger.Session.ReadAsync(new(Instant: stamps[^1].RecordedAt))).View.Position);
         await AssertRefusedAsync(() => ledger.ViewAsync(stamps.Count + 1), "no position");
     }
@@ -129,7 +157,10 @@ public class StorageTests(TestPostgres postgres)
     public async Task A_ledger_of_a_newer_format_is_refused()
     {
         await using var ledger = await TestLedger.NewAsync(postgres);
-        await TestPostgres.RunAsync(ledger.Database, "comment on table indexledger.mt_events is 'IndexLedger format 99'");
+        await TestPostgres.RunAsync(
+            ledger.Database,
+            "comment on table indexledger.mt_events is 'IndexLedger format 99'"
+        );
         await AssertRefusedAsync(() => TestLedger.OpenAsync(ledger.Database), "format 99", "Upgrade");
     }
 
@@ -140,7 +171,12 @@ public class StorageTests(TestPostgres postgres)
     [InlineData("""["ab","c"]""", """["a","bc"]""", false)]
     [InlineData("""["1"]""", """[1]""", false)]
     public void The_hash_ignores_spelling_and_nothing_else(string one, string other, bool same) =>
-        Assert.Equal(same, HashChain.Digest("", Encoding.UTF8.GetBytes(one)).SequenceEqual(HashChain.Digest("", Encoding.UTF8.GetBytes(other))));
+        Assert.Equal(
+            same,
+            HashChain
+                .Digest("", Encoding.UTF8.GetBytes(one))
+                .SequenceEqual(HashChain.Digest("", Encoding.UTF8.GetBytes(other)))
+        );
 
     private static async Task<List<RecordedEvent>> AssertChainedAsync(TestLedger ledger)
     {

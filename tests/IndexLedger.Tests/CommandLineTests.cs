@@ -17,12 +17,15 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
     [InlineData("constituents x", "--on")]
     [InlineData("calculate", "--all")]
     [InlineData("rebuild --known-at 5", "for queries")]
-    public Task Wrong_usage_exits_with_2(string command, string message) => new Executable("--data", folder.Path).AssertFailsAsync(2, command.Split(' '), message);
+    public Task Wrong_usage_exits_with_2(string command, string message) =>
+        new Executable("--data", folder.Path).AssertFailsAsync(2, command.Split(' '), message);
 
     [Fact]
     public async Task A_database_that_does_not_answer_exits_with_3_and_keeps_its_password()
     {
-        var outcome = await new Executable("--database", $"Host={folder.Path};Username=u;Password=s3cret").TryAsync("position");
+        var outcome = await new Executable("--database", $"Host={folder.Path};Username=u;Password=s3cret").TryAsync(
+            "position"
+        );
         Assert.Equal(3, outcome.Code);
         AssertSays(outcome.Messages, "unavailable");
         Assert.DoesNotContain("s3cret", outcome.Messages);
@@ -58,7 +61,17 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
         {
             var cli = await Executable.OnNewDatabaseAsync(postgres);
             await cli.RunAsync("import", folder[first]);
-            await cli.RunAsync("index", "create", "m", "--rulebook", "sp-500-momentum", "--universe", "simulated", "--base-date", "2020-03-20");
+            await cli.RunAsync(
+                "index",
+                "create",
+                "m",
+                "--rulebook",
+                "sp-500-momentum",
+                "--universe",
+                "simulated",
+                "--base-date",
+                "2020-03-20"
+            );
             await cli.RunAsync("calculate", "m");
             string position = await cli.PositionAsync();
             await cli.RunAsync("import", folder[second]);
@@ -85,15 +98,24 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
         await cli.RunAsync("index", "cease", "e", "--on", "2021-05-05", "--reason", "no users");
         await ledger.VoteAsync(2, approves: true);
         await cli.RunAsync("propose", "rescind", "e", "--case", "2", "--reason", "a user was found");
-        AssertSays((await ledger.VoteAsync(3, approves: true)).Notice, "rescind the ruling of case 2, which was to cease");
+        AssertSays(
+            (await ledger.VoteAsync(3, approves: true)).Notice,
+            "rescind the ruling of case 2, which was to cease"
+        );
     }
 
     [Fact]
     public async Task Commands_at_once_share_the_embedded_server_and_the_last_stops_it()
     {
         var cli = new Executable("--data", folder["data"]);
-        await Task.WhenAll(Enumerable.Range(0, 4).Select(at => cli.RunAsync("import", folder.Write($"{at}.csv", $"date,id,close\n2021-03-19,S{at},10"))));
-        Assert.Null(IndexLedger.Database.PidFile.Read(IndexLedger.Database.ClusterFolder.Prepare(folder["data"]).PidFile));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(at => cli.RunAsync("import", folder.Write($"{at}.csv", $"date,id,close\n2021-03-19,S{at},10")))
+        );
+        Assert.Null(
+            IndexLedger.Database.PidFile.Read(IndexLedger.Database.ClusterFolder.Prepare(folder["data"]).PidFile)
+        );
         Assert.Equal("8", await cli.PositionAsync());
     }
 
@@ -106,9 +128,13 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
         AssertSays(demo.Output + demo.Messages, "simulated", "momentum");
         Assert.Equal("0", await cli.PositionAsync());
 
-        var suggested = demo.Messages.Split('\n').Select(line => line.Split('#')[0].Trim())
-            .Where(line => line.StartsWith("indexledger ", StringComparison.Ordinal) && !line.Contains("demo")).ToList();
+        var suggested = demo
+            .Messages.Split('\n')
+            .Select(line => line.Split('#')[0].Trim())
+            .Where(line => line.StartsWith("indexledger ", StringComparison.Ordinal) && !line.Contains("demo"))
+            .ToList();
         Assert.NotEmpty(suggested);
-        foreach (string line in suggested) Assert.NotEmpty(await new Executable("--data", folder["demo"]).RunAsync(line.Split(' ')[1..]));
+        foreach (string line in suggested)
+            Assert.NotEmpty(await new Executable("--data", folder["demo"]).RunAsync(line.Split(' ')[1..]));
     }
 }

@@ -8,25 +8,47 @@ internal sealed record Outcome(int Code, string Output, string Messages);
 /// <param name="place">The options that name the ledger.</param>
 internal sealed class Executable(params string[] place)
 {
-    public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "indexledger.exe" : "indexledger");
+    public static string Path { get; } =
+        System.IO.Path.Combine(
+            AppContext.BaseDirectory,
+            OperatingSystem.IsWindows() ? "indexledger.exe" : "indexledger"
+        );
 
     public Dictionary<string, string> Environment { get; } = [];
 
-    public static async Task<Executable> OnNewDatabaseAsync(TestPostgres postgres) => new("--database", await postgres.NewDatabaseAsync());
+    public static async Task<Executable> OnNewDatabaseAsync(TestPostgres postgres) =>
+        new("--database", await postgres.NewDatabaseAsync());
 
     public Process Start(params string[] arguments)
     {
-        var start = new ProcessStartInfo(Path, [.. arguments, .. place]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("INDEXLEDGER_", StringComparison.Ordinal) && name != "INDEXLEDGER_POSTGRES_BIN").ToList())
+        var start = new ProcessStartInfo(Path, [.. arguments, .. place])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (
+            string name in start
+                .Environment.Keys.Where(name =>
+                    name.StartsWith("INDEXLEDGER_", StringComparison.Ordinal) && name != "INDEXLEDGER_POSTGRES_BIN"
+                )
+                .ToList()
+        )
+        {
             start.Environment.Remove(name);
-        foreach (var (name, value) in Environment) start.Environment[name] = value;
+        }
+
+        foreach (var (name, value) in Environment)
+            start.Environment[name] = value;
         return Process.Start(start) ?? throw new InvalidOperationException("The program did not start.");
     }
 
     public async Task<Outcome> TryAsync(params string[] arguments)
     {
         using var process = Start(arguments);
-        var (output, messages) = (process.StandardOutput.ReadToEndAsync(Cancellation), process.StandardError.ReadToEndAsync(Cancellation));
+        var (output, messages) = (
+            process.StandardOutput.ReadToEndAsync(Cancellation),
+            process.StandardError.ReadToEndAsync(Cancellation)
+        );
         await process.WaitForExitAsync(Cancellation);
         return new(process.ExitCode, await output, await messages);
     }
@@ -35,11 +57,15 @@ internal sealed class Executable(params string[] place)
     public async Task<string> RunAsync(params string[] arguments)
     {
         var outcome = await TryAsync(arguments);
-        Assert.True(outcome.Code == 0, $"{string.Join(' ', arguments)} exited with {outcome.Code}:\n{outcome.Messages}");
+        Assert.True(
+            outcome.Code == 0,
+            $"{string.Join(' ', arguments)} exited with {outcome.Code}:\n{outcome.Messages}"
+        );
         return outcome.Output;
     }
 
-    public async Task<List<Csv.Row>> RowsAsync(params string[] arguments) => Csv.Parse(await RunAsync([.. arguments, "--format", "csv"]));
+    public async Task<List<Csv.Row>> RowsAsync(params string[] arguments) =>
+        Csv.Parse(await RunAsync([.. arguments, "--format", "csv"]));
 
     public async Task<string> PositionAsync() => (await RunAsync("position")).Trim();
 

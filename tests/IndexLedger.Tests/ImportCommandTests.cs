@@ -30,10 +30,21 @@ public class ImportCommandTests(TestPostgres postgres)
         await ledger.CreateAsync("p", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
         using var folder = new ScratchFolder();
         folder.Write("inbox/options.txt", "# The vendor writes the day first.\ndate-format dmy\n");
-        folder.Write("inbox/closes.csv", "date,id,close\n07/04/2021,A,60\n07/04/2021,B,41\n08/04/2021,A,60\n08/04/2021,B,42");
+        folder.Write(
+            "inbox/closes.csv",
+            "date,id,close\n07/04/2021,A,60\n07/04/2021,B,41\n08/04/2021,A,60\n08/04/2021,B,42"
+        );
 
-        using var node = await Node.StartAsync(new("--database", ledger.Database, "--signing-key", folder["key.pem"]), "serve", "--inbox", folder["inbox"]);
-        await TestService.UntilAsync(() => Task.FromResult(node.Log.Contains("Finding in the data of p")), "a finding was logged");
+        using var node = await Node.StartAsync(
+            new("--database", ledger.Database, "--signing-key", folder["key.pem"]),
+            "serve",
+            "--inbox",
+            folder["inbox"]
+        );
+        await TestService.UntilAsync(
+            () => Task.FromResult(node.Log.Contains("Finding in the data of p")),
+            "a finding was logged"
+        );
         AssertSays(node.Log, "A closes at 60 on 5 days running, through 2021-04-08");
         Assert.Equal(102, (await ledger.LevelsAsync("p"))["2021-04-08"].PriceReturn);
     }

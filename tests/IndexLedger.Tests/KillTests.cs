@@ -19,7 +19,8 @@ public class KillTests(TestPostgres postgres)
         Assert.Equal(0, await ledger.PositionAsync());
         await cli.RunAsync("import", folder.Path);
         await undisturbed.ImportAsync(market);
-        foreach (var each in new[] { ledger, undisturbed }) await each.CreateAsync("m", Simulated.Rulebook("sp-500-momentum"));
+        foreach (var each in new[] { ledger, undisturbed })
+            await each.CreateAsync("m", Simulated.Rulebook("sp-500-momentum"));
         await undisturbed.CalculateAsync();
 
         await KillAsync("new.stream_id = 'days/m/2021-04' and new.version = 5", "calculate", "m");
@@ -30,12 +31,21 @@ public class KillTests(TestPostgres postgres)
 
         async Task KillAsync(string atRow, params string[] command)
         {
-            await TestPostgres.RunAsync(ledger.Database, $"""
+            await TestPostgres.RunAsync(
+                ledger.Database,
+                $"""
                 create or replace function stall() returns trigger language plpgsql as $$ begin perform pg_sleep(2); return new; end $$;
                 create trigger stall before insert on indexledger.mt_events for each row when ({atRow}) execute function stall();
-                """);
+                """
+            );
             using var process = cli.Start(command);
-            while (await TestPostgres.RunAsync(ledger.Database, "select 1 from pg_stat_activity where wait_event = 'PgSleep' and datname = current_database()") is null)
+            while (
+                await TestPostgres.RunAsync(
+                    ledger.Database,
+                    "select 1 from pg_stat_activity where wait_event = 'PgSleep' and datname = current_database()"
+                )
+                    is null
+            )
             {
                 Assert.False(process.HasExited, "The command ended before it could be killed.");
                 await Task.Delay(20, Cancellation);

@@ -11,7 +11,8 @@ internal static class Csv
         using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [","], TrimWhiteSpace = false };
         string[] header = parser.ReadFields() ?? [];
         List<Row> rows = [];
-        while (parser.ReadFields() is { } cells) rows.Add(new(header.Zip(cells).ToDictionary()));
+        while (parser.ReadFields() is { } cells)
+            rows.Add(new(header.Zip(cells).ToDictionary()));
         return rows;
     }
 

@@ -9,12 +9,17 @@ internal static class SharedData
     public static string Path(string relative)
     {
         string shared = System.IO.Path.GetFullPath("../shared", Repository);
-        Assert.SkipUnless(Directory.Exists(shared), "This test needs the reference data in ../shared, which may not be redistributed.");
+        Assert.SkipUnless(
+            Directory.Exists(shared),
+            "This test needs the reference data in ../shared, which may not be redistributed."
+        );
         return System.IO.Path.Combine(shared, relative);
     }
 
     public static List<Csv.Row> Table(string relative) => Csv.Parse(File.ReadAllText(Path(relative)));
 
     private static string FindRepository(DirectoryInfo? folder) =>
-        folder is null ? AppContext.BaseDirectory : folder.EnumerateFiles("IndexLedger.sln").Any() ? folder.FullName : FindRepository(folder.Parent);
+        folder is null ? AppContext.BaseDirectory
+        : folder.EnumerateFiles("IndexLedger.sln").Any() ? folder.FullName
+        : FindRepository(folder.Parent);
 }

@@ -10,16 +10,24 @@ internal static class Shorthand
 
     /// <summary>Equal within a relative <paramref name="tolerance"/>.</summary>
     public static void AssertNear(double expected, double actual, double tolerance = 1e-12, string what = "") =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance * Math.Max(Math.Abs(expected), double.Epsilon), $"{what}: expected {expected:R}, got {actual:R}");
+        Assert.True(
+            Math.Abs(actual - expected) <= tolerance * Math.Max(Math.Abs(expected), double.Epsilon),
+            $"{what}: expected {expected:R}, got {actual:R}"
+        );
 
     public static void AssertNear(decimal expected, decimal actual, double tolerance = 1e-12, string what = "") =>
         AssertNear((double)expected, (double)actual, tolerance, what);
 
     /// <summary>A refusal whose message has each of <paramref name="parts"/>.</summary>
-    public static void AssertRefused(Func<object?> act, params string[] parts) => AssertSays(Assert.ThrowsAny<RefusalException>(act).Message, parts);
+    public static void AssertRefused(Func<object?> act, params string[] parts) =>
+        AssertSays(Assert.ThrowsAny<RefusalException>(act).Message, parts);
 
-    public static async Task AssertRefusedAsync(Func<Task> act, params string[] parts) => AssertSays((await Assert.ThrowsAnyAsync<RefusalException>(act)).Message, parts);
+    public static async Task AssertRefusedAsync(Func<Task> act, params string[] parts) =>
+        AssertSays((await Assert.ThrowsAnyAsync<RefusalException>(act)).Message, parts);
 
     public static void AssertSays(string? text, params string[] parts) =>
-        Assert.True(text is not null && parts.All(text.Contains), $"Expected [{string.Join("] [", parts)}] in:\n{text}");
+        Assert.True(
+            text is not null && parts.All(text.Contains),
+            $"Expected [{string.Join("] [", parts)}] in:\n{text}"
+        );
 }

@@ -45,10 +45,14 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
         Membership.Apply(this, changed);
         foreach (var action in Actions)
         {
-            if (Basket.Find(action.Id) is not { } holding) continue;
-            if (action.Type == ActionType.Dividend) Dividends.Add(action);
-            else if (action.ChangesCapital()) new CapitalChange(this, action, holding).Apply();
-            else new Departure(this, action, holding).Apply();
+            if (Basket.Find(action.Id) is not { } holding)
+                continue;
+            if (action.Type == ActionType.Dividend)
+                Dividends.Add(action);
+            else if (action.ChangesCapital())
+                new CapitalChange(this, action, holding).Apply();
+            else
+                new Departure(this, action, holding).Apply();
         }
         Membership.FollowShareCounts(this, changed);
         return this;
@@ -61,11 +65,29 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
         return new(id, Precision.Shares(shares), price, currency, Pricing.Fx(currency, Previous));
     }
 
-    public void Record(string kind, string id, string description,
-        Holding[]? holdings = null, string? removed = null, decimal cashAdded = 0, decimal gain = 0, decimal flow = 0)
+    public void Record(
+        string kind,
+        string id,
+        string description,
+        Holding[]? holdings = null,
+        string? removed = null,
+        decimal cashAdded = 0,
+        decimal gain = 0,
+        decimal flow = 0
+    )
     {
-        var change = new ActionApplied(date, review, kind, id, description, holdings, removed,
-            Precision.Divisor(cashAdded), Precision.Divisor(gain), Precision.Divisor(flow));
+        var change = new ActionApplied(
+            date,
+            review,
+            kind,
+            id,
+            description,
+            holdings,
+            removed,
+            Precision.Divisor(cashAdded),
+            Precision.Divisor(gain),
+            Precision.Divisor(flow)
+        );
         Changes.Add(change);
         Basket = Basket.Apply(change);
     }
@@ -74,6 +96,13 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
     public void Drop(Holding holding, string kind, string description, decimal? price = null)
     {
         decimal value = (holding with { Price = price ?? holding.Price }).Value();
-        Record(kind, holding.Id, $"{description}: removed at {Words.Number(price ?? holding.Price)}", removed: holding.Id, gain: value - holding.Value(), flow: -value);
+        Record(
+            kind,
+            holding.Id,
+            $"{description}: removed at {Words.Number(price ?? holding.Price)}",
+            removed: holding.Id,
+            gain: value - holding.Value(),
+            flow: -value
+        );
     }
 }

@@ -6,36 +6,92 @@ using IndexLedger.Engine.Weighting;
 namespace IndexLedger.Engine.Actions;
 
 // In each of these, AdjustPrice changes the price alone and lets the divisor absorb the value.
-internal enum OnSplit { AdjustShares, AdjustPrice }
+internal enum OnSplit
+{
+    AdjustShares,
+    AdjustPrice,
+}
 
-internal enum OnSpecialDividend { AdjustPrice, AdjustPriceIfLarge, RegularDividend }
+internal enum OnSpecialDividend
+{
+    AdjustPrice,
+    AdjustPriceIfLarge,
+    RegularDividend,
+}
 
-internal enum OnRights { KeepValue, AddNewShares, AdjustPrice, ToCash }
+internal enum OnRights
+{
+    KeepValue,
+    AddNewShares,
+    AdjustPrice,
+    ToCash,
+}
 
-internal enum OnSpinOff { AddUntilFirstClose, AddUntilReview, KeepValue, AdjustPrice, ToCash }
+internal enum OnSpinOff
+{
+    AddUntilFirstClose,
+    AddUntilReview,
+    KeepValue,
+    AdjustPrice,
+    ToCash,
+}
 
-internal enum OnSuccessor { KeepValue, KeepShares }
+internal enum OnSuccessor
+{
+    KeepValue,
+    KeepShares,
+}
 
-internal enum OnMerger { Drop, AddToAcquirer, AddToAcquirerAtDealIfUntraded, ValueToAcquirer, TakeTheDeal }
+internal enum OnMerger
+{
+    Drop,
+    AddToAcquirer,
+    AddToAcquirerAtDealIfUntraded,
+    ValueToAcquirer,
+    TakeTheDeal,
+}
 
-internal enum OnDelisting { Drop, HoldIfUntraded }
+internal enum OnDelisting
+{
+    Drop,
+    HoldIfUntraded,
+}
 
-internal enum OnBankruptcy { Drop, DropAfterFirstClose }
+internal enum OnBankruptcy
+{
+    Drop,
+    DropAfterFirstClose,
+}
 
-internal enum OnShareChange { Ignore, Follow }
+internal enum OnShareChange
+{
+    Ignore,
+    Follow,
+}
 
-internal enum OnNoClose { Carry, Drop }
+internal enum OnNoClose
+{
+    Carry,
+    Drop,
+}
 
 /// <summary>One choice of a treatment, which may change on dates.</summary>
-internal sealed class Cell<T> where T : struct, Enum
+internal sealed class Cell<T>
+    where T : struct, Enum
 {
     private readonly (LocalDate From, T Choice)[] choices;
 
-    public Cell(Settings settings, string key) => choices = settings.Find(key) is not MapNode
-        ? [(Dates.Beginning, settings.Choice<T>(key))]
-        : settings.Section(key, dated => dated.Keys.Where(date => date != "initially")
-            .Select(date => (From: dated.DateOf(date, date) ?? Dates.End, dated.Choice<T>(date)))
-            .Append((From: Dates.Beginning, dated.Choice<T>("initially"))).OrderBy(choice => choice.From).ToArray());
+    public Cell(Settings settings, string key) =>
+        choices = settings.Find(key) is not MapNode
+            ? [(Dates.Beginning, settings.Choice<T>(key))]
+            : settings.Section(key, dated =>
+                dated
+                    .Keys.Where(date => date != "initially")
+                    .Select(date => (From: dated.DateOf(date, date) ?? Dates.End, dated.Choice<T>(date)))
+                    .Append((From: Dates.Beginning, dated.Choice<T>("initially")))
+                    .OrderBy(choice => choice.From)
+                    .ToArray()
+            );
 
     public Cell(string choice) => choices = [(Dates.Beginning, Words.Choose<T>(choice))];
 
@@ -85,18 +141,19 @@ internal sealed record Treatment
 
     public static Treatment Read(Settings settings) => new(settings);
 
-    public Treatment With(ActionType type, string choice) => type switch
-    {
-        ActionType.Split or ActionType.StockDividend => this with { Split = new(choice) },
-        ActionType.SpecialDividend => this with { SpecialDividend = new(choice) },
-        ActionType.SpinOff => this with { SpinOff = new(choice) },
-        ActionType.Rights => this with { Rights = new(choice) },
-        ActionType.Successor => this with { Successor = new(choice) },
-        ActionType.Merger => this with { Merger = new(choice) },
-        ActionType.Delisting => this with { Delisting = new(choice) },
-        ActionType.Bankruptcy => this with { Bankruptcy = new(choice) },
-        _ => throw new RefusalException("A regular dividend has only one treatment."),
-    };
+    public Treatment With(ActionType type, string choice) =>
+        type switch
+        {
+            ActionType.Split or ActionType.StockDividend => this with { Split = new(choice) },
+            ActionType.SpecialDividend => this with { SpecialDividend = new(choice) },
+            ActionType.SpinOff => this with { SpinOff = new(choice) },
+            ActionType.Rights => this with { Rights = new(choice) },
+            ActionType.Successor => this with { Successor = new(choice) },
+            ActionType.Merger => this with { Merger = new(choice) },
+            ActionType.Delisting => this with { Delisting = new(choice) },
+            ActionType.Bankruptcy => this with { Bankruptcy = new(choice) },
+            _ => throw new RefusalException("A regular dividend has only one treatment."),
+        };
 
     /// <summary>The float shares that a new holding stands for; 0 where share changes are not followed.</summary>
     public decimal FollowedShares(Security security, LocalDate date) =>

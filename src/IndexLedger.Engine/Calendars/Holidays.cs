@@ -14,18 +14,22 @@ internal static class Holidays
     /// <summary>Easter Sunday in the Gregorian calendar, by Gauss's method as amended by Lichtenberg.</summary>
     public static LocalDate Easter(int year)
     {
-        int century = year / 100, golden = year % 19;
+        int century = year / 100,
+            golden = year % 19;
         int lunar = 15 + ((3 * century + 3) / 4) - ((8 * century + 13) / 25);
         int seed = (19 * golden + lunar) % 30;
         int fullMoon = seed - ((seed + (golden / 11)) / 29);
         return new LocalDate(year, 3, 21).PlusDays(fullMoon).Next(IsoDayOfWeek.Sunday);
     }
 
-    public static LocalDate SundayToMonday(this LocalDate date) => date.DayOfWeek == IsoDayOfWeek.Sunday ? date.PlusDays(1) : date;
+    public static LocalDate SundayToMonday(this LocalDate date) =>
+        date.DayOfWeek == IsoDayOfWeek.Sunday ? date.PlusDays(1) : date;
 
-    public static LocalDate NearestWeekday(this LocalDate date) => date.DayOfWeek == IsoDayOfWeek.Saturday ? date.PlusDays(-1) : date.SundayToMonday();
+    public static LocalDate NearestWeekday(this LocalDate date) =>
+        date.DayOfWeek == IsoDayOfWeek.Saturday ? date.PlusDays(-1) : date.SundayToMonday();
 
-    public static LocalDate NextWeekday(this LocalDate date) => date.DayOfWeek >= IsoDayOfWeek.Saturday ? date.Next(IsoDayOfWeek.Monday) : date;
+    public static LocalDate NextWeekday(this LocalDate date) =>
+        date.DayOfWeek >= IsoDayOfWeek.Saturday ? date.Next(IsoDayOfWeek.Monday) : date;
 
     /// <summary>25 or 26 December. On a weekend it is kept two days later, which leaves room for the other.</summary>
     public static LocalDate ChristmasOffWeekend(int year, int day)
@@ -43,5 +47,12 @@ internal sealed record OneOff(int Year, int Month, int Day, string Reason, int D
         breaks.Select(each => new OneOff(each.Year, each.Month, each.Day, reason, each.Days));
 
     public IEnumerable<Closure> In(string calendar) =>
-        Enumerable.Range(0, Days).Select(offset => new Closure(new LocalDate(Year, Month, Day).PlusDays(offset), calendar, Reason, ShortNotice));
+        Enumerable
+            .Range(0, Days)
+            .Select(offset => new Closure(
+                new LocalDate(Year, Month, Day).PlusDays(offset),
+                calendar,
+                Reason,
+                ShortNotice
+            ));
 }

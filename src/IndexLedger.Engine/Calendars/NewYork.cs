@@ -20,11 +20,13 @@ internal static class NewYork
     {
         // On a Saturday it is not observed: the Friday before ends the accounting year.
         yield return (new LocalDate(year, 1, 1).SundayToMonday(), "New Year's Day");
-        if (year >= 1998) yield return (Nth(year, 1, 3, Monday), "Martin Luther King Jr. Day");
+        if (year >= 1998)
+            yield return (Nth(year, 1, 3, Monday), "Martin Luther King Jr. Day");
         yield return (Nth(year, 2, 3, Monday), "Washington's Birthday");
         yield return (Easter(year).PlusDays(-2), "Good Friday");
         yield return (Last(year, 5, Monday), "Memorial Day");
-        if (year >= 2022) yield return (new LocalDate(year, 6, 19).NearestWeekday(), "Juneteenth");
+        if (year >= 2022)
+            yield return (new LocalDate(year, 6, 19).NearestWeekday(), "Juneteenth");
         yield return (new LocalDate(year, 7, 4).NearestWeekday(), "Independence Day");
         yield return (Nth(year, 9, 1, Monday), "Labor Day");
         yield return (Nth(year, 11, 4, Thursday), "Thanksgiving Day");

@@ -8,22 +8,41 @@ internal static class Riyadh
     // The exchange sets each Eid break, so the Islamic calendar does not give them. From 2027 they are its advance schedule.
     public static readonly OneOff[] OneOffs =
     [
-        .. OneOff.Breaks("Eid al-Fitr",
-        [
-            (2021, 5, 11, 6), (2022, 5, 1, 5), (2023, 4, 18, 7), (2024, 4, 7, 5), (2025, 3, 30, 4), (2026, 3, 17, 7),
-            (2027, 3, 7, 5), (2028, 2, 27, 5), (2029, 2, 12, 7),
-        ]),
-        .. OneOff.Breaks("Eid al-Adha",
-        [
-            (2021, 7, 18, 5), (2022, 7, 7, 6), (2023, 6, 25, 5), (2024, 6, 16, 5), (2025, 6, 5, 6), (2026, 5, 24, 5),
-            (2027, 5, 16, 5), (2028, 5, 3, 7), (2029, 4, 22, 5),
-        ]),
+        .. OneOff.Breaks(
+            "Eid al-Fitr",
+            [
+                (2021, 5, 11, 6),
+                (2022, 5, 1, 5),
+                (2023, 4, 18, 7),
+                (2024, 4, 7, 5),
+                (2025, 3, 30, 4),
+                (2026, 3, 17, 7),
+                (2027, 3, 7, 5),
+                (2028, 2, 27, 5),
+                (2029, 2, 12, 7),
+            ]
+        ),
+        .. OneOff.Breaks(
+            "Eid al-Adha",
+            [
+                (2021, 7, 18, 5),
+                (2022, 7, 7, 6),
+                (2023, 6, 25, 5),
+                (2024, 6, 16, 5),
+                (2025, 6, 5, 6),
+                (2026, 5, 24, 5),
+                (2027, 5, 16, 5),
+                (2028, 5, 3, 7),
+                (2029, 4, 22, 5),
+            ]
+        ),
         new(2022, 11, 23, "World Cup win over Argentina", ShortNotice: true),
     ];
 
     public static IEnumerable<(LocalDate, string)> Yearly(int year)
     {
-        if (year >= 2022) yield return (NearestWorkday(new(year, 2, 22)), "Founding Day");
+        if (year >= 2022)
+            yield return (NearestWorkday(new(year, 2, 22)), "Founding Day");
         yield return (NearestWorkday(new(year, 9, 23)), "National Day");
     }
 
@@ -31,10 +50,19 @@ internal static class Riyadh
     public static CalendarSpan[] Weeks(string name, int firstYear, int lastYear)
     {
         const string zone = "Asia/Riyadh";
-        LocalDate first = new(firstYear, 1, 1), moved = new(2013, 6, 29);
+        LocalDate first = new(firstYear, 1, 1),
+            moved = new(2013, 6, 29);
         var since = new CalendarSpan(LocalDate.Max(first, moved), name, new(lastYear, 12, 31), "friday saturday", zone);
         return first < moved ? [new(first, name, moved.PlusDays(-1), "thursday friday", zone), since] : [since];
     }
 
-    private static LocalDate NearestWorkday(LocalDate date) => date.PlusDays(date.DayOfWeek switch { Friday => -1, Saturday => 1, _ => 0 });
+    private static LocalDate NearestWorkday(LocalDate date) =>
+        date.PlusDays(
+            date.DayOfWeek switch
+            {
+                Friday => -1,
+                Saturday => 1,
+                _ => 0,
+            }
+        );
 }

@@ -10,9 +10,18 @@ public sealed record CalendarDefinition(string Name, CalendarSpan[] Spans, Closu
     public TradingCalendar ToCalendar() => new(Name, Spans, Closures);
 
     /// <summary>The part after <paramref name="date"/>; null where there is none.</summary>
-    public CalendarDefinition? After(LocalDate date) => Spans[^1].Through <= date ? null : new(Name,
-        [.. Spans.Where(span => span.Through > date).Select(span => span with { Date = LocalDate.Max(span.Date, date.PlusDays(1)) })],
-        [.. Closures.Where(closure => closure.Date > date)]);
+    public CalendarDefinition? After(LocalDate date) =>
+        Spans[^1].Through <= date
+            ? null
+            : new(
+                Name,
+                [
+                    .. Spans
+                        .Where(span => span.Through > date)
+                        .Select(span => span with { Date = LocalDate.Max(span.Date, date.PlusDays(1)) }),
+                ],
+                [.. Closures.Where(closure => closure.Date > date)]
+            );
 }
 
 public static class ShippedCalendars
@@ -37,17 +46,42 @@ public static class ShippedCalendars
     public static CalendarDefinition Named(string name) => All.Single(calendar => calendar.Name == name);
 
     private static CalendarDefinition Exchange(
-        string name, string zone, int firstYear, int lastYear, Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly, OneOff[] oneOffs) =>
-        Define([new(new(firstYear, 1, 1), name, new(lastYear, 12, 31), UsualWeekend, zone)], yearly, oneOffs);
+        string name,
+        string zone,
+        int firstYear,
+        int lastYear,
+        Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly,
+        OneOff[] oneOffs
+    ) => Define([new(new(firstYear, 1, 1), name, new(lastYear, 12, 31), UsualWeekend, zone)], yearly, oneOffs);
 
-    private static CalendarDefinition Define(CalendarSpan[] spans, Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly, OneOff[] oneOffs)
+    private static CalendarDefinition Define(
+        CalendarSpan[] spans,
+        Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly,
+        OneOff[] oneOffs
+    )
     {
         var (name, firstYear, lastYear) = (spans[0].Calendar, spans[0].Date.Year, spans[^1].Through.Year);
-        var closures = Enumerable.Range(firstYear, lastYear - firstYear + 1).SelectMany(yearly).Select(day => new Closure(day.Date, name, day.Reason))
+        var closures = Enumerable
+            .Range(firstYear, lastYear - firstYear + 1)
+            .SelectMany(yearly)
+            .Select(day => new Closure(day.Date, name, day.Reason))
             .Concat(oneOffs.SelectMany(day => day.In(name)));
-        return new(name, spans, [.. closures.Where(closure => IsWorkday(closure.Date, spans)).DistinctBy(closure => closure.Date).OrderBy(closure => closure.Date)]);
+        return new(
+            name,
+            spans,
+            [
+                .. closures
+                    .Where(closure => IsWorkday(closure.Date, spans))
+                    .DistinctBy(closure => closure.Date)
+                    .OrderBy(closure => closure.Date),
+            ]
+        );
     }
 
-    private static bool IsWorkday(LocalDate date, CalendarSpan[] spans) => spans.Any(span =>
-        span.Date <= date && date <= span.Through && !span.Weekend.Contains(date.DayOfWeek.ToString(), StringComparison.OrdinalIgnoreCase));
+    private static bool IsWorkday(LocalDate date, CalendarSpan[] spans) =>
+        spans.Any(span =>
+            span.Date <= date
+            && date <= span.Through
+            && !span.Weekend.Contains(date.DayOfWeek.ToString(), StringComparison.OrdinalIgnoreCase)
+        );
 }

@@ -18,8 +18,10 @@ internal static class Sydney
     {
         yield return (new LocalDate(year, 1, 1).NextWeekday(), "New Year's Day");
         // A Monday holiday at first; the exchange kept none in 1993, between the two rules.
-        if (year <= 1992) yield return (new LocalDate(year, 1, 25).Next(Monday), "Australia Day");
-        if (year >= 1994) yield return (new LocalDate(year, 1, 26).NextWeekday(), "Australia Day");
+        if (year <= 1992)
+            yield return (new LocalDate(year, 1, 25).Next(Monday), "Australia Day");
+        if (year >= 1994)
+            yield return (new LocalDate(year, 1, 26).NextWeekday(), "Australia Day");
         yield return (Easter(year).PlusDays(-2), "Good Friday");
         yield return (Easter(year).PlusDays(1), "Easter Monday");
         // The exchange does not follow the states that add a Monday when it falls on a weekend.

@@ -19,7 +19,11 @@ internal sealed class ExchangeDays
     public ExchangeDays(TradingCalendar calendar, int first, int last)
     {
         (this.calendar, this.first) = (calendar, first);
-        (openThrough, closes, isClosed) = (new int[last - first + 1], new int[last - first + 1], new bool[last - first + 1]);
+        (openThrough, closes, isClosed) = (
+            new int[last - first + 1],
+            new int[last - first + 1],
+            new bool[last - first + 1]
+        );
         var date = Dates.FromDayNumber(first);
         for (int at = 0, open = 0; at < openThrough.Length; at++, date = date.PlusDays(1))
         {
@@ -33,7 +37,8 @@ internal sealed class ExchangeDays
     {
         int at = day - first;
         closes[at]++;
-        if (isClosed[at]) (CollectionsMarshal.GetValueRefOrAddDefault(pricedWhenClosed, day, out _) ??= []).Add(id);
+        if (isClosed[at])
+            (CollectionsMarshal.GetValueRefOrAddDefault(pricedWhenClosed, day, out _) ??= []).Add(id);
         return openThrough[at];
     }
 
@@ -47,23 +52,45 @@ internal sealed class ExchangeDays
         foreach (var (day, ids) in pricedWhenClosed.OrderBy(entry => entry.Key))
         {
             var date = Dates.FromDayNumber(day);
-            string why = calendar.Knows(date) && !calendar.IsWeekend(date) ? $"when {calendar.Name} was closed ({calendar.WhyClosed(date)})" : $"a {date.DayOfWeek}";
-            findings.Add(new(date, ids is [var one] ? one : null, FindingKind.ClosedDay,
-                $"{Words.Some([.. ids.Order(StringComparer.Ordinal)], 5)} {(ids.Count == 1 ? "has" : "have")} a close on {date:R}, {why}."));
+            string why =
+                calendar.Knows(date) && !calendar.IsWeekend(date)
+                    ? $"when {calendar.Name} was closed ({calendar.WhyClosed(date)})"
+                    : $"a {date.DayOfWeek}";
+            findings.Add(
+                new(
+                    date,
+                    ids is [var one] ? one : null,
+                    FindingKind.ClosedDay,
+                    $"{Words.Some([.. ids.Order(StringComparer.Ordinal)], 5)} {(ids.Count == 1 ? "has" : "have")} a close on {date:R}, {why}."
+                )
+            );
         }
         // Without an exchange's own calendar, such a day is most likely a holiday.
-        if (calendar.Name == DataChecks.AnyWeekday) return;
+        if (calendar.Name == DataChecks.AnyWeekday)
+            return;
         int[] open = [.. Enumerable.Range(0, closes.Length).Where(at => !isClosed[at])];
         for (int at = 1; at + 1 < open.Length; at++)
         {
-            if (closes[open[at]] > 0 || closes[open[at - 1]] < FewestForAMarket) continue;
+            if (closes[open[at]] > 0 || closes[open[at - 1]] < FewestForAMarket)
+                continue;
             int next = Array.FindIndex(open, at, day => closes[day] > 0);
-            if (next < 0 || next - at > PriceWatch.MostDaysMissed) continue;
+            if (next < 0 || next - at > PriceWatch.MostDaysMissed)
+                continue;
             var (from, through) = (Dates.FromDayNumber(first + open[at]), Dates.FromDayNumber(first + open[next - 1]));
-            if (!calendar.Knows(from)) continue;
-            findings.Add(new(from, null, FindingKind.Gap, $"No security of {calendar.Name} has a close {(from == through ? $"on {from:R}" : $"from {from:R} through {through:R}")}, " +
-                "though it was open. Import the prices, or a closure.")
-            { Through = through });
+            if (!calendar.Knows(from))
+                continue;
+            findings.Add(
+                new(
+                    from,
+                    null,
+                    FindingKind.Gap,
+                    $"No security of {calendar.Name} has a close {(from == through ? $"on {from:R}" : $"from {from:R} through {through:R}")}, "
+                        + "though it was open. Import the prices, or a closure."
+                )
+                {
+                    Through = through,
+                }
+            );
         }
     }
 }

@@ -1,6 +1,20 @@
 namespace IndexLedger.Engine.Checks;
 
-public enum FindingKind { Jump, SplitWithoutJump, UnitChange, Stale, Gap, NotDaily, DividendAbovePrice, ClosedDay, UnknownId, ReservedId, RepeatedAction, Adjusted }
+public enum FindingKind
+{
+    Jump,
+    SplitWithoutJump,
+    UnitChange,
+    Stale,
+    Gap,
+    NotDaily,
+    DividendAbovePrice,
+    ClosedDay,
+    UnknownId,
+    ReservedId,
+    RepeatedAction,
+    Adjusted,
+}
 
 /// <summary>Something in the facts that is possible, but more likely a mistake.</summary>
 /// <param name="Date">The day, or the first of the days, that it is about.</param>

@@ -12,9 +12,11 @@ internal sealed class FindingList(LocalDate from, LocalDate through)
 
     public void Add(Finding finding)
     {
-        if (finding.Through < from || finding.Date > through) return;
+        if (finding.Through < from || finding.Date > through)
+            return;
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(counts, (finding.Id, finding.Kind), out _);
-        if (!finding.Refuses && ++entry.Count > MostOfOneKind) return;
+        if (!finding.Refuses && ++entry.Count > MostOfOneKind)
+            return;
         entry.LastKept = kept.Count;
         kept.Add(finding);
     }
@@ -22,7 +24,18 @@ internal sealed class FindingList(LocalDate from, LocalDate through)
     public List<Finding> InOrder()
     {
         foreach (var (count, last) in counts.Values.Where(entry => entry.Count > MostOfOneKind))
-            kept[last] = kept[last] with { Text = $"{kept[last].Text} Not listed: {count - MostOfOneKind:N0} more of this kind." };
-        return [.. kept.OrderBy(finding => finding.Date).ThenBy(finding => finding.Id, StringComparer.Ordinal).ThenBy(finding => finding.Kind)];
+        {
+            kept[last] = kept[last] with
+            {
+                Text = $"{kept[last].Text} Not listed: {count - MostOfOneKind:N0} more of this kind.",
+            };
+        }
+
+        return
+        [
+            .. kept.OrderBy(finding => finding.Date)
+                .ThenBy(finding => finding.Id, StringComparer.Ordinal)
+                .ThenBy(finding => finding.Kind),
+        ];
     }
 }

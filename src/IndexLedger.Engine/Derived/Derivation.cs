@@ -28,7 +28,8 @@ internal abstract class Derivation
     /// <summary>What it reads from the underlying's basket, in words; null where levels are enough.</summary>
     public virtual string? ReadsBasketFor => null;
 
-    public static Derivation Read(Settings settings) => Types.TryGetValue(settings.OneOf("type", Types.Keys), out var read) ? read(settings) : new OtherCurrency();
+    public static Derivation Read(Settings settings) =>
+        Types.TryGetValue(settings.OneOf("type", Types.Keys), out var read) ? read(settings) : new OtherCurrency();
 
     /// <summary>The levels of a day after the base date, and the sum behind its price return, in words.</summary>
     public abstract (IndexLevels Levels, string Working) Next(SeriesDay day);
@@ -53,7 +54,8 @@ internal sealed record SeriesDay(IndexContext Index, ParentIndex Parent, IndexSt
     }
 
     /// <summary>The underlying's level over that of <paramref name="since"/>.</summary>
-    public IndexLevels Growth(LocalDate since) => Underlying(Date).Zip(Underlying(since), (now, then) => then == 0 ? 1 : now / then);
+    public IndexLevels Growth(LocalDate since) =>
+        Underlying(Date).Zip(Underlying(since), (now, then) => then == 0 ? 1 : now / then);
 
     /// <summary>Interest since the last level, at that day's rate, on a year of 360 days.</summary>
     public decimal Interest(string series) => Index.Pricing.InterestRate(series, State.Date) * Days / 360;
@@ -62,6 +64,9 @@ internal sealed record SeriesDay(IndexContext Index, ParentIndex Parent, IndexSt
     public (IndexLevels, string) Compound(Func<decimal, decimal> multiplier, string terms)
     {
         var growth = Growth(State.Date);
-        return (State.Levels.Zip(growth, (level, grown) => level * multiplier(grown)), $"the underlying moved {Words.Percent((double)growth.PriceReturn - 1)}{terms}");
+        return (
+            State.Levels.Zip(growth, (level, grown) => level * multiplier(grown)),
+            $"the underlying moved {Words.Percent((double)growth.PriceReturn - 1)}{terms}"
+        );
     }
 }

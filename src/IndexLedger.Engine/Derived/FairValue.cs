@@ -23,18 +23,38 @@ internal sealed class FairValue : Derivation
     public override (IndexLevels, string) Next(SeriesDay day)
     {
         if (day.Parent.Terms.Rulebook.IsDerived || day.Parent.Terms.Rulebook.Currency != day.Index.Pricing.Currency)
-            throw new RefusalException($"A fair value series needs an underlying with a basket, in its own currency. {day.Parent.Id} is not one.");
-        var open = (day.Parent.Engine ?? new(day.Parent.Terms, day.Index.Market)).NextOpen(day.Parent.On(day.Date).After).After;
-        var factors = open.Basket.Constituents().Select(holding => (Holding: holding, Factor: FactorOf(holding.Id))).ToList();
-        int given = factors.Count(entry => entry.Factor is not null);
-        if (given == 0) throw new RefusalException($"No constituent of {day.Parent.Id} has the field {field} on {day.Date:R}. Import that day's factors.");
+        {
+            throw new RefusalException(
+                $"A fair value series needs an underlying with a basket, in its own currency. {day.Parent.Id} is not one."
+            );
+        }
 
-        decimal level = (open.Basket.Cash + factors.Sum(entry => entry.Holding.Value() * (entry.Factor ?? 1))) / open.Divisor;
-        return (new(level, level * open.Reinvestment.Gross, level * open.Reinvestment.Net), $"the next open's basket, with a factor for {given} of {factors.Count} constituents");
+        var open = (day.Parent.Engine ?? new(day.Parent.Terms, day.Index.Market))
+            .NextOpen(day.Parent.On(day.Date).After)
+            .After;
+        var factors = open
+            .Basket.Constituents()
+            .Select(holding => (Holding: holding, Factor: FactorOf(holding.Id)))
+            .ToList();
+        int given = factors.Count(entry => entry.Factor is not null);
+        if (given == 0)
+        {
+            throw new RefusalException(
+                $"No constituent of {day.Parent.Id} has the field {field} on {day.Date:R}. Import that day's factors."
+            );
+        }
+
+        decimal level =
+            (open.Basket.Cash + factors.Sum(entry => entry.Holding.Value() * (entry.Factor ?? 1))) / open.Divisor;
+        return (
+            new(level, level * open.Reinvestment.Gross, level * open.Reinvestment.Net),
+            $"the next open's basket, with a factor for {given} of {factors.Count} constituents"
+        );
 
         // A factor speaks of one evening, so an older one is not carried.
-        decimal? FactorOf(string id) => day.Index.Market[id].Fields.GetValueOrDefault(field)?.On(day.Date, maxAgeDays: 0) is { } text
-            ? (decimal)Worksheet.ParseNumber(text, $"field {field}", id, day.Date)
-            : null;
+        decimal? FactorOf(string id) =>
+            day.Index.Market[id].Fields.GetValueOrDefault(field)?.On(day.Date, maxAgeDays: 0) is { } text
+                ? (decimal)Worksheet.ParseNumber(text, $"field {field}", id, day.Date)
+                : null;
     }
 }

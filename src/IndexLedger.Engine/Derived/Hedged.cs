@@ -26,16 +26,23 @@ internal sealed class Hedged : Derivation
 
         // After the month end, on a closed day, the whole of the new forward is still to run.
         decimal toRun = monthEnd < date ? 1 : (decimal)(monthEnd.Day - date.Day) / monthEnd.Day;
-        decimal hedge = Weights(day, sized.Date).Where(currency => currency.Key != Currencies.Unit(pricing.Currency).Major).Sum(currency =>
-        {
-            decimal spot = pricing.Fx(currency.Key, date);
-            decimal interpolated = spot + (toRun * (pricing.Forward(currency.Key, pricing.Currency, date) - spot));
-            return currency.Value * (pricing.Forward(currency.Key, pricing.Currency, sold.Date) - interpolated) / pricing.Fx(currency.Key, sized.Date);
-        });
+        decimal hedge = Weights(day, sized.Date)
+            .Where(currency => currency.Key != Currencies.Unit(pricing.Currency).Major)
+            .Sum(currency =>
+            {
+                decimal spot = pricing.Fx(currency.Key, date);
+                decimal interpolated = spot + (toRun * (pricing.Forward(currency.Key, pricing.Currency, date) - spot));
+                return currency.Value
+                    * (pricing.Forward(currency.Key, pricing.Currency, sold.Date) - interpolated)
+                    / pricing.Fx(currency.Key, sized.Date);
+            });
 
         var growth = day.Growth(sold.Date);
-        return (sold.Levels.Zip(growth, (level, grown) => level * grown).Zip(sized.Levels, (unhedged, level) => unhedged + (hedge * level)),
-            $"since {sold.Date:R} the underlying moved {Words.Percent((double)growth.PriceReturn - 1)} unhedged, and the forwards {Words.Percent((double)hedge)}");
+        return (
+            sold.Levels.Zip(growth, (level, grown) => level * grown)
+                .Zip(sized.Levels, (unhedged, level) => unhedged + (hedge * level)),
+            $"since {sold.Date:R} the underlying moved {Words.Percent((double)growth.PriceReturn - 1)} unhedged, and the forwards {Words.Percent((double)hedge)}"
+        );
 
         DatedLevels OnOrFirst(LocalDate wanted) => anchors.FindLast(anchor => anchor.Date <= wanted) ?? anchors[0];
     }
@@ -56,7 +63,15 @@ internal sealed class Hedged : Derivation
         var basket = day.Parent.On(date).After.Basket;
         string own = day.Parent.Terms.Rulebook.Currency;
         decimal total = basket.Value();
-        return basket.Constituents().Append(new(Basket.CashId, basket.Cash, 1, own, 1)).Where(holding => holding.Value() > 0)
-            .AggregateBy(holding => Currencies.Unit(holding.Currency).Major, 0m, (weight, holding) => weight + (holding.Value() / total)).ToDictionary();
+        return basket
+            .Constituents()
+            .Append(new(Basket.CashId, basket.Cash, 1, own, 1))
+            .Where(holding => holding.Value() > 0)
+            .AggregateBy(
+                holding => Currencies.Unit(holding.Currency).Major,
+                0m,
+                (weight, holding) => weight + (holding.Value() / total)
+            )
+            .ToDictionary();
     }
 }

@@ -21,10 +21,15 @@ public enum Pending
 /// <param name="Target">In a pro forma basket, the review's target weight.</param>
 /// <param name="FloatShares">Where index shares follow the share count: the count that they now stand for.</param>
 public readonly record struct Holding(
-    string Id, decimal Shares, decimal Price, string Currency, decimal Fx,
+    string Id,
+    decimal Shares,
+    decimal Price,
+    string Currency,
+    decimal Fx,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] Pending Pending = Pending.None,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Target = 0,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] decimal FloatShares = 0)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] decimal FloatShares = 0
+)
 {
     /// <summary>In the index currency.</summary>
     public decimal Value() => Fx == 1 ? Shares * Price : Shares * Price * Fx;
@@ -47,7 +52,8 @@ public sealed record Basket(Holding[] Holdings, decimal Cash = 0)
     public decimal Value()
     {
         decimal value = Cash;
-        foreach (ref readonly var holding in Holdings.AsSpan()) value += holding.Value();
+        foreach (ref readonly var holding in Holdings.AsSpan())
+            value += holding.Value();
         return value;
     }
 
@@ -55,18 +61,24 @@ public sealed record Basket(Holding[] Holdings, decimal Cash = 0)
     public IEnumerable<Holding> Constituents() => Holdings.Where(holding => holding.Pending != Pending.Joins);
 
     /// <summary>The constituent with this id.</summary>
-    public Holding? Find(string id) => IndexOf(id) is >= 0 and var at && Holdings[at].Pending != Pending.Joins ? Holdings[at] : null;
+    public Holding? Find(string id) =>
+        IndexOf(id) is >= 0 and var at && Holdings[at].Pending != Pending.Joins ? Holdings[at] : null;
 
     public int IndexOf(string id) => Holdings.AsSpan().BinarySearch(new ById(id));
 
     public Basket Apply(ActionApplied action)
     {
-        var holdings = action.Removed is { } removed && IndexOf(removed) is >= 0 and var gone ? [.. Holdings.AsSpan(0, gone), .. Holdings.AsSpan(gone + 1)] : (Holding[])Holdings.Clone();
+        var holdings =
+            action.Removed is { } removed && IndexOf(removed) is >= 0 and var gone
+                ? [.. Holdings.AsSpan(0, gone), .. Holdings.AsSpan(gone + 1)]
+                : (Holding[])Holdings.Clone();
         foreach (var holding in action.Holdings ?? [])
         {
             int at = holdings.AsSpan().BinarySearch(new ById(holding.Id));
-            if (at >= 0) holdings[at] = holding;
-            else holdings = [.. holdings.AsSpan(0, ~at), holding, .. holdings.AsSpan(~at)];
+            if (at >= 0)
+                holdings[at] = holding;
+            else
+                holdings = [.. holdings.AsSpan(0, ~at), holding, .. holdings.AsSpan(~at)];
         }
         return new(holdings, Cash + action.CashAdded);
     }
@@ -77,7 +89,11 @@ public sealed record Basket(Holding[] Holdings, decimal Cash = 0)
         for (int at = 0; at < priced.Length; at++)
         {
             ref readonly var holding = ref Holdings[at];
-            priced[at] = holding with { Price = marks.Prices.Values[at], Fx = marks.Rates?.GetValueOrDefault(holding.Currency, 1) ?? 1 };
+            priced[at] = holding with
+            {
+                Price = marks.Prices.Values[at],
+                Fx = marks.Rates?.GetValueOrDefault(holding.Currency, 1) ?? 1,
+            };
         }
         return new(priced, Cash);
     }

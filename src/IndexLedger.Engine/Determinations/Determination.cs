@@ -13,19 +13,40 @@ public sealed record StateCarriedForward(LocalDate Date, IndexState State) : Det
 /// <param name="Gain">Value won or lost by leaving at other than the last close. The level takes it.</param>
 /// <param name="Flow">Value that enters or leaves the index. The divisor absorbs it.</param>
 public sealed record ActionApplied(
-    LocalDate Date, LocalDate? Review, string Kind, string Security, string Description,
-    Holding[]? Holdings = null, string? Removed = null, decimal CashAdded = 0, decimal Gain = 0, decimal Flow = 0) : Determination(Date);
+    LocalDate Date,
+    LocalDate? Review,
+    string Kind,
+    string Security,
+    string Description,
+    Holding[]? Holdings = null,
+    string? Removed = null,
+    decimal CashAdded = 0,
+    decimal Gain = 0,
+    decimal Flow = 0
+) : Determination(Date);
 
 /// <param name="Before">Zero on the base date.</param>
 /// <param name="AfterClose">True where the change follows the day's close; false where it precedes the open.</param>
-public sealed record DivisorChanged(LocalDate Date, decimal Before, decimal After, string Cause, string? Security = null, bool AfterClose = false) : Determination(Date);
+public sealed record DivisorChanged(
+    LocalDate Date,
+    decimal Before,
+    decimal After,
+    string Cause,
+    string? Security = null,
+    bool AfterClose = false
+) : Determination(Date);
 
 public sealed record IndexLevels(decimal PriceReturn, decimal TotalReturn, decimal NetReturn)
 {
-    public IndexLevels Map(Func<decimal, decimal> change) => new(change(PriceReturn), change(TotalReturn), change(NetReturn));
+    public IndexLevels Map(Func<decimal, decimal> change) =>
+        new(change(PriceReturn), change(TotalReturn), change(NetReturn));
 
     public IndexLevels Zip(IndexLevels other, Func<decimal, decimal, decimal> combine) =>
-        new(combine(PriceReturn, other.PriceReturn), combine(TotalReturn, other.TotalReturn), combine(NetReturn, other.NetReturn));
+        new(
+            combine(PriceReturn, other.PriceReturn),
+            combine(TotalReturn, other.TotalReturn),
+            combine(NetReturn, other.NetReturn)
+        );
 }
 
 /// <summary>A pair of numbers: one before withholding tax, one after.</summary>
@@ -43,7 +64,13 @@ public sealed record DividendPaid(string Security, decimal Amount, GrossAndNet P
 /// <param name="Divisor">Zero for a derived series, which has no basket.</param>
 /// <param name="Reinvestment">Total and net return over price return. It moves only on days with dividends.</param>
 public sealed record LevelPublished(
-    LocalDate Date, IndexLevels Levels, decimal Divisor, GrossAndNet Reinvestment, Marks? Marks, DividendPaid[]? Dividends) : Determination(Date);
+    LocalDate Date,
+    IndexLevels Levels,
+    decimal Divisor,
+    GrossAndNet Reinvestment,
+    Marks? Marks,
+    DividendPaid[]? Dividends
+) : Determination(Date);
 
 /// <param name="Scheduled">The day that the schedule names, before any move. It identifies the review.</param>
 public sealed record ReviewDates(LocalDate Scheduled, LocalDate Reference, LocalDate Implementation);
@@ -66,21 +93,33 @@ public sealed record DatedLevels(LocalDate Date, IndexLevels Levels);
 /// <param name="Anchors">Its own levels around recent month ends.</param>
 /// <param name="Variances">A quick and a slow estimate for each return type in turn.</param>
 /// <param name="EarlierVariances">Those of the day before.</param>
-public sealed record SeriesMemory(DatedLevels[]? Anchors = null, double[]? Variances = null, double[]? EarlierVariances = null);
+public sealed record SeriesMemory(
+    DatedLevels[]? Anchors = null,
+    double[]? Variances = null,
+    double[]? EarlierVariances = null
+);
 
 /// <summary>How a derived series came by the day's level.</summary>
 /// <param name="Memory">Null where it is unchanged.</param>
 public sealed record SeriesDerived(LocalDate Date, string Working, SeriesMemory? Memory) : Determination(Date);
 
-public enum NoticeKind { MissingInput, RuleNotApplied, ConstraintLoosened, LimitBreached }
+public enum NoticeKind
+{
+    MissingInput,
+    RuleNotApplied,
+    ConstraintLoosened,
+    LimitBreached,
+}
 
 /// <summary>Something that an operator should know, and that did not stop the day.</summary>
 /// <param name="Review">The scheduled date of the review that it is about.</param>
-public sealed record NoticeGiven(LocalDate Date, NoticeKind Kind, string Text, LocalDate? Review = null) : Determination(Date);
+public sealed record NoticeGiven(LocalDate Date, NoticeKind Kind, string Text, LocalDate? Review = null)
+    : Determination(Date);
 
 /// <summary>Before the open, the index takes the basket and divisor of a corrected replay. The day's level absorbs the difference.</summary>
 /// <param name="Points">Dividend points that were missed, or taken wrongly, and count today.</param>
-public sealed record ErrorAbsorbed(LocalDate Date, int[] Cases, IndexState Corrected, GrossAndNet Points) : Determination(Date);
+public sealed record ErrorAbsorbed(LocalDate Date, int[] Cases, IndexState Corrected, GrossAndNet Points)
+    : Determination(Date);
 
 /// <summary>A restatement takes back a day on which, as is now known, the market was closed.</summary>
 public sealed record LevelRetracted(LocalDate Date) : Determination(Date);

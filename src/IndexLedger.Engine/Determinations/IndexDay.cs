@@ -1,12 +1,18 @@
 namespace IndexLedger.Engine.Determinations;
 
 /// <summary>One index day: the state that it began with, its determinations in order, and the state that they leave.</summary>
-public sealed record IndexDay(LocalDate Date, IndexState Before, IReadOnlyList<Determination> Determinations, IndexState After)
+public sealed record IndexDay(
+    LocalDate Date,
+    IndexState Before,
+    IReadOnlyList<Determination> Determinations,
+    IndexState After
+)
 {
     public LevelPublished Level => Determinations.OfType<LevelPublished>().Single();
 
     /// <summary>After the morning's changes, at the previous closes.</summary>
-    public IndexState AtOpen() => Before.Apply(Determinations.TakeWhile(determination => determination is not LevelPublished));
+    public IndexState AtOpen() =>
+        Before.Apply(Determinations.TakeWhile(determination => determination is not LevelPublished));
 
     /// <summary>Behind the day's level, before any review.</summary>
     public IndexState AtClose() => AtOpen().Apply(Level);

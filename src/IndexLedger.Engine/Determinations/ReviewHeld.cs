@@ -5,8 +5,14 @@ namespace IndexLedger.Engine.Determinations;
 /// <param name="WeightSteps">The steps that set or changed weights, in the order of each candidate's weights.</param>
 /// <param name="Constraints">What bound, and what was loosened.</param>
 public sealed record ReviewHeld(
-    LocalDate Date, ReviewDates Review, string[] Inputs, string[] WeightSteps,
-    FunnelStage[] Funnel, string[] Constraints, CandidateRecord[] Candidates) : Determination(Date);
+    LocalDate Date,
+    ReviewDates Review,
+    string[] Inputs,
+    string[] WeightSteps,
+    FunnelStage[] Funnel,
+    string[] Constraints,
+    CandidateRecord[] Candidates
+) : Determination(Date);
 
 /// <summary>How many candidates a step left.</summary>
 public sealed record FunnelStage(string Step, int Remaining);
@@ -28,5 +34,14 @@ public enum Outcome
 /// <param name="Weights">After each weighting step; the last is its target weight.</param>
 /// <param name="Bound">The limit that set its weight.</param>
 public sealed record CandidateRecord(
-    string Id, Outcome Outcome, string Step, string Reason, string[] Values,
-    bool Current = false, int? Rank = null, double? Score = null, double[]? Weights = null, string? Bound = null);
+    string Id,
+    Outcome Outcome,
+    string Step,
+    string Reason,
+    string[] Values,
+    bool Current = false,
+    int? Rank = null,
+    double? Score = null,
+    double[]? Weights = null,
+    string? Bound = null
+);

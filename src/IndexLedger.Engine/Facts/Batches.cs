@@ -10,12 +10,20 @@ public sealed record PriceBatch(LocalDate Date, string[] Ids, PackedDecimal[] Cl
     public IEnumerable<Close> Facts() => Enumerable.Range(0, Ids.Length).Select(At);
 
     public PriceBatch Only(IReadOnlyList<int> rows) =>
-        new(Date, [.. rows.Select(row => Ids[row])], [.. rows.Select(row => Closes[row])], [.. rows.Select(row => Volumes[row])]);
+        new(
+            Date,
+            [.. rows.Select(row => Ids[row])],
+            [.. rows.Select(row => Closes[row])],
+            [.. rows.Select(row => Volumes[row])]
+        );
 
-    public static PriceBatch Of(LocalDate date, IReadOnlyList<Close> closes) => new(date,
-        [.. closes.Select(close => close.Id)],
-        [.. closes.Select(close => PackedDecimal.From(close.Price))],
-        [.. closes.Select(close => PackedDecimal.From(close.Volume))]);
+    public static PriceBatch Of(LocalDate date, IReadOnlyList<Close> closes) =>
+        new(
+            date,
+            [.. closes.Select(close => close.Id)],
+            [.. closes.Select(close => PackedDecimal.From(close.Price))],
+            [.. closes.Select(close => PackedDecimal.From(close.Volume))]
+        );
 }
 
 /// <summary>Values of one field on one day, in columns.</summary>
@@ -35,7 +43,14 @@ public sealed record FactSet(IReadOnlyList<PriceBatch> Prices, IReadOnlyList<Fac
     {
         var byKind = facts.ToLookup(fact => fact is Close);
         var days = byKind[true].Cast<Close>().GroupBy(close => close.Date).OrderBy(day => day.Key);
-        return new([.. days.Select(day => PriceBatch.Of(day.Key, [.. day.OrderBy(close => close.Id, StringComparer.Ordinal)]))], [.. byKind[false]]);
+        return new(
+            [
+                .. days.Select(day =>
+                    PriceBatch.Of(day.Key, [.. day.OrderBy(close => close.Id, StringComparer.Ordinal)])
+                ),
+            ],
+            [.. byKind[false]]
+        );
     }
 }
 
@@ -43,5 +58,6 @@ public sealed record FactSet(IReadOnlyList<PriceBatch> Prices, IReadOnlyList<Fac
 /// <param name="Times">In units of 100 nanoseconds since 1970 began, UTC.</param>
 public sealed record TickBatch(LocalDate Date, long[] Times, string[] Ids, PriceList Prices)
 {
-    public IEnumerable<Tick> Facts() => Ids.Select((id, row) => new Tick(Instant.FromUnixTimeTicks(Times[row]), id, Prices.Values[row]));
+    public IEnumerable<Tick> Facts() =>
+        Ids.Select((id, row) => new Tick(Instant.FromUnixTimeTicks(Times[row]), id, Prices.Values[row]));
 }

@@ -1,7 +1,13 @@
 namespace IndexLedger.Engine.Facts;
 
 /// <summary>What a run of closes is. <see cref="Unstated"/> closes are used as traded, though neither their file nor the user said so.</summary>
-public enum CloseTerms { Unstated, Traded, SplitAdjusted, Adjusted }
+public enum CloseTerms
+{
+    Unstated,
+    Traded,
+    SplitAdjusted,
+    Adjusted,
+}
 
 /// <summary>The terms of one security's closes over some days. Closes outside any span are as traded.</summary>
 public sealed record CloseSpan(LocalDate Date, string Id, LocalDate Through, CloseTerms Terms) : Fact(Date)
@@ -10,13 +16,14 @@ public sealed record CloseSpan(LocalDate Date, string Id, LocalDate Through, Clo
 
     public override string Topic() => $"the adjustment of the closes of {Id} from {Date:R} through {Through:R}";
 
-    public override string Statement() => Terms switch
-    {
-        CloseTerms.Traded => "as traded",
-        CloseTerms.SplitAdjusted => "adjusted for splits",
-        CloseTerms.Adjusted => "adjusted for splits and dividends",
-        _ => "not stated",
-    };
+    public override string Statement() =>
+        Terms switch
+        {
+            CloseTerms.Traded => "as traded",
+            CloseTerms.SplitAdjusted => "adjusted for splits",
+            CloseTerms.Adjusted => "adjusted for splits and dividends",
+            _ => "not stated",
+        };
 
     public override Fact CompletedBy(Fact other) => Terms == CloseTerms.Unstated ? other : this;
 
@@ -26,6 +33,8 @@ public sealed record CloseSpan(LocalDate Date, string Id, LocalDate Through, Clo
     public bool Straddles(LocalDate exDate) => Date < exDate && exDate <= Through;
 
     /// <summary>Whether the closes already hold the effect of one of the security's actions.</summary>
-    public bool Reflects(CorporateAction action) => IsAdjusted() && Straddles(action.Date)
+    public bool Reflects(CorporateAction action) =>
+        IsAdjusted()
+        && Straddles(action.Date)
         && (Terms == CloseTerms.Adjusted ? !action.EndsSecurity() : action.SplitRatio() is not null);
 }

@@ -1,46 +1,84 @@
 namespace IndexLedger.Engine.Facts;
 
 /// <summary>In the order in which actions of one day are applied.</summary>
-public enum ActionType { Split, StockDividend, SpecialDividend, SpinOff, Rights, Successor, Merger, Delisting, Bankruptcy, Dividend }
+public enum ActionType
+{
+    Split,
+    StockDividend,
+    SpecialDividend,
+    SpinOff,
+    Rights,
+    Successor,
+    Merger,
+    Delisting,
+    Bankruptcy,
+    Dividend,
+}
 
 /// <param name="Date">The ex-date: the first trading day on the new terms, or without the security.</param>
 /// <param name="Currency">Of <paramref name="Amount"/> and <paramref name="Price"/>, where not the security's own.</param>
 /// <param name="ActionId">Tells apart two actions of one type on one day, and lets an ex-date be corrected.</param>
 public sealed record CorporateAction(
-    LocalDate Date, string Id, ActionType Type,
-    decimal? Amount = null, decimal? Ratio = null, decimal? Price = null, string? Other = null,
-    LocalDate? Announced = null, string? Currency = null, string? ActionId = null) : Fact(Date)
+    LocalDate Date,
+    string Id,
+    ActionType Type,
+    decimal? Amount = null,
+    decimal? Ratio = null,
+    decimal? Price = null,
+    string? Other = null,
+    LocalDate? Announced = null,
+    string? Currency = null,
+    string? ActionId = null
+) : Fact(Date)
 {
-    public override FactKey Key() => new(FactKind.Actions, Date, Id,
-        $"{Words.Name(Type)} {ActionId ?? (Type == ActionType.SpinOff ? Other : null)}");
+    public override FactKey Key() =>
+        new(
+            FactKind.Actions,
+            Date,
+            Id,
+            $"{Words.Name(Type)} {ActionId ?? (Type == ActionType.SpinOff ? Other : null)}"
+        );
 
     public override string Topic() => $"the {TypeInWords()} of {Id} on {Date:R}";
 
     public override string Statement()
     {
         (string Name, object? Value)[] terms =
-            [("amount", Amount), ("ratio", Ratio), ("price", Price), ("other", Other), ("currency", Currency), ("announced", Announced?.Iso())];
-        string given = string.Join(", ", terms.Where(term => term.Value is not null).Select(term => $"{term.Name} {term.Value}"));
+        [
+            ("amount", Amount),
+            ("ratio", Ratio),
+            ("price", Price),
+            ("other", Other),
+            ("currency", Currency),
+            ("announced", Announced?.Iso()),
+        ];
+        string given = string.Join(
+            ", ",
+            terms.Where(term => term.Value is not null).Select(term => $"{term.Name} {term.Value}")
+        );
         return given.Length > 0 ? given : "at its last close";
     }
 
-    public string TypeInWords() => Type switch
-    {
-        ActionType.SpinOff => "spin-off",
-        ActionType.Rights => "rights issue",
-        ActionType.Successor => "succession",
-        _ => Words.Name(Type).Replace('_', ' '),
-    };
+    public string TypeInWords() =>
+        Type switch
+        {
+            ActionType.SpinOff => "spin-off",
+            ActionType.Rights => "rights issue",
+            ActionType.Successor => "succession",
+            _ => Words.Name(Type).Replace('_', ' '),
+        };
 
     /// <summary>Shares after for one before; null where this is no split.</summary>
-    public decimal? SplitRatio() => Type switch
-    {
-        ActionType.Split => Ratio,
-        ActionType.StockDividend => 1 + Ratio,
-        _ => null,
-    };
+    public decimal? SplitRatio() =>
+        Type switch
+        {
+            ActionType.Split => Ratio,
+            ActionType.StockDividend => 1 + Ratio,
+            _ => null,
+        };
 
-    public bool EndsSecurity() => Type is ActionType.Successor or ActionType.Merger or ActionType.Delisting or ActionType.Bankruptcy;
+    public bool EndsSecurity() =>
+        Type is ActionType.Successor or ActionType.Merger or ActionType.Delisting or ActionType.Bankruptcy;
 
     public bool ChangesCapital() => Type <= ActionType.Rights;
 }

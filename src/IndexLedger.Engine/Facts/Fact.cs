@@ -3,16 +3,34 @@ using System.Text.Json.Serialization;
 namespace IndexLedger.Engine.Facts;
 
 /// <summary>The kinds of input file.</summary>
-public enum FactKind { Securities, Prices, Ticks, Actions, Shares, Members, Fields, Fx, Rates, Withholding, Closures, Calendars, Adjustments }
+public enum FactKind
+{
+    Securities,
+    Prices,
+    Ticks,
+    Actions,
+    Shares,
+    Members,
+    Fields,
+    Fx,
+    Rates,
+    Withholding,
+    Closures,
+    Calendars,
+    Adjustments,
+}
 
 /// <summary>What a fact is about. Two facts with one key and different values contradict each other.</summary>
 public readonly record struct FactKey(FactKind Kind, LocalDate Date, string Subject, string Detail = "")
 {
-    public static IComparer<FactKey> Order { get; } = Comparer<FactKey>.Create((a, b) =>
-        a.Kind != b.Kind ? a.Kind - b.Kind
-        : a.Date != b.Date ? a.Date.CompareTo(b.Date)
-        : string.CompareOrdinal(a.Subject, b.Subject) is not 0 and var order ? order
-        : string.CompareOrdinal(a.Detail, b.Detail));
+    public static IComparer<FactKey> Order { get; } =
+        Comparer<FactKey>.Create(
+            (a, b) =>
+                a.Kind != b.Kind ? a.Kind - b.Kind
+                : a.Date != b.Date ? a.Date.CompareTo(b.Date)
+                : string.CompareOrdinal(a.Subject, b.Subject) is not 0 and var order ? order
+                : string.CompareOrdinal(a.Detail, b.Detail)
+        );
 }
 
 /// <summary>One statement from outside, the smallest unit that can be corrected or withdrawn.</summary>
@@ -50,7 +68,9 @@ public abstract record Fact(LocalDate Date)
 public sealed record SecurityDetail(LocalDate Date, string Id, string Name, string Value) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Securities, Date, Id, Name);
+
     public override string Topic() => $"the {Name} of {Id}" + (Date == Dates.Beginning ? "" : $" from {Date:R}");
+
     public override string Statement() => Value;
 }
 
@@ -58,8 +78,11 @@ public sealed record SecurityDetail(LocalDate Date, string Id, string Name, stri
 public sealed record Close(LocalDate Date, string Id, decimal Price, decimal? Volume = null) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Prices, Date, Id);
+
     public override string Topic() => $"the close of {Id} on {Date:R}";
+
     public override string Statement() => Volume is null ? $"{Price}" : $"{Price} (volume {Volume})";
+
     public override Fact CompletedBy(Fact other) => this with { Volume = Volume ?? (other as Close)?.Volume };
 }
 
@@ -67,21 +90,27 @@ public sealed record Close(LocalDate Date, string Id, decimal Price, decimal? Vo
 public sealed record Tick(Instant Time, string Id, decimal Price) : Fact(Time.InUtc().Date)
 {
     public override FactKey Key() => new(FactKind.Ticks, Date, Id, $"{Time.ToUnixTimeTicks()}");
+
     public override string Topic() => $"the tick of {Id} at {NodaTime.Text.InstantPattern.ExtendedIso.Format(Time)}";
+
     public override string Statement() => $"{Price}";
 }
 
 public sealed record ShareCount(LocalDate Date, string Id, decimal Shares, decimal FreeFloat = 1) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Shares, Date, Id);
+
     public override string Topic() => $"the share count of {Id} on {Date:R}";
+
     public override string Statement() => $"{Shares} (float {FreeFloat})";
 }
 
 public sealed record MemberAdded(LocalDate Date, string Universe, string Id) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Members, Date, Id, $"added to {Universe}");
+
     public override string Topic() => $"the addition of {Id} to {Universe} on {Date:R}";
+
     public override string Statement() => "a member";
 }
 
@@ -89,7 +118,9 @@ public sealed record MemberAdded(LocalDate Date, string Universe, string Id) : F
 public sealed record MemberRemoved(LocalDate Date, string Universe, string Id, LocalDate Added) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Members, Added, Id, $"removed from {Universe}");
+
     public override string Topic() => $"the removal of {Id} from {Universe} (added {Added:R})";
+
     public override string Statement() => Date.Iso();
 }
 
@@ -97,7 +128,9 @@ public sealed record MemberRemoved(LocalDate Date, string Universe, string Id, L
 public sealed record FieldValue(LocalDate Date, string Id, string Name, string Value) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Fields, Date, Id, Name);
+
     public override string Topic() => $"the field {Name} of {Id} on {Date:R}";
+
     public override string Statement() => Value;
 }
 
@@ -105,22 +138,29 @@ public sealed record FieldValue(LocalDate Date, string Id, string Name, string V
 public sealed record FxRate(LocalDate Date, string Currency, decimal PerUsd, decimal? Forward = null) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Fx, Date, Currency);
+
     public override string Topic() => $"the {Currency} rate of {Date:R}";
+
     public override string Statement() => Forward is null ? $"{PerUsd}" : $"{PerUsd} (forward {Forward})";
+
     public override Fact CompletedBy(Fact other) => this with { Forward = Forward ?? (other as FxRate)?.Forward };
 }
 
 public sealed record InterestRate(LocalDate Date, string Series, decimal Value) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Rates, Date, Series);
+
     public override string Topic() => $"the rate {Series} of {Date:R}";
+
     public override string Statement() => $"{Value}";
 }
 
 public sealed record WithholdingRate(LocalDate Date, string Country, decimal Rate) : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Withholding, Date, Country);
+
     public override string Topic() => $"the withholding rate of {Country} from {Date:R}";
+
     public override string Statement() => $"{Rate}";
 }
 
@@ -130,20 +170,30 @@ public sealed record Closure(LocalDate Date, string Calendar, string Reason, boo
     public const string NoReason = "closed";
 
     public override FactKey Key() => new(FactKind.Closures, Date, Calendar);
+
     public override string Topic() => $"the closure of {Calendar} on {Date:R}";
+
     public override string Statement() => Reason + (ShortNotice ? " (at short notice)" : "");
 
-    public override Fact CompletedBy(Fact other) => other is Closure known
-        ? this with { Reason = Reason == NoReason ? known.Reason : Reason, ShortNotice = ShortNotice || known.ShortNotice }
-        : this;
+    public override Fact CompletedBy(Fact other) =>
+        other is Closure known
+            ? this with
+            {
+                Reason = Reason == NoReason ? known.Reason : Reason,
+                ShortNotice = ShortNotice || known.ShortNotice,
+            }
+            : this;
 }
 
 /// <summary>Days for which a calendar's weekend and closures are known.</summary>
 /// <param name="Weekend">Day names with spaces between, such as "saturday sunday".</param>
 /// <param name="Zone">The IANA time zone in which the calendar's days begin and end.</param>
-public sealed record CalendarSpan(LocalDate Date, string Calendar, LocalDate Through, string Weekend, string Zone) : Fact(Date)
+public sealed record CalendarSpan(LocalDate Date, string Calendar, LocalDate Through, string Weekend, string Zone)
+    : Fact(Date)
 {
     public override FactKey Key() => new(FactKind.Calendars, Date, Calendar);
+
     public override string Topic() => $"the calendar {Calendar} from {Date:R}";
+
     public override string Statement() => $"through {Through:R}, closed {Weekend}, in {Zone}";
 }

@@ -10,7 +10,10 @@ public readonly record struct PackedDecimal(ulong Bits)
 
     private const int ScaleBits = 5;
     private const ulong ScaleMask = (1 << ScaleBits) - 1;
-    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 32).Select(power => double.Parse($"1e{power}"))];
+    private static readonly double[] PowersOfTen =
+    [
+        .. Enumerable.Range(0, 32).Select(power => double.Parse($"1e{power}")),
+    ];
 
     public static PackedDecimal Missing => new(ScaleMask);
 
@@ -18,7 +21,8 @@ public readonly record struct PackedDecimal(ulong Bits)
 
     public static PackedDecimal From(decimal? value)
     {
-        if (value is not { } number) return Missing;
+        if (value is not { } number)
+            return Missing;
         ArgumentOutOfRangeException.ThrowIfLessThan(number, 0);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(number, Largest);
         Span<int> parts = stackalloc int[4];
@@ -30,11 +34,13 @@ public readonly record struct PackedDecimal(ulong Bits)
     /// <summary><paramref name="digits"/> (at most 17 of them) over ten to the power of <paramref name="scale"/>.</summary>
     public static PackedDecimal From(ulong digits, int scale)
     {
-        for (; scale > 0 && digits % 10 == 0; scale--) digits /= 10;
+        for (; scale > 0 && digits % 10 == 0; scale--)
+            digits /= 10;
         return new((digits << ScaleBits) | (uint)scale);
     }
 
-    public decimal ToDecimal() => new((int)(uint)(Bits >> ScaleBits), (int)(Bits >> (32 + ScaleBits)), 0, false, (byte)(Bits & ScaleMask));
+    public decimal ToDecimal() =>
+        new((int)(uint)(Bits >> ScaleBits), (int)(Bits >> (32 + ScaleBits)), 0, false, (byte)(Bits & ScaleMask));
 
     public decimal? ToNullable() => IsMissing ? null : ToDecimal();
 

@@ -33,21 +33,26 @@ public sealed record Amendment(LocalDate Date, string Source, string Rulebook) :
 
 public sealed record ReviewMove(LocalDate Date, ReviewDates Was, ReviewDates Now) : Ruling(Date)
 {
-    public override string Describe() => $"move the review of {Was.Implementation:R} to {Now.Implementation:R}, with reference date {Now.Reference:R}";
+    public override string Describe() =>
+        $"move the review of {Was.Implementation:R} to {Now.Implementation:R}, with reference date {Now.Reference:R}";
 }
 
 /// <param name="Date">The reference date.</param>
 public sealed record SpecialRebalance(LocalDate Date, LocalDate Implementation) : Ruling(Date)
 {
-    public override string Describe() => $"hold a special rebalance at the close of {Implementation:R}, with reference date {Date:R}";
+    public override string Describe() =>
+        $"hold a special rebalance at the close of {Implementation:R}, with reference date {Date:R}";
 }
 
 /// <summary>Puts a security in or takes it out before the open, and holds reviews to that until a date or a later forcing.</summary>
 /// <param name="Weight">At which it joins; by default the average.</param>
-public sealed record Forcing(LocalDate Date, string Security, bool In, decimal? Weight = null, LocalDate? Until = null) : Ruling(Date)
+public sealed record Forcing(LocalDate Date, string Security, bool In, decimal? Weight = null, LocalDate? Until = null)
+    : Ruling(Date)
 {
-    public override string Describe() => $"force {Security} {(In ? "in" : "out")} from {Date:R}" +
-        (Weight is { } weight ? $" at {Words.Percent((double)weight)}" : "") + (Until is null ? "" : $" through {Until:R}");
+    public override string Describe() =>
+        $"force {Security} {(In ? "in" : "out")} from {Date:R}"
+        + (Weight is { } weight ? $" at {Words.Percent((double)weight)}" : "")
+        + (Until is null ? "" : $" through {Until:R}");
 
     public override string Concerns() => Security;
 }

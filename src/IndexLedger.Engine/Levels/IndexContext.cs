@@ -11,8 +11,10 @@ namespace IndexLedger.Engine.Levels;
 /// <summary>An index's terms, resolved against a market.</summary>
 internal sealed class IndexContext(IndexTerms terms, MarketData market, IReadOnlyList<ParentIndex> parents)
 {
-    private readonly Dictionary<string, Lazy<Universe>> parentUniverses =
-        parents.ToDictionary(parent => ParentIndex.Prefix + parent.Id, parent => new Lazy<Universe>(parent.Constituents));
+    private readonly Dictionary<string, Lazy<Universe>> parentUniverses = parents.ToDictionary(
+        parent => ParentIndex.Prefix + parent.Id,
+        parent => new Lazy<Universe>(parent.Constituents)
+    );
 
     public IReadOnlyList<ParentIndex> Parents => parents;
     public IndexTerms Terms => terms;
@@ -25,30 +27,59 @@ internal sealed class IndexContext(IndexTerms terms, MarketData market, IReadOnl
 
     public Rules RulesFor(ReviewDates review) => terms.RulesFor(review);
 
-    public Treatment TreatmentOf(CorporateAction action, LocalDate date) => terms.Rulings.OfType<ActionTreatment>()
-        .Where(ruling => (ruling.Security, ruling.Date, ruling.Type) == (action.Id, action.Date, action.Type))
-        .Aggregate(RulesOn(date).Treatment, (treatment, ruling) => treatment.With(ruling.Type, ruling.Choice));
+    public Treatment TreatmentOf(CorporateAction action, LocalDate date) =>
+        terms
+            .Rulings.OfType<ActionTreatment>()
+            .Where(ruling => (ruling.Security, ruling.Date, ruling.Type) == (action.Id, action.Date, action.Type))
+            .Aggregate(RulesOn(date).Treatment, (treatment, ruling) => treatment.With(ruling.Type, ruling.Choice));
 
-    public Universe? FindUniverse(string name) => parentUniverses.GetValueOrDefault(name)?.Value ?? market.FindUniverse(name);
+    public Universe? FindUniverse(string name) =>
+        parentUniverses.GetValueOrDefault(name)?.Value ?? market.FindUniverse(name);
 
     public bool IsMember(string id, LocalDate date) => UniversesOn(date).Any(universe => universe.Contains(id, date));
 
     /// <summary>The first day out, of one that has been a member and is none on <paramref name="date"/>.</summary>
-    public LocalDate? LeftUniverseOn(string id, LocalDate date) => IsMember(id, date) ? null : UniversesOn(date).Max(universe => universe.LatestSpell(id, date)?.Removed);
+    public LocalDate? LeftUniverseOn(string id, LocalDate date) =>
+        IsMember(id, date) ? null : UniversesOn(date).Max(universe => universe.LatestSpell(id, date)?.Removed);
 
     /// <summary>In ordinal order.</summary>
     public List<string> Members(LocalDate date)
     {
-        List<string> members = [.. UniversesOn(date).SelectMany(universe => universe.Members(date)).Distinct().Order(StringComparer.Ordinal)];
-        return members.Count > 0 ? members : throw new RefusalException(
-            $"The universe {string.Join(" + ", terms.RulebookOn(date).Universes)} has no members on {date:R}. Import them (universe, id, added), or choose a later base date.");
+        List<string> members =
+        [
+            .. UniversesOn(date)
+                .SelectMany(universe => universe.Members(date))
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
+        return members.Count > 0
+            ? members
+            : throw new RefusalException(
+                $"The universe {string.Join(" + ", terms.RulebookOn(date).Universes)} has no members on {date:R}. Import them (universe, id, added), or choose a later base date."
+            );
     }
 
     /// <summary>Those whose membership may have changed between two days, in ordinal order.</summary>
     public List<string> TouchedMembers(LocalDate previous, LocalDate date) =>
-        [.. UniversesOn(date).SelectMany(universe => universe.Touched(previous, date)).Distinct().Order(StringComparer.Ordinal)];
+        [
+            .. UniversesOn(date)
+                .SelectMany(universe => universe.Touched(previous, date))
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
 
-    private IEnumerable<Universe> UniversesOn(LocalDate date) => terms.RulebookOn(date).Universes.Select(name => FindUniverse(name) ?? throw new RefusalException(
-        $"There is no universe '{name}'. Import its members (universe, id, added). " +
-        (market.UniverseNames.Any() ? $"The ledger has: {Words.Some([.. market.UniverseNames], 20)}." : "The ledger has none yet.")));
+    private IEnumerable<Universe> UniversesOn(LocalDate date) =>
+        terms
+            .RulebookOn(date)
+            .Universes.Select(name =>
+                FindUniverse(name)
+                ?? throw new RefusalException(
+                    $"There is no universe '{name}'. Import its members (universe, id, added). "
+                        + (
+                            market.UniverseNames.Any()
+                                ? $"The ledger has: {Words.Some([.. market.UniverseNames], 20)}."
+                                : "The ledger has none yet."
+                        )
+                )
+            );
 }

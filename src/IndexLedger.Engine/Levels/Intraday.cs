@@ -28,20 +28,35 @@ public sealed class Intraday
     public Intraday(IndexState open, Func<string, Interval> dayOf)
     {
         var holdings = (this.open = open).Basket.Holdings;
-        places = holdings.Index().Where(entry => entry.Item.Pending != Pending.Joins).Select(entry => (entry.Item.Id, entry.Index, Day: dayOf(entry.Item.Id)))
-            .ToDictionary(entry => entry.Id, entry => (entry.Index, entry.Day.Start.ToUnixTimeTicks(), entry.Day.End.ToUnixTimeTicks()));
-        (values, hasTraded, total) = (Array.ConvertAll(holdings, holding => holding.Value()), new bool[holdings.Length], open.Basket.Value());
+        places = holdings
+            .Index()
+            .Where(entry => entry.Item.Pending != Pending.Joins)
+            .Select(entry => (entry.Item.Id, entry.Index, Day: dayOf(entry.Item.Id)))
+            .ToDictionary(
+                entry => entry.Id,
+                entry => (entry.Index, entry.Day.Start.ToUnixTimeTicks(), entry.Day.End.ToUnixTimeTicks())
+            );
+        (values, hasTraded, total) = (
+            Array.ConvertAll(holdings, holding => holding.Value()),
+            new bool[holdings.Length],
+            open.Basket.Value()
+        );
     }
 
     /// <summary>With no tick yet, this is the level at the open.</summary>
     public decimal Level => LevelOf(total);
 
     /// <summary>Null until a constituent has traded.</summary>
-    public IndicativeLevel? Last => traded == 0 ? null : new(Instant.FromUnixTimeTicks(time), Level, LevelOf(high), LevelOf(low), traded);
+    public IndicativeLevel? Last =>
+        traded == 0 ? null : new(Instant.FromUnixTimeTicks(time), Level, LevelOf(high), LevelOf(low), traded);
 
     /// <param name="batches">All later than the ticks taken so far, in any order among themselves.</param>
     /// <param name="each">Told of the level after each instant at which a constituent traded.</param>
-    public Intraday Advance(IEnumerable<TickBatch> batches, Instant? through = null, Action<IndicativeLevel>? each = null)
+    public Intraday Advance(
+        IEnumerable<TickBatch> batches,
+        Instant? through = null,
+        Action<IndicativeLevel>? each = null
+    )
     {
         var ticks = InOrder(batches, through?.ToUnixTimeTicks() ?? long.MaxValue);
         var next = (Intraday)MemberwiseClone();
@@ -50,9 +65,11 @@ public sealed class Intraday
         {
             next.Take(ticks[at]);
             // Ticks of one instant count together, so their order makes no high or low.
-            if (at + 1 < ticks.Count && ticks[at + 1].Time == ticks[at].Time) continue;
+            if (at + 1 < ticks.Count && ticks[at + 1].Time == ticks[at].Time)
+                continue;
             (next.high, next.low) = (Math.Max(next.high, next.total), Math.Min(next.low, next.total));
-            if (each is not null && next.Last is { } level) each(level);
+            if (each is not null && next.Last is { } level)
+                each(level);
         }
         return next;
     }
@@ -66,12 +83,22 @@ public sealed class Intraday
             for (int row = 0; row < batch.Ids.Length; row++)
             {
                 long at = batch.Times[row];
-                if (at > through || !places.TryGetValue(batch.Ids[row], out var place) || at < place.From || at >= place.Until) continue;
+                if (
+                    at > through
+                    || !places.TryGetValue(batch.Ids[row], out var place)
+                    || at < place.From
+                    || at >= place.Until
+                )
+                {
+                    continue;
+                }
+
                 isSorted &= ticks.Count == 0 || ticks[^1].Time <= at;
                 ticks.Add(new(at, place.Row, batch.Prices.Values[row]));
             }
         }
-        if (!isSorted) ticks.Sort((a, b) => (a.Time, a.Row).CompareTo((b.Time, b.Row)));
+        if (!isSorted)
+            ticks.Sort((a, b) => (a.Time, a.Row).CompareTo((b.Time, b.Row)));
         return ticks;
     }
 
@@ -79,7 +106,8 @@ public sealed class Intraday
     {
         decimal value = (open.Basket.Holdings[tick.Row] with { Price = tick.Price }).Value();
         (total, values[tick.Row], time) = (total + (value - values[tick.Row]), value, tick.Time);
-        if (!hasTraded[tick.Row]) (hasTraded[tick.Row], traded) = (true, traded + 1);
+        if (!hasTraded[tick.Row])
+            (hasTraded[tick.Row], traded) = (true, traded + 1);
     }
 
     private decimal LevelOf(decimal value) => Precision.Level(value / open.Divisor);

@@ -10,7 +10,8 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
     /// <summary>A universe named <c>index:ID</c> is that index's constituents.</summary>
     public const string Prefix = "index:";
 
-    public static string? IdIn(string universe) => universe.StartsWith(Prefix, StringComparison.Ordinal) ? universe[Prefix.Length..] : null;
+    public static string? IdIn(string universe) =>
+        universe.StartsWith(Prefix, StringComparison.Ordinal) ? universe[Prefix.Length..] : null;
 
     /// <summary>For a series that reads the underlying's next open.</summary>
     public Calculator? Engine { get; init; }
@@ -20,10 +21,18 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
 
     internal void MustReach(LocalDate date, MarketData market)
     {
-        if (date < Terms.BaseDate) throw new RefusalException($"The index is built on {Id}, which starts later, on {Terms.BaseDate:R}.");
-        if (date > Terms.LastDay) throw new RefusalException($"The index is built on {Id}, which ceased after {Terms.LastDay:R}. Cease this one too, or amend it.");
+        if (date < Terms.BaseDate)
+            throw new RefusalException($"The index is built on {Id}, which starts later, on {Terms.BaseDate:R}.");
+        if (date > Terms.LastDay)
+        {
+            throw new RefusalException(
+                $"The index is built on {Id}, which ceased after {Terms.LastDay:R}. Cease this one too, or amend it."
+            );
+        }
+
         var last = Days.Count > 0 ? Days[^1].Date : Dates.Beginning;
-        if (Terms.DaysAfter(last, date, market.Calendar(Terms.Rulebook.Calendar)).Any()) throw new ParentBehindException(Id, date);
+        if (Terms.DaysAfter(last, date, market.Calendar(Terms.Rulebook.Calendar)).Any())
+            throw new ParentBehindException(Id, date);
     }
 
     /// <summary>On a day with a level, those behind its close; on the days up to the next, those that it left.</summary>
@@ -33,8 +42,16 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
         Dictionary<string, LocalDate> since = [];
         foreach (var (at, day) in Days.Index())
         {
-            if (at == 0 || day.Determinations.Any(determination => determination is not (LevelPublished or ProFormaPriced))) Become(day.AtClose().Basket, day.Date);
-            if (day.Determinations.Any(determination => determination is BasketReconstituted)) Become(day.After.Basket, day.Date.PlusDays(1));
+            if (
+                at == 0
+                || day.Determinations.Any(determination => determination is not (LevelPublished or ProFormaPriced))
+            )
+            {
+                Become(day.AtClose().Basket, day.Date);
+            }
+
+            if (day.Determinations.Any(determination => determination is BasketReconstituted))
+                Become(day.After.Basket, day.Date.PlusDays(1));
         }
         return new([.. spells, .. since.Select(member => new Spell(member.Key, member.Value, null))]);
 
@@ -43,15 +60,19 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
             foreach (var (id, added) in since.Where(member => basket.Find(member.Key) is null).ToList())
             {
                 since.Remove(id);
-                if (added < date) spells.Add(new(id, added, date));
+                if (added < date)
+                    spells.Add(new(id, added, date));
             }
-            foreach (var holding in basket.Constituents()) since.TryAdd(holding.Id, date);
+            foreach (var holding in basket.Constituents())
+                since.TryAdd(holding.Id, date);
         }
     }
 }
 
 public sealed class ParentBehindException(string parent, LocalDate date)
-    : RefusalException($"The index is built on {parent}, which is not published through {date:R}. Calculate {parent} first.")
+    : RefusalException(
+        $"The index is built on {parent}, which is not published through {date:R}. Calculate {parent} first."
+    )
 {
     public string Parent => parent;
 }

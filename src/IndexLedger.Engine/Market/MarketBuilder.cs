@@ -21,8 +21,10 @@ public sealed class MarketBuilder
 
     public MarketBuilder Add(FactSet facts)
     {
-        foreach (var batch in facts.Prices) Add(batch);
-        foreach (var fact in facts.Others) Set(fact);
+        foreach (var batch in facts.Prices)
+            Add(batch);
+        foreach (var fact in facts.Others)
+            Set(fact);
         return this;
     }
 
@@ -31,19 +33,32 @@ public sealed class MarketBuilder
     public void Add(FieldBatch batch)
     {
         int day = batch.Date.DayNumber();
-        for (int row = 0; row < batch.Ids.Length; row++) Entry(SecurityOf(batch.Ids[row]).Fields, batch.Name).Set(day, batch.Values[row]);
+        for (int row = 0; row < batch.Ids.Length; row++)
+            Entry(SecurityOf(batch.Ids[row]).Fields, batch.Name).Set(day, batch.Values[row]);
     }
 
     public void Set(Fact fact)
     {
         switch (fact)
         {
-            case Close close: prices.Change(close.Date, close.Id, close); break;
-            case FieldValue field: Entry(SecurityOf(field.Id).Fields, field.Name).Set(field.Date.DayNumber(), field.Value); break;
-            case SecurityDetail detail: Entry(SecurityOf(detail.Id).Attributes, detail.Name).Set(detail.Date.DayNumber(), detail.Value); break;
-            case ShareCount count: SecurityOf(count.Id).ShareCounts.Set(count.Date.DayNumber(), count); break;
-            case MemberAdded or MemberRemoved: Entry(memberships, UniverseOf(fact)).Add((fact, true)); break;
-            default: unindexed[fact.Key()] = fact; break;
+            case Close close:
+                prices.Change(close.Date, close.Id, close);
+                break;
+            case FieldValue field:
+                Entry(SecurityOf(field.Id).Fields, field.Name).Set(field.Date.DayNumber(), field.Value);
+                break;
+            case SecurityDetail detail:
+                Entry(SecurityOf(detail.Id).Attributes, detail.Name).Set(detail.Date.DayNumber(), detail.Value);
+                break;
+            case ShareCount count:
+                SecurityOf(count.Id).ShareCounts.Set(count.Date.DayNumber(), count);
+                break;
+            case MemberAdded or MemberRemoved:
+                Entry(memberships, UniverseOf(fact)).Add((fact, true));
+                break;
+            default:
+                unindexed[fact.Key()] = fact;
+                break;
         }
     }
 
@@ -51,16 +66,27 @@ public sealed class MarketBuilder
     {
         switch (fact)
         {
-            case Close close: prices.Change(close.Date, close.Id, null); break;
-            case FieldValue field: Entry(SecurityOf(field.Id).Fields, field.Name).Remove(field.Date.DayNumber()); break;
+            case Close close:
+                prices.Change(close.Date, close.Id, null);
+                break;
+            case FieldValue field:
+                Entry(SecurityOf(field.Id).Fields, field.Name).Remove(field.Date.DayNumber());
+                break;
             case SecurityDetail detail:
                 var attributes = SecurityOf(detail.Id).Attributes;
                 Entry(attributes, detail.Name).Remove(detail.Date.DayNumber());
-                if (attributes[detail.Name].IsEmpty) attributes.Remove(detail.Name);
+                if (attributes[detail.Name].IsEmpty)
+                    attributes.Remove(detail.Name);
                 break;
-            case ShareCount count: SecurityOf(count.Id).ShareCounts.Remove(count.Date.DayNumber()); break;
-            case MemberAdded or MemberRemoved: Entry(memberships, UniverseOf(fact)).Add((fact, false)); break;
-            default: unindexed.Remove(fact.Key()); break;
+            case ShareCount count:
+                SecurityOf(count.Id).ShareCounts.Remove(count.Date.DayNumber());
+                break;
+            case MemberAdded or MemberRemoved:
+                Entry(memberships, UniverseOf(fact)).Add((fact, false));
+                break;
+            default:
+                unindexed.Remove(fact.Key());
+                break;
         }
     }
 
@@ -69,14 +95,32 @@ public sealed class MarketBuilder
     {
         prices.Build();
         market.CloseSpans = unindexed.Values.OfType<CloseSpan>().ToLookup(span => span.Id);
-        foreach (var fact in AdjustedTerms.Restate([.. unindexed.Values, .. market.CloseSpans.SelectMany(spans => market[spans.Key].ShareCounts.Values)])) Index(fact);
-        foreach (var security in market.Securities) security.ActionList.Sort(InOrderOfApplication);
-        foreach (var actions in market.ActionsByDate.Values) actions.Sort(InOrderOfApplication);
+        foreach (
+            var fact in AdjustedTerms.Restate([
+                .. unindexed.Values,
+                .. market.CloseSpans.SelectMany(spans => market[spans.Key].ShareCounts.Values),
+            ])
+        )
+        {
+            Index(fact);
+        }
+
+        foreach (var security in market.Securities)
+            security.ActionList.Sort(InOrderOfApplication);
+        foreach (var actions in market.ActionsByDate.Values)
+            actions.Sort(InOrderOfApplication);
 
         foreach (var (name, changes) in memberships)
         {
             // A universe whose every member was withdrawn is none.
-            if (changes.TrueForAll(change => change.Holds) ? changes.Exists(change => change.Fact is MemberAdded) : SpellsOf(changes).Any()) market.Universes[name] = new(() => new Universe(SpellsOf(changes)));
+            if (
+                changes.TrueForAll(change => change.Holds)
+                    ? changes.Exists(change => change.Fact is MemberAdded)
+                    : SpellsOf(changes).Any()
+            )
+            {
+                market.Universes[name] = new(() => new Universe(SpellsOf(changes)));
+            }
         }
 
         var closures = unindexed.Values.OfType<Closure>().ToLookup(closure => closure.Calendar);
@@ -90,28 +134,46 @@ public sealed class MarketBuilder
         int day = fact.Date.DayNumber();
         switch (fact)
         {
-            case ShareCount restated: Set(restated); break;
+            case ShareCount restated:
+                Set(restated);
+                break;
             case CorporateAction action:
-                if (action.Type != ActionType.Dividend) SecurityOf(action.Id).ActionList.Add(action);
+                if (action.Type != ActionType.Dividend)
+                    SecurityOf(action.Id).ActionList.Add(action);
                 Entry(market.ActionsByDate, action.Date).Add(action);
                 break;
-            case FxRate rate: Entry(market.FxRates, rate.Currency).Set(day, rate); break;
-            case InterestRate rate: Entry(market.InterestRates, rate.Series).Set(day, rate); break;
-            case WithholdingRate rate: Entry(market.WithholdingRates, rate.Country).Set(day, rate); break;
+            case FxRate rate:
+                Entry(market.FxRates, rate.Currency).Set(day, rate);
+                break;
+            case InterestRate rate:
+                Entry(market.InterestRates, rate.Series).Set(day, rate);
+                break;
+            case WithholdingRate rate:
+                Entry(market.WithholdingRates, rate.Country).Set(day, rate);
+                break;
         }
     }
 
-    private static string UniverseOf(Fact membership) => (membership as MemberAdded)?.Universe ?? ((MemberRemoved)membership).Universe;
+    private static string UniverseOf(Fact membership) =>
+        (membership as MemberAdded)?.Universe ?? ((MemberRemoved)membership).Universe;
 
     private static IEnumerable<Spell> SpellsOf(List<(Fact Fact, bool Holds)> changes)
     {
         Dictionary<(string Id, LocalDate Added), (bool Began, LocalDate? Ended)> spells = new(changes.Count);
         foreach (var (fact, holds) in changes)
         {
-            if (fact is MemberAdded added) CollectionsMarshal.GetValueRefOrAddDefault(spells, (added.Id, added.Date), out _).Began = holds;
-            if (fact is MemberRemoved removed) CollectionsMarshal.GetValueRefOrAddDefault(spells, (removed.Id, removed.Added), out _).Ended = holds ? removed.Date : null;
+            if (fact is MemberAdded added)
+                CollectionsMarshal.GetValueRefOrAddDefault(spells, (added.Id, added.Date), out _).Began = holds;
+            if (fact is MemberRemoved removed)
+            {
+                CollectionsMarshal.GetValueRefOrAddDefault(spells, (removed.Id, removed.Added), out _).Ended = holds
+                    ? removed.Date
+                    : null;
+            }
         }
-        return spells.Where(spell => spell.Value.Began).Select(spell => new Spell(spell.Key.Id, spell.Key.Added, spell.Value.Ended));
+        return spells
+            .Where(spell => spell.Value.Began)
+            .Select(spell => new Spell(spell.Key.Id, spell.Key.Added, spell.Value.Ended));
     }
 
     private static int InOrderOfApplication(CorporateAction a, CorporateAction b) =>
@@ -120,8 +182,10 @@ public sealed class MarketBuilder
         : a.Id != b.Id ? string.CompareOrdinal(a.Id, b.Id)
         : string.CompareOrdinal(a.Key().Detail, b.Key().Detail);
 
-    private Security SecurityOf(string id) => CollectionsMarshal.GetValueRefOrAddDefault(market.SecuritiesById, id, out _) ??= new Security(id);
+    private Security SecurityOf(string id) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(market.SecuritiesById, id, out _) ??= new Security(id);
 
-    private static TValue Entry<TKey, TValue>(Dictionary<TKey, TValue> entries, TKey key) where TKey : notnull where TValue : class, new() =>
-        CollectionsMarshal.GetValueRefOrAddDefault(entries, key, out _) ??= new TValue();
+    private static TValue Entry<TKey, TValue>(Dictionary<TKey, TValue> entries, TKey key)
+        where TKey : notnull
+        where TValue : class, new() => CollectionsMarshal.GetValueRefOrAddDefault(entries, key, out _) ??= new TValue();
 }

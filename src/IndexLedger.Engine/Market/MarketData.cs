@@ -32,15 +32,24 @@ public sealed class MarketData
 
     public TradingCalendar? FindCalendar(string name) => Calendars.GetValueOrDefault(name)?.Value;
 
-    public TradingCalendar Calendar(string name) => FindCalendar(name) ?? throw new RefusalException(
-        $"There is no calendar '{name}'. Choose from {string.Join(", ", Calendars.Keys.Order(StringComparer.Ordinal))}, " +
-        "or define it by importing a file with the columns calendar, from, through.");
+    public TradingCalendar Calendar(string name) =>
+        FindCalendar(name)
+        ?? throw new RefusalException(
+            $"There is no calendar '{name}'. Choose from {string.Join(", ", Calendars.Keys.Order(StringComparer.Ordinal))}, "
+                + "or define it by importing a file with the columns calendar, from, through."
+        );
 
     /// <summary>Actions that go ex after <paramref name="after"/>, through <paramref name="through"/>, in the order of application.</summary>
-    public List<CorporateAction> Actions(LocalDate after, LocalDate through) => [.. Between(after, through).SelectMany(day => ActionsByDate.GetValueOrDefault(day) ?? [])];
+    public List<CorporateAction> Actions(LocalDate after, LocalDate through) =>
+        [.. Between(after, through).SelectMany(day => ActionsByDate.GetValueOrDefault(day) ?? [])];
 
     internal List<string> Changed(LocalDate after, LocalDate through) =>
-        [.. Between(after, through).SelectMany(day => changesByDay.Value.GetValueOrDefault(day.DayNumber()) ?? []).Distinct().Order(StringComparer.Ordinal)];
+        [
+            .. Between(after, through)
+                .SelectMany(day => changesByDay.Value.GetValueOrDefault(day.DayNumber()) ?? [])
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
 
     private Dictionary<int, List<string>> FindChanges()
     {
@@ -49,18 +58,22 @@ public sealed class MarketData
         foreach (var security in Securities)
         {
             Note(security.ShareCounts, security.Id);
-            foreach (var attribute in security.Attributes.Values) Note(attribute, security.Id);
+            foreach (var attribute in security.Attributes.Values)
+                Note(attribute, security.Id);
         }
         return changes;
 
-        void Note<T>(Timeline<T> timeline, string id) where T : class
+        void Note<T>(Timeline<T> timeline, string id)
+            where T : class
         {
             foreach (var (day, _) in timeline.Entries)
             {
-                if (day != always) (CollectionsMarshal.GetValueRefOrAddDefault(changes, day, out _) ??= []).Add(id);
+                if (day != always)
+                    (CollectionsMarshal.GetValueRefOrAddDefault(changes, day, out _) ??= []).Add(id);
             }
         }
     }
 
-    private static IEnumerable<LocalDate> Between(LocalDate after, LocalDate through) => after < through ? new DateInterval(after.PlusDays(1), through) : Array.Empty<LocalDate>();
+    private static IEnumerable<LocalDate> Between(LocalDate after, LocalDate through) =>
+        after < through ? new DateInterval(after.PlusDays(1), through) : Array.Empty<LocalDate>();
 }

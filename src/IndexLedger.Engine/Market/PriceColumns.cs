@@ -23,7 +23,8 @@ internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
         int day = batch.Date.DayNumber();
         count += batch.Ids.Length;
         days.Add((day, SlotsOf(batch.Ids), batch.Closes, batch.Volumes));
-        if (changes.TryGetValue(day, out var earlier)) Array.ForEach(batch.Ids, id => earlier.Remove(id));
+        if (changes.TryGetValue(day, out var earlier))
+            Array.ForEach(batch.Ids, id => earlier.Remove(id));
     }
 
     public void Change(LocalDate date, string id, Close? close)
@@ -40,15 +41,19 @@ internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
         Parallel.For(0, parts, part =>
         {
             var (first, end) = (series.Count * part / parts, series.Count * (part + 1) / parts);
-            foreach (var slot in all.Where(slot => first <= slot.Number && slot.Number < end)) series[slot.Number].Reserve(slot.Count);
-            foreach (var day in inOrder) Fill(day, first, end);
+            foreach (var slot in all.Where(slot => first <= slot.Number && slot.Number < end))
+                series[slot.Number].Reserve(slot.Count);
+            foreach (var day in inOrder)
+                Fill(day, first, end);
         });
         foreach (var (day, ofDay) in changes)
         {
             foreach (var (id, close) in ofDay)
             {
-                if (close is null) seriesOf(id).Remove(day);
-                else seriesOf(id).Set(day, PackedDecimal.From(close.Price), PackedDecimal.From(close.Volume));
+                if (close is null)
+                    seriesOf(id).Remove(day);
+                else
+                    seriesOf(id).Set(day, PackedDecimal.From(close.Price), PackedDecimal.From(close.Volume));
             }
         }
     }
@@ -59,7 +64,8 @@ internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
         var all = CollectionsMarshal.AsSpan(series);
         for (int row = 0; row < ofRows.Length; row++)
         {
-            if (first <= ofRows[row] && ofRows[row] < end) all[ofRows[row]].Set(day, closes[row], volumes[row]);
+            if (first <= ofRows[row] && ofRows[row] < end)
+                all[ofRows[row]].Set(day, closes[row], volumes[row]);
         }
     }
 

@@ -31,10 +31,14 @@ public sealed class PriceSeries
     /// <summary>The row of the close on <paramref name="day"/>, or a negative number.</summary>
     public int Find(int day)
     {
-        if (Count == 0) return ~0;
+        if (Count == 0)
+            return ~0;
         // Trading days are spread evenly, so the row is nearly always within a few of its proportional place.
-        int guess = (int)Math.Clamp((long)(day - days[0]) * Count / (days[Count - 1] - days[0] + 1), 0, Count - 1), start = Math.Max(0, guess - Near), end = Math.Min(Count, guess + Near);
-        if (day < days[start] || day > days[end - 1]) (start, end) = (0, Count);
+        int guess = (int)Math.Clamp((long)(day - days[0]) * Count / (days[Count - 1] - days[0] + 1), 0, Count - 1),
+            start = Math.Max(0, guess - Near),
+            end = Math.Min(Count, guess + Near);
+        if (day < days[start] || day > days[end - 1])
+            (start, end) = (0, Count);
         int row = days.AsSpan(start, end - start).BinarySearch(day);
         return row >= 0 ? row + start : row - start;
     }
@@ -49,8 +53,10 @@ public sealed class PriceSeries
         if (row < 0)
         {
             row = ~row;
-            if (Count == days.Length) Reserve(Count + Math.Max(4, Count / 2));
-            if (row < Count) Shift(row, row + 1);
+            if (Count == days.Length)
+                Reserve(Count + Math.Max(4, Count / 2));
+            if (row < Count)
+                Shift(row, row + 1);
             Count++;
         }
         (days[row], closes[row], volumes[row]) = (day, close, volume);
@@ -59,7 +65,8 @@ public sealed class PriceSeries
     internal void Remove(int day)
     {
         int row = Find(day);
-        if (row < 0) return;
+        if (row < 0)
+            return;
         Shift(row + 1, row);
         Count--;
     }

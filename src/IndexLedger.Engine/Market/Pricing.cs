@@ -25,17 +25,25 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     public decimal Fx(string from, string to, LocalDate date) => Cross(from, to, code => RateOf(code, date).PerUsd);
 
     /// <summary>As <see cref="Fx(string, string, LocalDate)"/>, one month forward.</summary>
-    public decimal Forward(string from, string to, LocalDate date) => Cross(from, to, code =>
-        RateOf(code, date) is var rate && rate.Forward is { } forward ? forward : throw new RefusalException(
-            $"The {code} rate of {rate.Date:R} has no one-month forward, which a hedge needs on {date:R}. Import it in the column forward_1m."));
+    public decimal Forward(string from, string to, LocalDate date) =>
+        Cross(from, to, code =>
+            RateOf(code, date) is var rate && rate.Forward is { } forward
+                ? forward
+                : throw new RefusalException(
+                    $"The {code} rate of {rate.Date:R} has no one-month forward, which a hedge needs on {date:R}. Import it in the column forward_1m."
+                )
+        );
 
     public decimal InterestRate(string series, LocalDate date) =>
         Recent(market.InterestRates, series, date, "rate", "date, series, value").Value;
 
     public decimal? FindInterestRate(string series, LocalDate date) =>
-        market.InterestRates.GetValueOrDefault(series)?.On(date) is { } rate && IsRecent(rate.Date, date) ? rate.Value : null;
+        market.InterestRates.GetValueOrDefault(series)?.On(date) is { } rate && IsRecent(rate.Date, date)
+            ? rate.Value
+            : null;
 
-    public decimal? Withholding(string country, LocalDate date) => market.WithholdingRates.GetValueOrDefault(country)?.On(date)?.Rate;
+    public decimal? Withholding(string country, LocalDate date) =>
+        market.WithholdingRates.GetValueOrDefault(country)?.On(date)?.Rate;
 
     /// <summary>The row of the close on <paramref name="date"/> or on the ten trading days before it, or -1.</summary>
     public int RecentRow(Security security, LocalDate date)
@@ -57,17 +65,22 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     {
         var prices = security.Prices;
         var closes = new double[last - first + 1];
-        for (int row = first; row <= last; row++) closes[row - first] = prices.CloseAt(row).ToDouble();
+        for (int row = first; row <= last; row++)
+            closes[row - first] = prices.CloseAt(row).ToDouble();
 
         int adjusted = -1;
         foreach (var action in security.Actions)
         {
-            if (!action.ChangesCapital()) continue;
+            if (!action.ChangesCapital())
+                continue;
             int before = prices.LastThrough(action.Date.DayNumber() - 1);
-            if (before < first || before >= last || before == adjusted) continue;
+            if (before < first || before >= last || before == adjusted)
+                continue;
             adjusted = before;
-            double factor = (double)Carry(security, before, prices.DateAt(before + 1)) / prices.CloseAt(before).ToDouble();
-            for (int row = first; row <= before; row++) closes[row - first] *= factor;
+            double factor =
+                (double)Carry(security, before, prices.DateAt(before + 1)) / prices.CloseAt(before).ToDouble();
+            for (int row = first; row <= before; row++)
+                closes[row - first] *= factor;
         }
         return closes;
     }
@@ -81,30 +94,45 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
             ActionType.Split or ActionType.StockDividend => price / (action.SplitRatio() ?? 1),
             ActionType.SpecialDividend => price - InOwnCurrency(action, action.Amount ?? 0),
             ActionType.SpinOff => price - SpinOffValue(action),
-            ActionType.Rights when InOwnCurrency(action, action.Price ?? 0) is var cost && cost < price => (price + (ratio * cost)) / (1 + ratio),
+            ActionType.Rights when InOwnCurrency(action, action.Price ?? 0) is var cost && cost < price => (
+                price + (ratio * cost)
+            ) / (1 + ratio),
             _ => price,
         };
-        return after > 0 || price == 0 ? Precision.Price(Math.Max(after, 0)) : throw new RefusalException(
-            $"After {action.Topic()} ({action.Statement()}), nothing is left of its price of {Words.Number(price)}. Correct the action or the close before it.");
+        return after > 0 || price == 0
+            ? Precision.Price(Math.Max(after, 0))
+            : throw new RefusalException(
+                $"After {action.Topic()} ({action.Statement()}), nothing is left of its price of {Words.Number(price)}. Correct the action or the close before it."
+            );
     }
 
     /// <summary>An amount of an action, in the currency of its security, at the rates before the ex-date.</summary>
-    public decimal InOwnCurrency(CorporateAction action, decimal amount) => action.Currency is { } given
-        ? amount * Fx(given, CurrencyOf(market[action.Id], action.Date), action.Date.PlusDays(-1))
-        : amount;
+    public decimal InOwnCurrency(CorporateAction action, decimal amount) =>
+        action.Currency is { } given
+            ? amount * Fx(given, CurrencyOf(market[action.Id], action.Date), action.Date.PlusDays(-1))
+            : amount;
 
     /// <summary>What a spin-off hands out for one share of the parent, in the parent's currency.</summary>
-    public decimal SpinOffValue(CorporateAction action) => FindSpinOffValue(action) ?? throw new RefusalException(
-        $"The value of {action.Topic()} is unknown: it has no price, and {action.Other} has no close in the {LastCloseDays} days before. " +
-        "Import the action again with a price.");
+    public decimal SpinOffValue(CorporateAction action) =>
+        FindSpinOffValue(action)
+        ?? throw new RefusalException(
+            $"The value of {action.Topic()} is unknown: it has no price, and {action.Other} has no close in the {LastCloseDays} days before. "
+                + "Import the action again with a price."
+        );
 
     public decimal? FindSpinOffValue(CorporateAction action)
     {
-        if (action.Price is { } price) return action.Ratio * InOwnCurrency(action, price);
+        if (action.Price is { } price)
+            return action.Ratio * InOwnCurrency(action, price);
         var child = market[action.Other ?? ""];
         int row = LastRowBefore(child, action.Date);
-        if (row < 0) return null;
-        decimal fx = Fx(CurrencyOf(child, action.Date), CurrencyOf(market[action.Id], action.Date), action.Date.PlusDays(-1));
+        if (row < 0)
+            return null;
+        decimal fx = Fx(
+            CurrencyOf(child, action.Date),
+            CurrencyOf(market[action.Id], action.Date),
+            action.Date.PlusDays(-1)
+        );
         return action.Ratio * child.Prices.CloseAt(row).ToDecimal() * fx;
     }
 
@@ -119,35 +147,52 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     {
         decimal price = security.Prices.CloseAt(row).ToDecimal();
         var closed = security.Prices.DateAt(row);
-        if (closed == through) return price;
+        if (closed == through)
+            return price;
         if (security.Attributes.GetValueOrDefault("currency")?.DatesIn(closed, through).Any() == true)
             price = Precision.Price(price * Fx(CurrencyOf(security, closed), CurrencyOf(security, through), closed));
         foreach (var action in security.Actions)
         {
-            if (action.Date > closed && action.Date <= through) price = PriceAfter(action, price);
+            if (action.Date > closed && action.Date <= through)
+                price = PriceAfter(action, price);
         }
         return price;
     }
 
     private static decimal Cross(string from, string to, Func<string, decimal> perUsd)
     {
-        if (from == to) return 1;
+        if (from == to)
+            return 1;
         var (source, target) = (Currencies.Unit(from), Currencies.Unit(to));
         decimal units = target.PerMajor / source.PerMajor;
-        return source.Major == target.Major ? units : Precision.Price(units * PerUsd(target.Major) / PerUsd(source.Major));
+        return source.Major == target.Major
+            ? units
+            : Precision.Price(units * PerUsd(target.Major) / PerUsd(source.Major));
 
         decimal PerUsd(string code) => code == "USD" ? 1 : perUsd(code);
     }
 
-    private FxRate RateOf(string code, LocalDate date) => Recent(market.FxRates, code, date, "exchange rate", "date, currency, per_usd");
+    private FxRate RateOf(string code, LocalDate date) =>
+        Recent(market.FxRates, code, date, "exchange rate", "date, currency, per_usd");
 
-    private T Recent<T>(Dictionary<string, Timeline<T>> series, string name, LocalDate date, string what, string columns) where T : Fact
+    private T Recent<T>(
+        Dictionary<string, Timeline<T>> series,
+        string name,
+        LocalDate date,
+        string what,
+        string columns
+    )
+        where T : Fact
     {
         var latest = series.GetValueOrDefault(name)?.On(date);
-        if (latest is not null && IsRecent(latest.Date, date)) return latest;
-        string found = latest is null ? "none is recorded" : $"the last is of {latest.Date:R}, over {RecentDays} trading days before";
+        if (latest is not null && IsRecent(latest.Date, date))
+            return latest;
+        string found = latest is null
+            ? "none is recorded"
+            : $"the last is of {latest.Date:R}, over {RecentDays} trading days before";
         throw new RefusalException($"The {what} {name} is needed on {date:R}, and {found}. Import it ({columns}).");
     }
 
-    private bool IsRecent(LocalDate dated, LocalDate date) => !calendar.HasMoreThan(RecentDays, from: dated, before: date);
+    private bool IsRecent(LocalDate dated, LocalDate date) =>
+        !calendar.HasMoreThan(RecentDays, from: dated, before: date);
 }

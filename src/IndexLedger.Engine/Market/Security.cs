@@ -29,20 +29,24 @@ public sealed class Security(string id)
     public bool HasClose(LocalDate date) => Prices.Find(date.DayNumber()) >= 0;
 
     /// <summary>Whether it has a close after <paramref name="after"/>, through <paramref name="through"/>.</summary>
-    public bool TradedIn(LocalDate after, LocalDate through) => Prices.Rows(after, through) is var (start, end) && end > start;
+    public bool TradedIn(LocalDate after, LocalDate through) =>
+        Prices.Rows(after, through) is var (start, end) && end > start;
 
     /// <summary>The latest share count, multiplied by the splits that went ex after it.</summary>
     public ShareCount? Shares(LocalDate date)
     {
-        if (ShareCounts.On(date) is not { } count) return null;
+        if (ShareCounts.On(date) is not { } count)
+            return null;
         decimal shares = count.Shares;
         foreach (var action in ActionList)
         {
-            if (action.Date > count.Date && action.Date <= date && action.SplitRatio() is { } ratio) shares *= ratio;
+            if (action.Date > count.Date && action.Date <= date && action.SplitRatio() is { } ratio)
+                shares *= ratio;
         }
         return count with { Shares = shares };
     }
 
     /// <summary>The merger, delisting, bankruptcy or succession that has gone ex by <paramref name="date"/>.</summary>
-    public CorporateAction? Ending(LocalDate date) => ActionList.Find(action => action.Date <= date && action.EndsSecurity());
+    public CorporateAction? Ending(LocalDate date) =>
+        ActionList.Find(action => action.Date <= date && action.EndsSecurity());
 }

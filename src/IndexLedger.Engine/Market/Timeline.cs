@@ -1,7 +1,8 @@
 namespace IndexLedger.Engine.Market;
 
 /// <summary>Values in date order, at most one a day, each holding until the next. Most have one value, and a market has many.</summary>
-internal sealed class Timeline<T> where T : class
+internal sealed class Timeline<T>
+    where T : class
 {
     private (int Day, T Value)[] entries = [];
     private int count;
@@ -17,8 +18,10 @@ internal sealed class Timeline<T> where T : class
         int at = LastAtOrBefore(day);
         if (at < 0 || entries[at].Day != day)
         {
-            if (count == entries.Length) Array.Resize(ref entries, (2 * count) + 1);
-            if (++at < count) Array.Copy(entries, at, entries, at + 1, count - at);
+            if (count == entries.Length)
+                Array.Resize(ref entries, (2 * count) + 1);
+            if (++at < count)
+                Array.Copy(entries, at, entries, at + 1, count - at);
             count++;
         }
         entries[at] = (day, value);
@@ -26,7 +29,8 @@ internal sealed class Timeline<T> where T : class
 
     public void Remove(int day)
     {
-        if (LastAtOrBefore(day) is >= 0 and var at && entries[at].Day == day) Array.Copy(entries, at + 1, entries, at, --count - at);
+        if (LastAtOrBefore(day) is >= 0 and var at && entries[at].Day == day)
+            Array.Copy(entries, at + 1, entries, at, --count - at);
     }
 
     /// <summary>The latest value dated on or before <paramref name="date"/>, and at most <paramref name="maxAgeDays"/> before it.</summary>
@@ -41,13 +45,15 @@ internal sealed class Timeline<T> where T : class
     public IEnumerable<LocalDate> DatesIn(LocalDate after, LocalDate through)
     {
         int last = LastAtOrBefore(through.DayNumber());
-        for (int at = LastAtOrBefore(after.DayNumber()) + 1; at <= last; at++) yield return Dates.FromDayNumber(entries[at].Day);
+        for (int at = LastAtOrBefore(after.DayNumber()) + 1; at <= last; at++)
+            yield return Dates.FromDayNumber(entries[at].Day);
     }
 
     private int LastAtOrBefore(int day)
     {
         var (low, high) = (0, count - 1);
-        if (count > 0 && entries[high].Day <= day) return high;
+        if (count > 0 && entries[high].Day <= day)
+            return high;
         while (low <= high)
         {
             int middle = (low + high) / 2;

@@ -16,13 +16,16 @@ public sealed class Universe
         {
             ref var own = ref CollectionsMarshal.GetValueRefOrAddDefault(spells, spell.Id, out _);
             own = [spell, .. own ?? []];
-            if (own.Length > 1 && own[1].Added > spell.Added) Array.Sort(own, (a, b) => b.Added.CompareTo(a.Added));
+            if (own.Length > 1 && own[1].Added > spell.Added)
+                Array.Sort(own, (a, b) => b.Added.CompareTo(a.Added));
             Note(spell.Added, spell.Id);
-            if (spell.Removed is { } removed) Note(removed, spell.Id);
+            if (spell.Removed is { } removed)
+                Note(removed, spell.Id);
         }
         everyone = new(() => [.. spells.Keys.Order(StringComparer.Ordinal)]);
 
-        void Note(LocalDate date, string id) => (CollectionsMarshal.GetValueRefOrAddDefault(changes, date, out _) ??= []).Add(id);
+        void Note(LocalDate date, string id) =>
+            (CollectionsMarshal.GetValueRefOrAddDefault(changes, date, out _) ??= []).Add(id);
     }
 
     public bool Contains(string id, LocalDate date) => LatestSpell(id, date) is { } spell && !(spell.Removed <= date);
@@ -32,7 +35,8 @@ public sealed class Universe
     {
         foreach (var spell in spells.GetValueOrDefault(id, []))
         {
-            if (spell.Added <= date) return spell;
+            if (spell.Added <= date)
+                return spell;
         }
         return null;
     }

@@ -31,5 +31,6 @@ internal sealed class Candidate(Security security, bool isCurrent)
     /// <summary>Set where the index holds a given number of shares, and the weight only follows from it.</summary>
     public decimal? GivenShares { get; set; }
 
-    public void Decide(Outcome outcome, string step, string reason) => (Outcome, Step, Reason) = (outcome, step, reason);
+    public void Decide(Outcome outcome, string step, string reason) =>
+        (Outcome, Step, Reason) = (outcome, step, reason);
 }

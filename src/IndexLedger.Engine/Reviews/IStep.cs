@@ -13,7 +13,8 @@ internal abstract class Measure : IStep
 
     public virtual void Apply(Worksheet sheet)
     {
-        foreach (var candidate in sheet.Remaining) sheet.Set(candidate, Name, Of(candidate, sheet));
+        foreach (var candidate in sheet.Remaining)
+            sheet.Set(candidate, Name, Of(candidate, sheet));
     }
 
     /// <summary>Null where the candidate lacks the data.</summary>

@@ -10,23 +10,44 @@ public sealed record ImplementedReview(BasketReconstituted Change, IReadOnlyList
     public static List<ImplementedReview> In(IEnumerable<IndexDay> days)
     {
         var all = days.SelectMany(day => day.Determinations).ToList();
-        return [.. all.OfType<BasketReconstituted>().Select(change =>
-        {
-            var scheduled = change.Review.Scheduled;
-            var held = all.OfType<ReviewHeld>().LastOrDefault(record => record.Review.Scheduled == scheduled);
-            return new ImplementedReview(change, held is null ? [] :
-            [
-                held,
-                .. all.OfType<NoticeGiven>().Where(notice => notice.Review == scheduled && notice.Date == held.Date),
-                .. all.OfType<ProFormaSet>().Where(set => set.ProForma.Review.Scheduled == scheduled && set.Date == held.Date),
-            ]);
-        })];
+        return
+        [
+            .. all.OfType<BasketReconstituted>()
+                .Select(change =>
+                {
+                    var scheduled = change.Review.Scheduled;
+                    var held = all.OfType<ReviewHeld>().LastOrDefault(record => record.Review.Scheduled == scheduled);
+                    return new ImplementedReview(
+                        change,
+                        held is null
+                            ? []
+                            :
+                            [
+                                held,
+                                .. all.OfType<NoticeGiven>()
+                                    .Where(notice => notice.Review == scheduled && notice.Date == held.Date),
+                                .. all.OfType<ProFormaSet>()
+                                    .Where(set => set.ProForma.Review.Scheduled == scheduled && set.Date == held.Date),
+                            ]
+                    );
+                }),
+        ];
     }
 
     /// <summary>The same index shares, at the prices and rates now known for that close, and without what is now known to have left by then.</summary>
-    internal Basket Reprice(IndexContext index, LocalDate date) => new([.. new LateDepartures(index, Change.Review, date).From(Change.Basket).Holdings.Select(holding => holding with
-    {
-        Price = holding.Price == 0 && !index.Market[holding.Id].HasClose(date) ? 0 : index.Pricing.RecentPrice(index.Market[holding.Id], date) ?? holding.Price,
-        Fx = index.Pricing.Fx(holding.Currency, date),
-    })]);
+    internal Basket Reprice(IndexContext index, LocalDate date) =>
+        new([
+            .. new LateDepartures(index, Change.Review, date)
+                .From(Change.Basket)
+                .Holdings.Select(holding =>
+                    holding with
+                    {
+                        Price =
+                            holding.Price == 0 && !index.Market[holding.Id].HasClose(date)
+                                ? 0
+                                : index.Pricing.RecentPrice(index.Market[holding.Id], date) ?? holding.Price,
+                        Fx = index.Pricing.Fx(holding.Currency, date),
+                    }
+                ),
+        ]);
 }

@@ -10,7 +10,8 @@ internal sealed partial class Schedule
 {
     public const int UsualAnnouncement = 5;
 
-    private const string DayForms = "month end, first|second|third|fourth|last|second-last WEEKDAY, WEEKDAY after third friday";
+    private const string DayForms =
+        "month end, first|second|third|fourth|last|second-last WEEKDAY, WEEKDAY after third friday";
 
     private static readonly Dictionary<string, int> Occurrences = new()
     {
@@ -34,11 +35,23 @@ internal sealed partial class Schedule
         AnnouncedDaysBefore = settings.Count("announced_days_before", UsualAnnouncement, min: 0, max: 99);
         months = [.. settings.Texts("months").Select(text => int.TryParse(text, out int month) ? month : 0).Distinct()];
         if (months.Length == 0 || months.Any(month => month is < 1 or > 12))
-            settings.Problem("months", "months must list the months of implementation as numbers from 1 to 12, such as [3, 9].");
+        {
+            settings.Problem(
+                "months",
+                "months must list the months of implementation as numbers from 1 to 12, such as [3, 9]."
+            );
+        }
 
         string implementation = settings.Text("implementation").ToLowerInvariant();
         var day = ParseDay(implementation);
-        if (day is null && implementation.Length > 0) settings.Problem("implementation", $"implementation cannot be '{implementation}'. Valid choices: {DayForms}.");
+        if (day is null && implementation.Length > 0)
+        {
+            settings.Problem(
+                "implementation",
+                $"implementation cannot be '{implementation}'. Valid choices: {DayForms}."
+            );
+        }
+
         scheduledDay = day ?? LastDay;
 
         string reference = settings.Text("reference", "same day").ToLowerInvariant();
@@ -47,15 +60,21 @@ internal sealed partial class Schedule
             "same day" => ((_, _, implemented) => implemented, 0),
             "month end" => ((calendar, month, _) => calendar.MonthEnd(month), 0),
             "previous month end" => ((calendar, month, _) => calendar.MonthEnd(month.PlusMonths(-1)), 1),
-            _ when DaysBefore().Match(reference) is { Success: true } match && int.Parse(match.Groups[1].Value) is var count =>
-                ((calendar, _, implemented) => calendar.Add(implemented, -count), 1 + (count / 15)),
+            _ when DaysBefore().Match(reference) is { Success: true } match
+                    && int.Parse(match.Groups[1].Value) is var count => (
+                (calendar, _, implemented) => calendar.Add(implemented, -count),
+                1 + (count / 15)
+            ),
             _ when ParseDay(reference) is { } named => ((calendar, month, _) => calendar.OnOrAfter(named(month)), 0),
             _ => Unknown(),
         };
 
         (Func<TradingCalendar, YearMonth, LocalDate, LocalDate>, int) Unknown()
         {
-            settings.Problem("reference", $"reference cannot be '{reference}'. Valid choices: same day, previous month end, N trading days before, {DayForms}.");
+            settings.Problem(
+                "reference",
+                $"reference cannot be '{reference}'. Valid choices: same day, previous month end, N trading days before, {DayForms}."
+            );
             return ((_, _, implemented) => implemented, 0);
         }
     }
@@ -69,38 +88,52 @@ internal sealed partial class Schedule
         // A closure can carry a review a few days out of its month, either way. At the edge of the known years, none is looked for.
         var (before, after) = (date.PlusDays(-14), date.PlusDays(7));
         var last = (calendar.Knows(after) ? after : date).ToYearMonth();
-        if (date.ToYearMonth().PlusMonths(leadMonths) > last) last = date.ToYearMonth().PlusMonths(leadMonths);
-        for (var month = (calendar.Knows(before) ? before : date).ToYearMonth(); month <= last; month = month.PlusMonths(1))
+        if (date.ToYearMonth().PlusMonths(leadMonths) > last)
+            last = date.ToYearMonth().PlusMonths(leadMonths);
+        for (
+            var month = (calendar.Knows(before) ? before : date).ToYearMonth();
+            month <= last;
+            month = month.PlusMonths(1)
+        )
         {
-            if (In(month, calendar) is { } review) yield return review;
+            if (In(month, calendar) is { } review)
+                yield return review;
         }
     }
 
     public ReviewDates? In(YearMonth month, TradingCalendar calendar)
     {
-        if (!months.Contains(month.Month)) return null;
+        if (!months.Contains(month.Month))
+            return null;
         var scheduled = scheduledDay(month);
         var implementation = calendar.AsScheduled.OnOrBefore(scheduled);
         var reference = referenceDay(calendar.AsScheduled, month, implementation);
         return reference <= implementation
             ? new(scheduled, calendar.OnOrAfter(reference), calendar.OnOrAfter(implementation))
-            : throw new RefusalException($"The schedule puts the reference date {reference:R} after its implementation on {implementation:R}. Amend the schedule.");
+            : throw new RefusalException(
+                $"The schedule puts the reference date {reference:R} after its implementation on {implementation:R}. Amend the schedule."
+            );
     }
 
     private static LocalDate LastDay(YearMonth month) => month.ToDateInterval().End;
 
-    private static Func<YearMonth, LocalDate>? ParseDay(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
-    {
-        ["month", "end"] => LastDay,
-        [var nth, var name] when Occurrences.TryGetValue(nth, out int count) && Weekday(name) is { } weekday => month => count > 0
-            ? Holidays.Nth(month.Year, month.Month, count, weekday)
-            : Holidays.Last(month.Year, month.Month, weekday).PlusWeeks(count + 1),
-        [var name, "after", var nth, var other] when Weekday(name) is { } weekday && ParseDay($"{nth} {other}") is { } anchor =>
-            month => anchor(month).Next(weekday),
-        _ => null,
-    };
+    private static Func<YearMonth, LocalDate>? ParseDay(string text) =>
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            ["month", "end"] => LastDay,
+            [var nth, var name] when Occurrences.TryGetValue(nth, out int count) && Weekday(name) is { } weekday =>
+                month =>
+                    count > 0
+                        ? Holidays.Nth(month.Year, month.Month, count, weekday)
+                        : Holidays.Last(month.Year, month.Month, weekday).PlusWeeks(count + 1),
+            [var name, "after", var nth, var other]
+                when Weekday(name) is { } weekday && ParseDay($"{nth} {other}") is { } anchor => month =>
+                anchor(month).Next(weekday),
+            _ => null,
+        };
 
-    private static IsoDayOfWeek? Weekday(string name) => Words.Parse<IsoDayOfWeek>(name) is { } day and not IsoDayOfWeek.None ? day : null;
+    private static IsoDayOfWeek? Weekday(string name) =>
+        Words.Parse<IsoDayOfWeek>(name) is { } day and not IsoDayOfWeek.None ? day : null;
 
     [GeneratedRegex("^([0-9]{1,2}) trading days? before$")]
     private static partial Regex DaysBefore();

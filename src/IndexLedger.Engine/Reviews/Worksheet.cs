@@ -54,31 +54,42 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
         (classes ??= Priced.ToLookup(other => other.Security.Issuer(date)))[candidate.Security.Issuer(date)];
 
     /// <summary>The worksheet's date and the <paramref name="count"/> trading days before it.</summary>
-    public TradingDays LastTradingDays(int count) => windows.TryGetValue(count, out var window) ? window : windows[count] = new(pricing.Calendar, date, count);
+    public TradingDays LastTradingDays(int count) =>
+        windows.TryGetValue(count, out var window) ? window : windows[count] = new(pricing.Calendar, date, count);
 
-    public void Remember(string name, IEnumerable<Candidate> candidates) => Memory[name] = [.. candidates.Select(candidate => candidate.Id).Order(StringComparer.Ordinal)];
+    public void Remember(string name, IEnumerable<Candidate> candidates) =>
+        Memory[name] = [.. candidates.Select(candidate => candidate.Id).Order(StringComparer.Ordinal)];
 
-    public void Set(Candidate candidate, string name, double? value) => Store(candidate, name, value is { } number && double.IsFinite(number) ? number : null);
+    public void Set(Candidate candidate, string name, double? value) =>
+        Store(candidate, name, value is { } number && double.IsFinite(number) ? number : null);
 
     /// <summary>Reading a value also records it as one of the candidate's inputs.</summary>
     public object? Value(Candidate candidate, string name) =>
-        candidate.Values.TryGetValue(name, out object? value) ? value : Store(candidate, name, CandidateValues.Read(name, candidate, this));
+        candidate.Values.TryGetValue(name, out object? value)
+            ? value
+            : Store(candidate, name, CandidateValues.Read(name, candidate, this));
 
     public string? Text(Candidate candidate, string name) => Value(candidate, name)?.ToString();
 
     /// <summary>For a reason that people read.</summary>
-    public string Shown(Candidate candidate, string name) => Value(candidate, name) is double number ? Words.Number(number) : Text(candidate, name) ?? "none";
+    public string Shown(Candidate candidate, string name) =>
+        Value(candidate, name) is double number ? Words.Number(number) : Text(candidate, name) ?? "none";
 
-    public double? Number(Candidate candidate, string name) => Value(candidate, name) switch
-    {
-        null => null,
-        double number => number,
-        var text => ParseNumber(text.ToString(), name, candidate.Id, date),
-    };
+    public double? Number(Candidate candidate, string name) =>
+        Value(candidate, name) switch
+        {
+            null => null,
+            double number => number,
+            var text => ParseNumber(text.ToString(), name, candidate.Id, date),
+        };
 
     public static double ParseNumber(string? text, string name, string id, LocalDate date) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number
-        : throw new RefusalException($"The {name} of {id} is '{text}' on {date:R}, where the rulebook needs a number. Correct or withdraw it.");
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
+            : throw new RefusalException(
+                $"The {name} of {id} is '{text}' on {date:R}, where the rulebook needs a number. Correct or withdraw it."
+            );
 
     /// <summary>For a value without which a selected security cannot be weighed.</summary>
     public double Needed(Candidate candidate, string name) => Number(candidate, name) ?? throw Lacks(candidate, name);
@@ -86,44 +97,66 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
     public string GroupOf(Candidate candidate, string name) => Text(candidate, name) ?? throw Lacks(candidate, name);
 
     /// <summary>Excludes each remaining candidate for which <paramref name="whyNot"/> gives a reason.</summary>
-    public void Exclude(Func<Candidate, string?> whyNot) => Remaining.RemoveAll(candidate =>
-    {
-        if (whyNot(candidate) is not { } reason) return false;
-        candidate.Decide(Outcome.Excluded, Step, reason);
-        candidate.Rank = null;
-        return true;
-    });
+    public void Exclude(Func<Candidate, string?> whyNot) =>
+        Remaining.RemoveAll(candidate =>
+        {
+            if (whyNot(candidate) is not { } reason)
+                return false;
+            candidate.Decide(Outcome.Excluded, Step, reason);
+            candidate.Rank = null;
+            return true;
+        });
 
     /// <summary>Keeps the chosen, each with its reason, and passes over the rest.</summary>
     public void Choose(IReadOnlyDictionary<Candidate, string> chosen, Func<Candidate, string> whyNot)
     {
         Reserve = Remaining.FindAll(candidate => !chosen.ContainsKey(candidate));
         Remaining.RemoveAll(candidate => !chosen.ContainsKey(candidate));
-        foreach (var candidate in Reserve) candidate.Decide(Outcome.NotSelected, Step, whyNot(candidate));
-        foreach (var candidate in Remaining) candidate.Decide(Outcome.Selected, Step, chosen[candidate]);
+        foreach (var candidate in Reserve)
+            candidate.Decide(Outcome.NotSelected, Step, whyNot(candidate));
+        foreach (var candidate in Remaining)
+            candidate.Decide(Outcome.Selected, Step, chosen[candidate]);
     }
 
     /// <summary>Highest first. Values equal to 10 decimals tie; ties go to the larger float cap, then the smaller id.</summary>
-    public List<Candidate> InOrder(IEnumerable<Candidate> candidates, IReadOnlyList<string> by, bool lowestFirst = false)
+    public List<Candidate> InOrder(
+        IEnumerable<Candidate> candidates,
+        IReadOnlyList<string> by,
+        bool lowestFirst = false
+    )
     {
         var ordered = candidates.OrderBy(_ => 0);
         foreach (string name in by)
-            ordered = ordered.ThenByDescending(candidate => Number(candidate, name) is { } value ? Tied(lowestFirst ? -value : value) : double.NegativeInfinity);
-        return [.. ordered.ThenByDescending(candidate => CandidateValues.FloatCapOf(candidate, date) ?? 0).ThenBy(candidate => candidate.Id, StringComparer.Ordinal)];
+        {
+            ordered = ordered.ThenByDescending(candidate =>
+                Number(candidate, name) is { } value ? Tied(lowestFirst ? -value : value) : double.NegativeInfinity
+            );
+        }
+
+        return
+        [
+            .. ordered
+                .ThenByDescending(candidate => CandidateValues.FloatCapOf(candidate, date) ?? 0)
+                .ThenBy(candidate => candidate.Id, StringComparer.Ordinal),
+        ];
     }
 
     /// <summary>A value as it counts for ties.</summary>
     public static double Tied(double value) => Math.Round(value, 10);
 
-    public void Notice(NoticeKind kind, string text) => Notices.Add(new(date, kind, $"Review of {review.Implementation:R}: {text}"));
+    public void Notice(NoticeKind kind, string text) =>
+        Notices.Add(new(date, kind, $"Review of {review.Implementation:R}: {text}"));
 
-    private RefusalException Lacks(Candidate candidate, string name) => new(
-        $"The review of {review.Implementation:R} needs the {name} of {candidate.Id} at the step {Step}, and it has none on {date:R}. " +
-        $"Import it, or screen on it first with 'require: {{value: {name}}}'.");
+    private RefusalException Lacks(Candidate candidate, string name) =>
+        new(
+            $"The review of {review.Implementation:R} needs the {name} of {candidate.Id} at the step {Step}, and it has none on {date:R}. "
+                + $"Import it, or screen on it first with 'require: {{value: {name}}}'."
+        );
 
     private object? Store(Candidate candidate, string name, object? value)
     {
-        if (!ValueNames.Contains(name)) ValueNames.Add(name);
+        if (!ValueNames.Contains(name))
+            ValueNames.Add(name);
         return candidate.Values[name] = value;
     }
 }

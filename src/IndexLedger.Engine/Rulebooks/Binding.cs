@@ -7,19 +7,22 @@ namespace IndexLedger.Engine.Rulebooks;
 /// <param name="Required">A review stops without it. Otherwise the rule that reads it is left out, with a notice.</param>
 public sealed record InputNeed(FactKind Kind, string Name, bool Required)
 {
-    public override string ToString() => Kind switch
-    {
-        FactKind.Securities => $"the attribute {Name} of securities",
-        FactKind.Fields => $"the field {Name}",
-        FactKind.Members => $"the universe {Name}",
-        FactKind.Rates => $"the rate {Name}",
-        FactKind.Shares => "share counts",
-        FactKind.Prices => Name.Length > 0 ? "volumes in the price files" : "closing prices",
-        FactKind.Fx => Name.Length > 0 ? "exchange rates, with one-month forwards" : "exchange rates, for securities in other currencies",
-        FactKind.Actions => "corporate actions",
-        FactKind.Withholding => "withholding rates",
-        _ => Words.Name(Kind),
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            FactKind.Securities => $"the attribute {Name} of securities",
+            FactKind.Fields => $"the field {Name}",
+            FactKind.Members => $"the universe {Name}",
+            FactKind.Rates => $"the rate {Name}",
+            FactKind.Shares => "share counts",
+            FactKind.Prices => Name.Length > 0 ? "volumes in the price files" : "closing prices",
+            FactKind.Fx => Name.Length > 0
+                ? "exchange rates, with one-month forwards"
+                : "exchange rates, for securities in other currencies",
+            FactKind.Actions => "corporate actions",
+            FactKind.Withholding => "withholding rates",
+            _ => Words.Name(Kind),
+        };
 }
 
 /// <summary>What is learned while one version of a rulebook is read.</summary>
@@ -38,12 +41,17 @@ internal sealed class Binding(List<RulebookProblem> problems)
     public int? LookbackMonths { get; private set; }
 
     public IReadOnlyList<InputNeed> Inputs =>
-        [.. inputs.GroupBy(need => (need.Kind, need.Name)).Select(same => same.First() with { Required = same.Any(need => need.Required) })];
+        [
+            .. inputs
+                .GroupBy(need => (need.Kind, need.Name))
+                .Select(same => same.First() with { Required = same.Any(need => need.Required) }),
+        ];
 
     public void Needs(FactKind kind, string name = "", bool required = true)
     {
         inputs.Add(new(kind, name, required));
-        if (kind == FactKind.Fields) LooksBack(0);
+        if (kind == FactKind.Fields)
+            LooksBack(0);
     }
 
     public void LooksBack(int months) => LookbackMonths = Math.Max(LookbackMonths ?? 0, months);

@@ -35,9 +35,13 @@ public sealed record RulebookProblem(Origin Origin, string Message)
 }
 
 public sealed class RulebookException(IReadOnlyList<RulebookProblem> problems)
-    : RefusalException($"The rulebook has {Words.Count(problems.Count, "mistake")}:\n" + string.Join("\n", problems.Select(problem => $"  {problem}")))
+    : RefusalException(
+        $"The rulebook has {Words.Count(problems.Count, "mistake")}:\n"
+            + string.Join("\n", problems.Select(problem => $"  {problem}"))
+    )
 {
-    public RulebookException(Origin origin, string message) : this([new(origin, message)]) { }
+    public RulebookException(Origin origin, string message)
+        : this([new(origin, message)]) { }
 
     public IReadOnlyList<RulebookProblem> Problems => problems;
 }

@@ -16,8 +16,14 @@ public sealed class Rulebook
         // A derived series takes what it does not state from its underlying, when the index is created.
         Underlying = IsDerived ? settings.Text("underlying") : null;
         Universes = IsDerived ? [] : settings.Texts("universe");
-        Currency = IsDerived && settings.Find("currency") is null ? "" : settings.CurrencyOf(settings.Text("currency", "USD"), "currency");
-        OtherCurrencies = [.. settings.Texts("other_currencies").Select(code => settings.CurrencyOf(code, "other_currencies"))];
+        Currency =
+            IsDerived && settings.Find("currency") is null
+                ? ""
+                : settings.CurrencyOf(settings.Text("currency", "USD"), "currency");
+        OtherCurrencies =
+        [
+            .. settings.Texts("other_currencies").Select(code => settings.CurrencyOf(code, "other_currencies")),
+        ];
         Calendar = settings.Text("calendar", "XNYS");
         CalculatedOnHolidays = settings.Flag("calculate_on_holidays");
         BaseDate = settings.OptionalDate("base_date");
@@ -76,9 +82,15 @@ public sealed class Rulebook
     public static Rulebook Read(MapNode document)
     {
         List<RulebookProblem> problems = [];
-        var rulebook = Settings.Read(document, "A rulebook", new(problems), settings => new Rulebook(settings, document));
-        return problems.Count == 0 ? rulebook
-            : throw new RulebookException([.. problems.Distinct().OrderBy(problem => problem.Origin.File).ThenBy(problem => problem.Origin.Line)]);
+        var rulebook = Settings.Read(document, "A rulebook", new(problems), settings => new Rulebook(
+            settings,
+            document
+        ));
+        return problems.Count == 0
+            ? rulebook
+            : throw new RulebookException([
+                .. problems.Distinct().OrderBy(problem => problem.Origin.File).ThenBy(problem => problem.Origin.Line),
+            ]);
     }
 
     public Rules On(LocalDate date) => Versions.Last(rules => rules.From <= date);
@@ -90,23 +102,43 @@ public sealed class Rulebook
     public void CheckUnderlying(Rulebook underlying)
     {
         if (underlying.IsDerived && Derivation?.ReadsBasketFor is { } need)
-            throw new RefusalException($"This series takes {need} from its underlying's basket, and {Underlying} is derived and has none. Put it on {underlying.Underlying}, and derive from the result.");
+        {
+            throw new RefusalException(
+                $"This series takes {need} from its underlying's basket, and {Underlying} is derived and has none. Put it on {underlying.Underlying}, and derive from the result."
+            );
+        }
     }
 
     public bool IsBackTested(LocalDate date) => date < LaunchDate;
 
     private List<InputNeed> BasketInputs() =>
-    [
-        new(FactKind.Prices, "", true),
-        .. Universes.Select(universe => new InputNeed(FactKind.Members, universe, true)),
-        .. Versions.SelectMany(rules => rules.Inputs).OrderByDescending(need => need.Required).DistinctBy(need => (need.Kind, need.Name)),
-        new(FactKind.Actions, "", false),
-        new(FactKind.Fx, "", false),
-        new(FactKind.Withholding, "", false),
-    ];
+        [
+            new(FactKind.Prices, "", true),
+            .. Universes.Select(universe => new InputNeed(FactKind.Members, universe, true)),
+            .. Versions
+                .SelectMany(rules => rules.Inputs)
+                .OrderByDescending(need => need.Required)
+                .DistinctBy(need => (need.Kind, need.Name)),
+            new(FactKind.Actions, "", false),
+            new(FactKind.Fx, "", false),
+            new(FactKind.Withholding, "", false),
+        ];
 
-    private static List<Ticker> ReadTickers(Settings byCurrency) => [.. byCurrency.Keys.SelectMany(currency => byCurrency.Section(currency, types =>
-        Ticker.ReturnTypes.Select(type => types.OptionalText(type) is { } code ? new Ticker(byCurrency.CurrencyOf(currency, currency), type, code) : null).OfType<Ticker>().ToList()))];
+    private static List<Ticker> ReadTickers(Settings byCurrency) =>
+        [
+            .. byCurrency.Keys.SelectMany(currency =>
+                byCurrency.Section(currency, types =>
+                    Ticker
+                        .ReturnTypes.Select(type =>
+                            types.OptionalText(type) is { } code
+                                ? new Ticker(byCurrency.CurrencyOf(currency, currency), type, code)
+                                : null
+                        )
+                        .OfType<Ticker>()
+                        .ToList()
+                )
+            ),
+        ];
 }
 
 public sealed record Ticker(string Currency, string ReturnType, string Code)

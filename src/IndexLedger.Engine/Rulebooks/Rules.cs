@@ -6,10 +6,20 @@ using IndexLedger.Engine.Reviews;
 namespace IndexLedger.Engine.Rulebooks;
 
 /// <summary>When a review's target weights become index shares.</summary>
-internal enum IndexShares { ReferenceClose, ImplementationClose, ReweighedAtImplementation }
+internal enum IndexShares
+{
+    ReferenceClose,
+    ImplementationClose,
+    ReweighedAtImplementation,
+}
 
 /// <summary>How a new member of the universe joins between reviews.</summary>
-internal enum Additions { None, OneShare, FloatShares }
+internal enum Additions
+{
+    None,
+    OneShare,
+    FloatShares,
+}
 
 internal sealed record BetweenReviews(bool Deletions, Additions Additions);
 
@@ -29,12 +39,16 @@ public sealed class Rules
         IndexShares = settings.Choice<IndexShares>("index_shares", IndexShares.ReferenceClose);
         Selection = [.. Sections[..3].SelectMany(section => StepCatalog.Read(settings, section))];
         // Weights made again at the implementation close cannot read what the review worked out weeks before.
-        if (IndexShares == IndexShares.ReweighedAtImplementation) settings.Binding.Defined.Clear();
+        if (IndexShares == IndexShares.ReweighedAtImplementation)
+            settings.Binding.Defined.Clear();
         Weighting = [.. Sections[3..].SelectMany(section => StepCatalog.Read(settings, section))];
-        BetweenReviews = settings.Section("between_reviews", between =>
-            new BetweenReviews(between.Flag("follow_deletions"), between.Choice<Additions>("follow_additions", Additions.None)));
+        BetweenReviews = settings.Section("between_reviews", between => new BetweenReviews(
+            between.Flag("follow_deletions"),
+            between.Choice<Additions>("follow_additions", Additions.None)
+        ));
         Treatment = settings.Section("corporate_actions", Treatment.Read);
-        if (BetweenReviews.Additions == Additions.FloatShares) settings.Binding.Needs(FactKind.Shares);
+        if (BetweenReviews.Additions == Additions.FloatShares)
+            settings.Binding.Needs(FactKind.Shares);
         Inputs = settings.Binding.Inputs;
         HistoryMonths = settings.Binding.LookbackMonths + MarginMonths ?? OrdinaryMonths;
     }
@@ -70,19 +84,28 @@ public sealed class Rules
         List<Rules> versions = [new(settings, Dates.Beginning)];
         string[] versioned = [.. Sections, "schedule", "index_shares", "between_reviews", "corporate_actions"];
         var current = document.Entries.Where(entry => versioned.Contains(entry.Key)).ToDictionary();
-        foreach (var entry in settings.Find("versions") switch { null => [], ListNode list => list.Items, var other => [other] })
+        foreach (
+            var entry in settings.Find("versions") switch
+            {
+                null => [],
+                ListNode list => list.Items,
+                var other => [other],
+            }
+        )
         {
             if (entry is MapNode changes)
             {
-                foreach (var (key, value) in changes.Entries) current[key] = value;
+                foreach (var (key, value) in changes.Entries)
+                    current[key] = value;
             }
             var merged = entry is MapNode ? new MapNode(entry.Origin, current) : entry;
             versions.Add(Settings.Read(merged, "A version", new(settings.Binding.Problems), version =>
-            {
-                var from = version.Text("from") is { Length: > 0 } text ? version.DateOf(text, "from") : null;
-                if (from <= versions[^1].From) version.Problem("from", "Versions must be in date order, each after the last.");
-                return new Rules(version, from ?? versions[^1].From);
-            }));
+                {
+                    var from = version.Text("from") is { Length: > 0 } text ? version.DateOf(text, "from") : null;
+                    if (from <= versions[^1].From)
+                        version.Problem("from", "Versions must be in date order, each after the last.");
+                    return new Rules(version, from ?? versions[^1].From);
+                }));
             current.Remove("from");
         }
         return versions;

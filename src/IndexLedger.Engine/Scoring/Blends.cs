@@ -18,7 +18,9 @@ internal sealed class Mean : Measure
     protected override double? Of(Candidate candidate, Worksheet sheet)
     {
         var present = parts.Where(part => sheet.Number(candidate, part.Value) is not null).ToList();
-        return present.Count == 0 ? null : present.Sum(part => part.Weight * sheet.Needed(candidate, part.Value)) / present.Sum(part => part.Weight);
+        return present.Count == 0
+            ? null
+            : present.Sum(part => part.Weight * sheet.Needed(candidate, part.Value)) / present.Sum(part => part.Weight);
     }
 }
 
@@ -36,16 +38,23 @@ internal sealed class MeanPercentile : IStep
 
     public void Apply(Worksheet sheet)
     {
-        sheet.Exclude(candidate => parts.Where(part => sheet.Number(candidate, part.Value) is null).Select(part => part.Value).ToList() is [_, ..] lacking
-            ? $"no {string.Join(", ", lacking)}"
-            : null);
+        sheet.Exclude(candidate =>
+            parts.Where(part => sheet.Number(candidate, part.Value) is null).Select(part => part.Value).ToList()
+                is [_, ..] lacking
+                ? $"no {string.Join(", ", lacking)}"
+                : null
+        );
         int count = sheet.Remaining.Count;
         var sums = new double[count];
         foreach (var (value, weight) in parts)
         {
-            double[] ranks = sheet.Remaining.Select(candidate => Worksheet.Tied(sheet.Needed(candidate, value))).Ranks(RankDefinition.Average);
-            for (int at = 0; at < count; at++) sums[at] += weight * (count == 1 ? 50 : (ranks[at] - 1) / (count - 1) * 100);
+            double[] ranks = sheet
+                .Remaining.Select(candidate => Worksheet.Tied(sheet.Needed(candidate, value)))
+                .Ranks(RankDefinition.Average);
+            for (int at = 0; at < count; at++)
+                sums[at] += weight * (count == 1 ? 50 : (ranks[at] - 1) / (count - 1) * 100);
         }
-        for (int at = 0; at < count; at++) sheet.Set(sheet.Remaining[at], name, sums[at] / parts.Sum(part => part.Weight));
+        for (int at = 0; at < count; at++)
+            sheet.Set(sheet.Remaining[at], name, sums[at] / parts.Sum(part => part.Weight));
     }
 }

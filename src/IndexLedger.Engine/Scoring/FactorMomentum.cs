@@ -23,24 +23,42 @@ internal sealed class FactorMomentum : IStep
         settings.Binding.LooksBack(TradingDays.Months(days + FactorModel.ExposureDays));
         settings.Binding.Needs(FactKind.Shares);
         settings.Binding.Needs(FactKind.Securities, "sector");
-        foreach (string field in fields) settings.Binding.Needs(FactKind.Fields, field);
+        foreach (string field in fields)
+            settings.Binding.Needs(FactKind.Fields, field);
     }
 
     public void Apply(Worksheet sheet)
     {
         var model = new FactorModel(sheet, fields, days);
-        double[] signals = [.. model.Factors.Select((_, factor) => Signal([.. model.Returns.Select(day => day.Values[factor]).Where(double.IsFinite)], leastDays))];
+        double[] signals =
+        [
+            .. model.Factors.Select(
+                (_, factor) =>
+                    Signal([.. model.Returns.Select(day => day.Values[factor]).Where(double.IsFinite)], leastDays)
+            ),
+        ];
         var values = model.Returns.Count >= leastDays ? model.Combine(signals) : [];
-        if (values.Count == 0) sheet.Notice(NoticeKind.MissingInput, $"{name} needs {leastDays} days of factor returns and has {model.Returns.Count}, so no candidate has a value.");
-        foreach (var candidate in sheet.Remaining) sheet.Set(candidate, name, values.TryGetValue(candidate, out double value) ? value : null);
+        if (values.Count == 0)
+        {
+            sheet.Notice(
+                NoticeKind.MissingInput,
+                $"{name} needs {leastDays} days of factor returns and has {model.Returns.Count}, so no candidate has a value."
+            );
+        }
+
+        foreach (var candidate in sheet.Remaining)
+            sheet.Set(candidate, name, values.TryGetValue(candidate, out double value) ? value : null);
     }
 
     /// <summary>The cumulative return less the mean of its running values, over the daily standard deviation; 0 with too few days.</summary>
     public static double Signal(double[] returns, int leastDays)
     {
-        if (returns.Length < leastDays || ArrayStatistics.StandardDeviation(returns) is not (> 1e-12 and var deviation)) return 0;
-        double cumulative = 0, running = 0;
-        foreach (double change in returns) running += cumulative += change;
+        if (returns.Length < leastDays || ArrayStatistics.StandardDeviation(returns) is not (> 1e-12 and var deviation))
+            return 0;
+        double cumulative = 0,
+            running = 0;
+        foreach (double change in returns)
+            running += cumulative += change;
         return (cumulative - (running / returns.Length)) / deviation;
     }
 }

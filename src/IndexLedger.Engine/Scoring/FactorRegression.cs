@@ -11,7 +11,11 @@ internal sealed record Exposure(double Cap, int Sector, double[] Styles);
 internal static class FactorRegression
 {
     /// <returns>The market's return, each sector's, then each style's. Sector returns sum to zero by cap; an absent factor's is NaN.</returns>
-    public static double[] Estimate(IReadOnlyList<(Exposure Exposure, double Return)> observations, int sectors, int styles)
+    public static double[] Estimate(
+        IReadOnlyList<(Exposure Exposure, double Return)> observations,
+        int sectors,
+        int styles
+    )
     {
         // The market is the sum of the sector dummies, so it is left out and recovered as their cap-weighted mean.
         int size = sectors + styles;
@@ -30,13 +34,23 @@ internal static class FactorRegression
                 double weighted = weight * loadings[style];
                 moments[sectors + style] += weighted * change;
                 normal[sector, sectors + style] = normal[sectors + style, sector] += weighted;
-                for (int other = 0; other < styles; other++) normal[sectors + style, sectors + other] += weighted * loadings[other];
+                for (int other = 0; other < styles; other++)
+                    normal[sectors + style, sectors + other] += weighted * loadings[other];
             }
         }
 
         // The pseudo-inverse copes with styles that move together exactly.
         var solved = Matrix<double>.Build.DenseOfArray(normal).PseudoInverse() * Vector<double>.Build.Dense(moments);
         double market = sectorCaps.Select((cap, sector) => cap * solved[sector]).Sum() / sectorCaps.Sum();
-        return [market, .. solved.Select((value, factor) => normal[factor, factor] == 0 ? double.NaN : factor < sectors ? value - market : value)];
+        return
+        [
+            market,
+            .. solved.Select(
+                (value, factor) =>
+                    normal[factor, factor] == 0 ? double.NaN
+                    : factor < sectors ? value - market
+                    : value
+            ),
+        ];
     }
 }

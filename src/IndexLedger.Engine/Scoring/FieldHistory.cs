@@ -22,7 +22,11 @@ internal sealed class LongestGap : Measure
     protected override double? Of(Candidate candidate, Worksheet sheet)
     {
         var start = sheet.Date.PlusMonths(-months);
-        List<LocalDate> dates = [.. candidate.Security.Fields.GetValueOrDefault(field)?.DatesIn(sheet.HistoryStart, sheet.Date) ?? [], sheet.Date];
+        List<LocalDate> dates =
+        [
+            .. candidate.Security.Fields.GetValueOrDefault(field)?.DatesIn(sheet.HistoryStart, sheet.Date) ?? [],
+            sheet.Date,
+        ];
         int first = dates.FindLastIndex(date => date <= start);
         return first < 0 ? null : dates.Zip(dates.Skip(1), Period.DaysBetween).Skip(first).Max();
     }
@@ -41,9 +45,12 @@ internal sealed class MonthsSince : Measure
 
     protected override double? Of(Candidate candidate, Worksheet sheet)
     {
-        if (sheet.Text(candidate, date) is not { } text) return null;
-        var since = Dates.TryParse(text) ?? throw new RefusalException(
-            $"The {date} of {candidate.Id} is '{text}' on {sheet.Date:R}, where the rulebook needs a date such as 2021-03-19. Correct or withdraw it.");
+        if (sheet.Text(candidate, date) is not { } text)
+            return null;
+        var since = Dates.TryParse(text)
+            ?? throw new RefusalException(
+                $"The {date} of {candidate.Id} is '{text}' on {sheet.Date:R}, where the rulebook needs a date such as 2021-03-19. Correct or withdraw it."
+            );
         var age = Period.Between(since, sheet.Date, PeriodUnits.Months | PeriodUnits.Days);
         return age.Months + (age.Days / 31.0);
     }

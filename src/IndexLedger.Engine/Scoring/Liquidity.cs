@@ -27,7 +27,8 @@ internal sealed class ValueTraded : Measure
         List<double> traded = new(end - start);
         for (int row = start; row < end; row++)
         {
-            if (!prices.VolumeAt(row).IsMissing) traded.Add(prices.CloseAt(row).ToDouble() * prices.VolumeAt(row).ToDouble());
+            if (!prices.VolumeAt(row).IsMissing)
+                traded.Add(prices.CloseAt(row).ToDouble() * prices.VolumeAt(row).ToDouble());
         }
         return traded.Count == 0 ? null : (median ? traded.Median() : traded.Average()) * (double)candidate.Fx;
     }
@@ -46,7 +47,8 @@ internal sealed class DaysTraded : Measure
     {
         months = settings.OptionalCount("months", max: 120);
         calendarDays = settings.OptionalCount("calendar_days", max: 366);
-        if (months is null == calendarDays is null) settings.Problem("months", "days_traded takes either months or calendar_days.");
+        if (months is null == calendarDays is null)
+            settings.Problem("months", "days_traded takes either months or calendar_days.");
         end = new(settings);
         needsVolume = settings.OneOf("counts", ["trades", "closes"], "trades") == "trades";
         asShareOfMost = settings.Flag("as_share_of_most");
@@ -57,20 +59,25 @@ internal sealed class DaysTraded : Measure
     public override void Apply(Worksheet sheet)
     {
         double most = asShareOfMost ? Math.Max(1, sheet.Priced.Max(candidate => Of(candidate, sheet)) ?? 1) : 1;
-        foreach (var candidate in sheet.Remaining) sheet.Set(candidate, Name, Of(candidate, sheet) / most);
+        foreach (var candidate in sheet.Remaining)
+            sheet.Set(candidate, Name, Of(candidate, sheet) / most);
     }
 
     protected override double? Of(Candidate candidate, Worksheet sheet)
     {
         var through = end.Date(sheet);
-        var after = months is not { } span ? through.PlusDays(-calendarDays ?? 0) : end.IsMonthEnd ? end.MonthEndBefore(sheet, span) : through.PlusMonths(-span);
+        var after =
+            months is not { } span ? through.PlusDays(-calendarDays ?? 0)
+            : end.IsMonthEnd ? end.MonthEndBefore(sheet, span)
+            : through.PlusMonths(-span);
         var prices = candidate.Security.Prices;
         var (start, stop) = prices.Rows(after, through);
         int days = 0;
         for (int row = start; row < stop; row++)
         {
             // With no volume on record, a close is taken for a trade.
-            if (!needsVolume || prices.VolumeAt(row).ToDouble() != 0) days++;
+            if (!needsVolume || prices.VolumeAt(row).ToDouble() != 0)
+                days++;
         }
         return days;
     }
@@ -93,7 +100,8 @@ internal sealed class MonthsListed : Measure
         var prices = candidate.Security.Prices;
         var first = prices.DateAt(prices.Rows(sheet.HistoryStart, sheet.Date).Start);
         int months = most;
-        while (months > 0 && first > sheet.Date.PlusMonths(-months)) months--;
+        while (months > 0 && first > sheet.Date.PlusMonths(-months))
+            months--;
         return months;
     }
 }

@@ -24,13 +24,20 @@ internal sealed class Momentum : Measure
         lessRate = settings.OptionalText("less_rate");
         Name = settings.Defines("momentum");
         settings.Binding.LooksBack(months + end.Months);
-        if (lessRate is not null) settings.Binding.Needs(FactKind.Rates, lessRate, required: false);
+        if (lessRate is not null)
+            settings.Binding.Needs(FactKind.Rates, lessRate, required: false);
     }
 
     public override void Apply(Worksheet sheet)
     {
         if (lessRate is not null && Rate(sheet) is null)
-            sheet.Notice(NoticeKind.MissingInput, $"the rate {lessRate} is missing on {end.Date(sheet):R} and counts as 0. It is the same for all, so it moves no z-score.");
+        {
+            sheet.Notice(
+                NoticeKind.MissingInput,
+                $"the rate {lessRate} is missing on {end.Date(sheet):R} and counts as 0. It is the same for all, so it moves no z-score."
+            );
+        }
+
         base.Apply(sheet);
     }
 
@@ -40,14 +47,23 @@ internal sealed class Momentum : Measure
     private double? Over(int span, Candidate candidate, Worksheet sheet)
     {
         var (from, through) = (end.MonthEndBefore(sheet, span), end.Date(sheet));
-        int first = sheet.Pricing.RecentRow(candidate.Security, from), last = sheet.Pricing.RecentRow(candidate.Security, through);
-        if (first < 0 || last < first) return null;
+        int first = sheet.Pricing.RecentRow(candidate.Security, from),
+            last = sheet.Pricing.RecentRow(candidate.Security, through);
+        if (first < 0 || last < first)
+            return null;
         double[] closes = sheet.Pricing.AdjustedCloses(candidate.Security, first, last);
         double change = (closes[^1] / closes[0]) - 1 - (Rate(sheet) ?? 0);
-        if (!overVolatility) return change;
+        if (!overVolatility)
+            return change;
         // A flat price has no volatility, though adjusting it for a split can leave some in the last bits.
-        return ArrayStatistics.StandardDeviation(DailyReturns.Of(candidate.Security, sheet, from, through).Values) is > 1e-12 and var volatility ? change / volatility : null;
+        return
+            ArrayStatistics.StandardDeviation(DailyReturns.Of(candidate.Security, sheet, from, through).Values)
+                is > 1e-12
+                    and var volatility
+            ? change / volatility
+            : null;
     }
 
-    private double? Rate(Worksheet sheet) => lessRate is null ? null : (double?)sheet.Pricing.FindInterestRate(lessRate, end.Date(sheet));
+    private double? Rate(Worksheet sheet) =>
+        lessRate is null ? null : (double?)sheet.Pricing.FindInterestRate(lessRate, end.Date(sheet));
 }

@@ -19,7 +19,8 @@ internal sealed class PriceToHigh : Measure
     protected override double? Of(Candidate candidate, Worksheet sheet)
     {
         var (start, end) = candidate.Security.Prices.Rows(sheet.Date.PlusMonths(-months), sheet.Date);
-        if (end == start) return null;
+        if (end == start)
+            return null;
         double[] closes = sheet.Pricing.AdjustedCloses(candidate.Security, start, end - 1);
         return closes[^1] / closes.Max();
     }
@@ -44,9 +45,13 @@ internal sealed class PriceToLow : Measure
         var window = sheet.LastTradingDays(days);
         var prices = candidate.Security.Prices;
         var (start, end) = prices.Rows(window.First.PlusDays(-1), sheet.Date);
-        if (end - start < leastCloses) return null;
+        if (end - start < leastCloses)
+            return null;
         double[] closes = sheet.Pricing.AdjustedCloses(candidate.Security, start, end - 1);
-        double[] numbers = [.. Enumerable.Range(start, end - start).Select(row => (double)window.NumberOf(prices.DayAt(row)))];
+        double[] numbers =
+        [
+            .. Enumerable.Range(start, end - start).Select(row => (double)window.NumberOf(prices.DayAt(row))),
+        ];
         int sign = Math.Sign(Worksheet.Tied((closes[^1] / closes[0]) - 1));
         return sign == 0 ? 0 : closes[^1] / closes.Min() * sign * Math.Pow(Correlation.Pearson(numbers, closes), 2);
     }

@@ -34,17 +34,22 @@ internal sealed class RelativeStrength : IStep
         foreach (var candidate in sheet.Priced)
         {
             var returns = DailyReturns.Of(candidate.Security, sheet, window.First.PlusDays(-1), window.Dates[last]);
-            double sum = 0, total = 0;
+            double sum = 0,
+                total = 0;
             for (int at = 0; at < returns.Values.Length; at++)
             {
                 double weight = decay[window.NumberOf(candidate.Security.Prices.DayAt(returns.FirstRow + at))];
                 (sum, total) = (sum + (weight * returns.Values[at]), total + weight);
             }
-            if (total > 0) means[candidate] = sum / total;
+            if (total > 0)
+                means[candidate] = sum / total;
         }
 
-        double centre = means.Sum(mean => mean.Value * sheet.Needed(mean.Key, meanWeight)) / means.Sum(mean => sheet.Needed(mean.Key, meanWeight));
+        double centre =
+            means.Sum(mean => mean.Value * sheet.Needed(mean.Key, meanWeight))
+            / means.Sum(mean => sheet.Needed(mean.Key, meanWeight));
         var standardise = ZScore.Standardiser([.. means.Values], centre);
-        foreach (var candidate in sheet.Remaining) sheet.Set(candidate, name, means.TryGetValue(candidate, out double mean) ? standardise(mean) : null);
+        foreach (var candidate in sheet.Remaining)
+            sheet.Set(candidate, name, means.TryGetValue(candidate, out double mean) ? standardise(mean) : null);
     }
 }

@@ -20,8 +20,11 @@ internal sealed class Score : Measure
 
     protected override double? Of(Candidate candidate, Worksheet sheet)
     {
-        if (sheet.Number(candidate, of) is not { } value) return null;
+        if (sheet.Number(candidate, of) is not { } value)
+            return null;
         value = Math.Clamp(value, -limit, limit);
-        return !fromZ ? value : value > 0 ? 1 + value : 1 / (1 - value);
+        return !fromZ ? value
+            : value > 0 ? 1 + value
+            : 1 / (1 - value);
     }
 }

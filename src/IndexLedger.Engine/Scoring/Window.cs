@@ -13,11 +13,14 @@ internal sealed class WindowEnd(Settings settings)
 
     public int Months => monthsBefore ?? 0;
 
-    public LocalDate Date(Worksheet sheet) => IsMonthEnd ? LocalDate.Min(MonthEndBefore(sheet, 0), sheet.Date) : sheet.Date;
+    public LocalDate Date(Worksheet sheet) =>
+        IsMonthEnd ? LocalDate.Min(MonthEndBefore(sheet, 0), sheet.Date) : sheet.Date;
 
     /// <summary>The month end that lies <paramref name="months"/> before the month in which the window ends.</summary>
     public LocalDate MonthEndBefore(Worksheet sheet, int months) =>
-        sheet.Pricing.Calendar.MonthEnd((IsMonthEnd ? sheet.Review.Scheduled : sheet.Date).ToYearMonth().PlusMonths(-Months - months));
+        sheet.Pricing.Calendar.MonthEnd(
+            (IsMonthEnd ? sheet.Review.Scheduled : sheet.Date).ToYearMonth().PlusMonths(-Months - months)
+        );
 }
 
 /// <summary>A security's daily returns: each adjusted close over the previous recorded one, dated on the later day.</summary>
@@ -28,10 +31,12 @@ internal readonly record struct DailyReturns(int FirstRow, double[] Values)
     {
         var (start, end) = security.Prices.Rows(after, through);
         int first = Math.Max(start - 1, security.Prices.Rows(sheet.HistoryStart, through).Start);
-        if (end - first < 2) return new(0, []);
+        if (end - first < 2)
+            return new(0, []);
         double[] closes = sheet.Pricing.AdjustedCloses(security, first, end - 1);
         var returns = new double[closes.Length - 1];
-        for (int at = 0; at < returns.Length; at++) returns[at] = (closes[at + 1] / closes[at]) - 1;
+        for (int at = 0; at < returns.Length; at++)
+            returns[at] = (closes[at + 1] / closes[at]) - 1;
         return new(first + 1, returns);
     }
 }

@@ -10,17 +10,25 @@ internal sealed class BufferRule(Settings settings)
     private readonly CountOrShare outer = new(settings, "outer");
 
     /// <returns>The chosen, each with the part of the rule that took it.</returns>
-    public Dictionary<Candidate, string> Choose(IReadOnlyList<Candidate> ranked, int target, Func<Candidate, bool> isIncumbent)
+    public Dictionary<Candidate, string> Choose(
+        IReadOnlyList<Candidate> ranked,
+        int target,
+        Func<Candidate, bool> isIncumbent
+    )
     {
         Dictionary<Candidate, string> chosen = [];
         Take(ranked.Take(inner.Down(target)), $"in the top {inner.Down(target)}");
-        Take(ranked.Take(outer.Down(target)).Where(isIncumbent), $"kept by the buffer, which reaches rank {outer.Down(target)}");
+        Take(
+            ranked.Take(outer.Down(target)).Where(isIncumbent),
+            $"kept by the buffer, which reaches rank {outer.Down(target)}"
+        );
         Take(ranked, $"fills the target of {target}");
         return chosen;
 
         void Take(IEnumerable<Candidate> candidates, string reason)
         {
-            foreach (var candidate in candidates.TakeWhile(_ => chosen.Count < target)) chosen.TryAdd(candidate, reason);
+            foreach (var candidate in candidates.TakeWhile(_ => chosen.Count < target))
+                chosen.TryAdd(candidate, reason);
         }
     }
 
@@ -53,7 +61,10 @@ internal sealed class Buffered : IStep
         int count = Math.Max(Math.Max(target.Nearest(sheet.Members.Count), atLeast), coverage?.Count(sheet) ?? 0);
         var chosen = rule.Choose(sheet.Remaining, count, candidate => candidate.IsCurrent);
         coverage?.TopUp(chosen, sheet);
-        sheet.Choose(chosen.ToDictionary(pair => pair.Key, pair => $"{Rank.Describe(pair.Key, sheet)}, {pair.Value}"),
-            candidate => $"{Rank.Describe(candidate, sheet)}, {rule.WhyNot(candidate.Rank ?? 0, count, candidate.IsCurrent)}");
+        sheet.Choose(
+            chosen.ToDictionary(pair => pair.Key, pair => $"{Rank.Describe(pair.Key, sheet)}, {pair.Value}"),
+            candidate =>
+                $"{Rank.Describe(candidate, sheet)}, {rule.WhyNot(candidate.Rank ?? 0, count, candidate.IsCurrent)}"
+        );
     }
 }

@@ -20,14 +20,16 @@ internal sealed class Condition
         Add("at_most", "at most", (value, limit) => value <= limit);
         Add("below", "below", (value, limit) => value < limit);
         currentAtLeast = settings.OptionalNumber("current_at_least");
-        if (currentAtLeast is not null && settings.Find("at_least") is null) settings.Problem("current_at_least", "current_at_least needs at_least beside it.");
+        if (currentAtLeast is not null && settings.Find("at_least") is null)
+            settings.Problem("current_at_least", "current_at_least needs at_least beside it.");
         currency = settings.OptionalCurrency("currency");
         oneOf = settings.Texts("one_of");
         noneOf = settings.Texts("none_of");
 
         void Add(string key, string words, Func<double, double, bool> holds)
         {
-            if (settings.OptionalNumber(key) is { } limit) bounds.Add(new(words, limit, holds));
+            if (settings.OptionalNumber(key) is { } limit)
+                bounds.Add(new(words, limit, holds));
         }
     }
 
@@ -38,28 +40,34 @@ internal sealed class Condition
     /// <summary>Null where the candidate passes; else the value and the threshold that it failed.</summary>
     public string? WhyNot(Candidate candidate, Worksheet sheet)
     {
-        if (sheet.Value(candidate, Value) is not { } given) return $"no {Value}";
+        if (sheet.Value(candidate, Value) is not { } given)
+            return $"no {Value}";
         if (HasBounds && sheet.Number(candidate, Value) is { } number)
         {
-            if (currency is not null) number /= (double)sheet.Pricing.Fx(currency, sheet.Date);
+            if (currency is not null)
+                number /= (double)sheet.Pricing.Fx(currency, sheet.Date);
             foreach (var bound in bounds)
             {
                 bool lowered = candidate.IsCurrent && currentAtLeast is not null && bound.Words == "at least";
                 double limit = lowered ? currentAtLeast ?? 0 : bound.Limit;
-                if (bound.Holds(Worksheet.Tied(number), limit)) continue;
-                return $"{Value} is {Words.Number(number)}; it must be {bound.Words} {Words.Number(limit)}" +
-                    (currency is null ? "" : $" {currency}") + (lowered ? " for a current constituent" : "");
+                if (bound.Holds(Worksheet.Tied(number), limit))
+                    continue;
+                return $"{Value} is {Words.Number(number)}; it must be {bound.Words} {Words.Number(limit)}"
+                    + (currency is null ? "" : $" {currency}")
+                    + (lowered ? " for a current constituent" : "");
             }
         }
         return oneOf.Length + noneOf.Length > 0 ? WhyNot(given.ToString() ?? "") : null;
     }
 
     public string? WhyNot(string text) =>
-        oneOf.Length > 0 && !oneOf.Contains(text, StringComparer.OrdinalIgnoreCase) ? $"{Value} is {text}; it must be one of {Words.Some(oneOf)}"
+        oneOf.Length > 0 && !oneOf.Contains(text, StringComparer.OrdinalIgnoreCase)
+            ? $"{Value} is {text}; it must be one of {Words.Some(oneOf)}"
         : noneOf.Contains(text, StringComparer.OrdinalIgnoreCase) ? $"{Value} is {text}, which is ruled out"
         : null;
 
-    public bool IsSupplied(Worksheet sheet) => sheet.Remaining.Any(candidate => sheet.Value(candidate, Value) is not null);
+    public bool IsSupplied(Worksheet sheet) =>
+        sheet.Remaining.Any(candidate => sheet.Value(candidate, Value) is not null);
 
     private sealed record Bound(string Words, double Limit, Func<double, double, bool> Holds);
 }

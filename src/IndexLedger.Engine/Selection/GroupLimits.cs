@@ -24,9 +24,12 @@ internal sealed class LimitPerGroup : IStep
         sheet.Exclude(candidate =>
         {
             string group = sheet.GroupOf(candidate, per);
-            if (groups.Length > 0 && !groups.Contains(group, StringComparer.OrdinalIgnoreCase)) return null;
+            if (groups.Length > 0 && !groups.Contains(group, StringComparer.OrdinalIgnoreCase))
+                return null;
             int place = seen[group] = seen.GetValueOrDefault(group) + 1;
-            return place > count ? $"number {place} of {per} {group} by {sheet.RankedBy}, where only the best {count} stay" : null;
+            return place > count
+                ? $"number {place} of {per} {group} by {sheet.RankedBy}, where only the best {count} stay"
+                : null;
         });
         Rank.Number(sheet);
     }
@@ -54,20 +57,46 @@ internal sealed class RetainAndFill : IStep
     public void Apply(Worksheet sheet)
     {
         Rank.Number(sheet);
-        int retained = retainWithin.Down(sheet.Remaining.Count), added = addWithin.Down(sheet.Remaining.Count);
-        var chosen = sheet.Remaining.Take(retained).Where(candidate => candidate.IsCurrent).Take(target)
-            .ToDictionary(candidate => candidate, candidate => $"{Rank.Describe(candidate, sheet)}, a current constituent within rank {retained}");
+        int retained = retainWithin.Down(sheet.Remaining.Count),
+            added = addWithin.Down(sheet.Remaining.Count);
+        var chosen = sheet
+            .Remaining.Take(retained)
+            .Where(candidate => candidate.IsCurrent)
+            .Take(target)
+            .ToDictionary(
+                candidate => candidate,
+                candidate => $"{Rank.Describe(candidate, sheet)}, a current constituent within rank {retained}"
+            );
         var counts = chosen.Keys.CountBy(candidate => sheet.GroupOf(candidate, per)).ToDictionary();
 
         Dictionary<Candidate, string> refused = [];
         foreach (var candidate in sheet.Remaining.Take(added).Where(candidate => !chosen.ContainsKey(candidate)))
         {
             string group = sheet.GroupOf(candidate, per);
-            if (chosen.Count >= target) refused[candidate] = $"the target of {target} was met without it";
-            else if (counts.GetValueOrDefault(group) >= groupLimit) refused[candidate] = $"{per} {group} already has {counts[group]}, and the limit is {groupLimit}";
-            else (chosen[candidate], counts[group]) = ($"{Rank.Describe(candidate, sheet)}, added from within rank {added}", counts.GetValueOrDefault(group) + 1);
+            if (chosen.Count >= target)
+            {
+                refused[candidate] = $"the target of {target} was met without it";
+            }
+            else if (counts.GetValueOrDefault(group) >= groupLimit)
+            {
+                refused[candidate] = $"{per} {group} already has {counts[group]}, and the limit is {groupLimit}";
+            }
+            else
+            {
+                (chosen[candidate], counts[group]) = (
+                    $"{Rank.Describe(candidate, sheet)}, added from within rank {added}",
+                    counts.GetValueOrDefault(group) + 1
+                );
+            }
         }
-        sheet.Choose(chosen, candidate => $"{Rank.Describe(candidate, sheet)}, " + refused.GetValueOrDefault(candidate,
-            candidate.IsCurrent && candidate.Rank > retained ? $"beyond rank {retained}, within which constituents stay" : $"beyond rank {added}, within which additions are made"));
+        sheet.Choose(chosen, candidate =>
+            $"{Rank.Describe(candidate, sheet)}, "
+            + refused.GetValueOrDefault(
+                candidate,
+                candidate.IsCurrent && candidate.Rank > retained
+                    ? $"beyond rank {retained}, within which constituents stay"
+                    : $"beyond rank {added}, within which additions are made"
+            )
+        );
     }
 }

@@ -10,10 +10,16 @@ internal sealed class OneClassPerIssuer(Settings settings) : IStep
 
     public void Apply(Worksheet sheet)
     {
-        var kept = sheet.Remaining.GroupBy(candidate => candidate.Security.Issuer(sheet.Date))
-            .ToDictionary(classes => classes.Key, classes => classes.Count() == 1 ? classes.First() : sheet.InOrder(classes, by)[0]);
-        sheet.Exclude(candidate => kept[candidate.Security.Issuer(sheet.Date)] is var other && other != candidate
-            ? $"its issuer is represented by {other.Id} ({string.Join(", ", by.Select(value => $"{value} {sheet.Shown(other, value)} against {sheet.Shown(candidate, value)}"))})"
-            : null);
+        var kept = sheet
+            .Remaining.GroupBy(candidate => candidate.Security.Issuer(sheet.Date))
+            .ToDictionary(
+                classes => classes.Key,
+                classes => classes.Count() == 1 ? classes.First() : sheet.InOrder(classes, by)[0]
+            );
+        sheet.Exclude(candidate =>
+            kept[candidate.Security.Issuer(sheet.Date)] is var other && other != candidate
+                ? $"its issuer is represented by {other.Id} ({string.Join(", ", by.Select(value => $"{value} {sheet.Shown(other, value)} against {sheet.Shown(candidate, value)}"))})"
+                : null
+        );
     }
 }

@@ -27,13 +27,16 @@ internal sealed class Rank : IStep
     /// <summary>Numbers those that remain from 1, in their order.</summary>
     public static void Number(Worksheet sheet)
     {
-        foreach (var candidate in sheet.Members) candidate.Rank = null;
-        for (int at = 0; at < sheet.Remaining.Count; at++) sheet.Remaining[at].Rank = at + 1;
+        foreach (var candidate in sheet.Members)
+            candidate.Rank = null;
+        for (int at = 0; at < sheet.Remaining.Count; at++)
+            sheet.Remaining[at].Rank = at + 1;
     }
 
     public static void MustComeBefore(Settings settings)
     {
-        if (!settings.Binding.IsRanked) settings.Problem("", "This step works on ranks. Put a rank step before it, as in '- rank: {by: score}'.");
+        if (!settings.Binding.IsRanked)
+            settings.Problem("", "This step works on ranks. Put a rank step before it, as in '- rank: {by: score}'.");
     }
 
     /// <summary>"rank 12 by score (1.8312)".</summary>

@@ -18,23 +18,42 @@ internal sealed class Require : IStep
         optional = settings.Flag("optional");
         condition = new(settings, required: !optional);
         keepsMissing = settings.OneOf("if_missing", ["exclude", "keep"], "exclude") == "keep";
-        if (!settings.Flag("between_reviews")) return;
+        if (!settings.Flag("between_reviews"))
+            return;
         watchedAttribute = CandidateValues.AttributeOf(condition.Value);
         if (watchedAttribute is null || condition.HasBounds)
-            settings.Problem("between_reviews", "between_reviews works on an attribute of securities, with one_of or none_of.");
+        {
+            settings.Problem(
+                "between_reviews",
+                "between_reviews works on an attribute of securities, with one_of or none_of."
+            );
+        }
     }
 
     public void Apply(Worksheet sheet)
     {
         if (optional && !condition.IsSupplied(sheet))
-            sheet.Notice(NoticeKind.RuleNotApplied, $"the rule on {condition.Value} was not applied, since no candidate has that value.");
+        {
+            sheet.Notice(
+                NoticeKind.RuleNotApplied,
+                $"the rule on {condition.Value} was not applied, since no candidate has that value."
+            );
+        }
         else
-            sheet.Exclude(candidate => keepsMissing && sheet.Value(candidate, condition.Value) is null ? null : condition.WhyNot(candidate, sheet));
+        {
+            sheet.Exclude(candidate =>
+                keepsMissing && sheet.Value(candidate, condition.Value) is null
+                    ? null
+                    : condition.WhyNot(candidate, sheet)
+            );
+        }
     }
 
     /// <summary>Why a constituent must leave now that an attribute changed; null where it may stay.</summary>
     public string? WhyNoLonger(Security security, LocalDate previous, LocalDate date) =>
-        watchedAttribute is not null && security.Attribute(watchedAttribute, date) is { } now && now != security.Attribute(watchedAttribute, previous)
+        watchedAttribute is not null
+        && security.Attribute(watchedAttribute, date) is { } now
+        && now != security.Attribute(watchedAttribute, previous)
             ? condition.WhyNot(now)
             : null;
 }

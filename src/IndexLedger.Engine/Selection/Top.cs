@@ -39,8 +39,15 @@ internal sealed class Top : IStep
     {
         int target = count.Nearest(sheet.Members.Count);
         string Group(Candidate candidate) => per is null ? "" : $" of {per} {sheet.GroupOf(candidate, per)}";
-        var chosen = sheet.Remaining.GroupBy(Group).SelectMany(group => group.Take(target))
-            .ToDictionary(candidate => candidate, candidate => $"{Rank.Describe(candidate, sheet)}, in the top {target}{Group(candidate)}");
-        sheet.Choose(chosen, candidate => $"{Rank.Describe(candidate, sheet)}, outside the top {target}{Group(candidate)}");
+        var chosen = sheet
+            .Remaining.GroupBy(Group)
+            .SelectMany(group => group.Take(target))
+            .ToDictionary(
+                candidate => candidate,
+                candidate => $"{Rank.Describe(candidate, sheet)}, in the top {target}{Group(candidate)}"
+            );
+        sheet.Choose(chosen, candidate =>
+            $"{Rank.Describe(candidate, sheet)}, outside the top {target}{Group(candidate)}"
+        );
     }
 }

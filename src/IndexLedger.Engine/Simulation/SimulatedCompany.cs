@@ -6,8 +6,17 @@ internal sealed class SimulatedCompany
 {
     public static readonly string[] Sectors =
     [
-        "Communication Services", "Consumer Discretionary", "Consumer Staples", "Energy", "Financials", "Health Care",
-        "Industrials", "Information Technology", "Materials", "Real Estate", "Utilities",
+        "Communication Services",
+        "Consumer Discretionary",
+        "Consumer Staples",
+        "Energy",
+        "Financials",
+        "Health Care",
+        "Industrials",
+        "Information Technology",
+        "Materials",
+        "Real Estate",
+        "Utilities",
     ];
 
     private readonly SimulatedMarket market;
@@ -51,18 +60,22 @@ internal sealed class SimulatedCompany
     {
         // A trend that fades slowly gives momentum something to find.
         trend = (0.995 * trend) + (0.00006 * market.Gaussian());
-        Price = Math.Max(0.5, Price * Math.Exp((beta * marketReturn) + sectorReturns[sector] + trend + (volatility * market.Gaussian())));
+        Price = Math.Max(
+            0.5,
+            Price * Math.Exp((beta * marketReturn) + sectorReturns[sector] + trend + (volatility * market.Gaussian()))
+        );
     }
 
-    public IEnumerable<Fact> Details() => new Dictionary<string, string>
-    {
-        ["name"] = $"Simulated {Sectors[sector]} {Id[3..].TrimStart('0')}",
-        ["type"] = "common",
-        ["exchange"] = Venue.Exchange,
-        ["country"] = Venue.Country,
-        ["currency"] = Venue.Currency,
-        ["sector"] = Sectors[sector],
-    }.Select(detail => new SecurityDetail(Dates.Beginning, Id, detail.Key, detail.Value));
+    public IEnumerable<Fact> Details() =>
+        new Dictionary<string, string>
+        {
+            ["name"] = $"Simulated {Sectors[sector]} {Id[3..].TrimStart('0')}",
+            ["type"] = "common",
+            ["exchange"] = Venue.Exchange,
+            ["country"] = Venue.Country,
+            ["currency"] = Venue.Currency,
+            ["sector"] = Sectors[sector],
+        }.Select(detail => new SecurityDetail(Dates.Beginning, Id, detail.Key, detail.Value));
 
     public ShareCount ShareCount(LocalDate date) => new(date, Id, (decimal)Math.Ceiling(Shares), freeFloat);
 
@@ -74,7 +87,8 @@ internal sealed class SimulatedCompany
 
     public List<Fact> Leave(LocalDate date)
     {
-        if (joined is not { } added || added >= date) return [];
+        if (joined is not { } added || added >= date)
+            return [];
         joined = null;
         return [.. Venue.Universes.Select(universe => new MemberRemoved(date, universe, Id, added))];
     }

@@ -9,7 +9,11 @@ internal sealed class SimulatedEconomy
 {
     private readonly SimulatedMarket market;
     private readonly SimulationPlan plan;
-    private readonly SortedDictionary<string, double> perUsd = new(StringComparer.Ordinal) { ["CAD"] = 1.3, ["EUR"] = 0.9 };
+    private readonly SortedDictionary<string, double> perUsd = new(StringComparer.Ordinal)
+    {
+        ["CAD"] = 1.3,
+        ["EUR"] = 0.9,
+    };
     private readonly HashSet<SimulatedCompany> covered = [];
     private double interest = 0.02;
 
@@ -19,16 +23,23 @@ internal sealed class SimulatedEconomy
         foreach (var venue in plan.Venues)
         {
             var (major, perMajor) = Currencies.Unit(venue.Currency);
-            if (major != "USD") perUsd[major] = venue.PerUsd / (double)perMajor;
+            if (major != "USD")
+                perUsd[major] = venue.PerUsd / (double)perMajor;
         }
         foreach (string country in plan.Venues.Select(venue => venue.Country).Distinct())
-            market.Facts.Add(new WithholdingRate(plan.From, country, country == "US" ? 0.3m : market.Random.Next(6) * 0.05m));
+        {
+            market.Facts.Add(
+                new WithholdingRate(plan.From, country, country == "US" ? 0.3m : market.Random.Next(6) * 0.05m)
+            );
+        }
     }
 
     public void Advance(LocalDate date)
     {
-        if (date.DayOfWeek < IsoDayOfWeek.Saturday || date == plan.From) FixRates(date);
-        if (plan.WithResearch && (date.Day == 1 || date == plan.From)) PublishResearch(date);
+        if (date.DayOfWeek < IsoDayOfWeek.Saturday || date == plan.From)
+            FixRates(date);
+        if (plan.WithResearch && (date.Day == 1 || date == plan.From))
+            PublishResearch(date);
     }
 
     private void FixRates(LocalDate date)
@@ -38,7 +49,9 @@ internal sealed class SimulatedEconomy
         foreach (string currency in perUsd.Keys.ToList())
         {
             double spot = perUsd[currency] *= Math.Exp(0.004 * market.Gaussian());
-            market.Facts.Add(new FxRate(date, currency, Rounded(spot, 6), Rounded(spot * (1 + ((0.02 - interest) / 12)), 6)));
+            market.Facts.Add(
+                new FxRate(date, currency, Rounded(spot, 6), Rounded(spot * (1 + ((0.02 - interest) / 12)), 6))
+            );
         }
     }
 
@@ -57,9 +70,11 @@ internal sealed class SimulatedEconomy
             Field("fool_intel_score", quality + (0.5 * market.Gaussian()));
             Field("factor_momentum", market.Gaussian());
             market.Facts.Add(new FieldValue(date, company.Id, "style", earningsYield > 0.05 ? "value" : "growth"));
-            if (covered.Add(company) && market.Random.NextDouble() < 0.3) market.Facts.Add(new MemberAdded(date, "fool-recommendations", company.Id));
+            if (covered.Add(company) && market.Random.NextDouble() < 0.3)
+                market.Facts.Add(new MemberAdded(date, "fool-recommendations", company.Id));
 
-            void Field(string name, double value) => market.Facts.Add(new FieldValue(date, company.Id, name, $"{Rounded(value, 4)}"));
+            void Field(string name, double value) =>
+                market.Facts.Add(new FieldValue(date, company.Id, name, $"{Rounded(value, 4)}"));
         }
     }
 }

@@ -22,7 +22,12 @@ internal sealed class Cap(Settings settings) : IStep
         {
             string cause = $"{limit} cannot hold with {groups.Count} to share the weight";
             if (ifInfeasible == "stop")
-                throw new RefusalException($"In the review of {sheet.Review.Implementation:R}, {cause}. Raise the cap, or set its if_infeasible to skip or loosen.");
+            {
+                throw new RefusalException(
+                    $"In the review of {sheet.Review.Implementation:R}, {cause}. Raise the cap, or set its if_infeasible to skip or loosen."
+                );
+            }
+
             if (ifInfeasible == "skip")
             {
                 sheet.Constraints.Add($"{limit} was skipped");

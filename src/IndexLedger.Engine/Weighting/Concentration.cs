@@ -29,10 +29,19 @@ internal sealed class Concentration(Settings settings) : IStep
     public IEnumerable<string> Breaches(Basket basket, MarketData market, LocalDate date)
     {
         double total = (double)basket.Value();
-        var issuers = basket.Constituents().AggregateBy(holding => market[holding.Id].Issuer(date), 0.0, (weight, holding) => weight + ((double)holding.Value() / total)).ToList();
-        foreach (var (issuer, weight) in issuers.Where(issuer => Exceeds(issuer.Value, single.Above))) yield return $"{issuer} weighs {Words.Percent(weight)}, above {SingleRule}";
+        var issuers = basket
+            .Constituents()
+            .AggregateBy(
+                holding => market[holding.Id].Issuer(date),
+                0.0,
+                (weight, holding) => weight + ((double)holding.Value() / total)
+            )
+            .ToList();
+        foreach (var (issuer, weight) in issuers.Where(issuer => Exceeds(issuer.Value, single.Above)))
+            yield return $"{issuer} weighs {Words.Percent(weight)}, above {SingleRule}";
         double sum = issuers.Where(issuer => Exceeds(issuer.Value, large)).Sum(issuer => issuer.Value);
-        if (Exceeds(sum, together.Above)) yield return $"large issuers weigh {Words.Percent(sum)} together, above {TogetherRule}";
+        if (Exceeds(sum, together.Above))
+            yield return $"large issuers weigh {Words.Percent(sum)} together, above {TogetherRule}";
     }
 
     private static bool Exceeds(double weight, double limit) => weight > limit + Capping.Tolerance;
@@ -41,17 +50,29 @@ internal sealed class Concentration(Settings settings) : IStep
     {
         List<WeightGroup> cut = [];
         double[] weights = [.. issuers.Select(issuer => issuer.Weight)];
-        double Spread(int at) => weights[at] * (1 - (cut.Count * single.To)) / issuers.Index().Where(other => !cut.Contains(other.Item)).Sum(other => weights[other.Index]);
+        double Spread(int at) =>
+            weights[at]
+            * (1 - (cut.Count * single.To))
+            / issuers.Index().Where(other => !cut.Contains(other.Item)).Sum(other => weights[other.Index]);
 
         // The weight that one gives up can lift another over the limit.
-        while (issuers.Where((issuer, at) => !cut.Contains(issuer) && Exceeds(Spread(at), single.Above)).ToList() is [_, ..] offenders) cut.AddRange(offenders);
+        while (
+            issuers.Where((issuer, at) => !cut.Contains(issuer) && Exceeds(Spread(at), single.Above)).ToList()
+                is [_, ..] offenders
+        )
+        {
+            cut.AddRange(offenders);
+        }
+
         if (cut.Count == issuers.Count)
         {
             Skip(sheet, SingleRule, issuers.Count);
             return;
         }
-        if (cut.Count == 0) return;
-        foreach (var (at, issuer) in issuers.Index()) Capping.Scale(issuer.Members, cut.Contains(issuer) ? single.To : Spread(at));
+        if (cut.Count == 0)
+            return;
+        foreach (var (at, issuer) in issuers.Index())
+            Capping.Scale(issuer.Members, cut.Contains(issuer) ? single.To : Spread(at));
         Capping.Note(sheet, SingleRule, cut);
     }
 
@@ -59,7 +80,8 @@ internal sealed class Concentration(Settings settings) : IStep
     {
         var isLarge = issuers.ToLookup(issuer => Exceeds(issuer.Weight, large));
         double sum = isLarge[true].Sum(issuer => issuer.Weight);
-        if (!Exceeds(sum, together.Above)) return;
+        if (!Exceeds(sum, together.Above))
+            return;
 
         // None of the rest may overtake a large one, or become large itself.
         double ceiling = Math.Min(large, isLarge[true].Min(issuer => issuer.Weight) * together.To / sum);
@@ -69,7 +91,11 @@ internal sealed class Concentration(Settings settings) : IStep
             return;
         }
         Capping.Scale([.. isLarge[true].SelectMany(issuer => issuer.Members)], together.To);
-        Capping.Note(sheet, TogetherRule, [.. isLarge[true], .. Capping.CapGroups([.. isLarge[false]], _ => ceiling, 1 - together.To)]);
+        Capping.Note(
+            sheet,
+            TogetherRule,
+            [.. isLarge[true], .. Capping.CapGroups([.. isLarge[false]], _ => ceiling, 1 - together.To)]
+        );
     }
 
     private static void Skip(Worksheet sheet, string rule, int issuers)
@@ -83,7 +109,8 @@ internal sealed class Concentration(Settings settings) : IStep
         public static Cut Read(Settings settings)
         {
             var cut = new Cut(settings.Fraction("above"), settings.Fraction("to"));
-            if (cut.To > cut.Above) settings.Problem("to", "to must be at most above.");
+            if (cut.To > cut.Above)
+                settings.Problem("to", "to must be at most above.");
             return cut;
         }
     }

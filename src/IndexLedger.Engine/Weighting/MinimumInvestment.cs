@@ -21,21 +21,31 @@ internal sealed class MinimumInvestment(Settings settings) : IStep
         var reweigh = sheet.Reweigh;
         while (sheet.Remaining.MinBy(SharesBought) is { } worst && Worksheet.Tied(SharesBought(worst)) < leastShares)
         {
-            string offence = $"a portfolio of {Words.Number(portfolio)} buys {Words.Number(SharesBought(worst))} of its shares, under the minimum of {leastShares}";
+            string offence =
+                $"a portfolio of {Words.Number(portfolio)} buys {Words.Number(SharesBought(worst))} of its shares, under the minimum of {leastShares}";
             if (!reserve.TryDequeue(out var next))
             {
-                sheet.Notice(NoticeKind.RuleNotApplied, $"{worst.Id} stays, though {offence}: nobody is left to replace it.");
+                sheet.Notice(
+                    NoticeKind.RuleNotApplied,
+                    $"{worst.Id} stays, though {offence}: nobody is left to replace it."
+                );
                 break;
             }
             worst.Decide(Outcome.NotSelected, sheet.Step, offence);
-            next.Decide(Outcome.Selected, sheet.Step, $"rank {next.Rank}, replaces {worst.Id} under the minimum investment");
+            next.Decide(
+                Outcome.Selected,
+                sheet.Step,
+                $"rank {next.Rank}, replaces {worst.Id} under the minimum investment"
+            );
             sheet.Remaining.Remove(worst);
             sheet.Remaining.Add(next);
             replaced.Add(worst.Id);
             reweigh();
         }
-        if (replaced.Count > 0) sheet.Constraints.Add($"the minimum investment replaced {Words.Some(replaced)}");
+        if (replaced.Count > 0)
+            sheet.Constraints.Add($"the minimum investment replaced {Words.Some(replaced)}");
     }
 
-    private double SharesBought(Candidate candidate) => candidate.Weight * portfolio / (double)(candidate.Price * candidate.Fx);
+    private double SharesBought(Candidate candidate) =>
+        candidate.Weight * portfolio / (double)(candidate.Price * candidate.Fx);
 }

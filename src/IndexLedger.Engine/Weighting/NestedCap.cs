@@ -12,17 +12,37 @@ internal sealed class NestedCap(Settings settings) : IStep
     public void Apply(Worksheet sheet)
     {
         // An inner group stays whole, in the outer group of its heaviest member, or it could be capped twice and weigh double.
-        var within = Capping.Groups(sheet, inner.Per)
-            .GroupBy(group => sheet.GroupOf(group.Members.OrderByDescending(member => member.Weight).First(), outer.Per))
+        var within = Capping
+            .Groups(sheet, inner.Per)
+            .GroupBy(group =>
+                sheet.GroupOf(group.Members.OrderByDescending(member => member.Weight).First(), outer.Per)
+            )
             .ToDictionary(groups => groups.Key, groups => groups.ToList());
-        List<WeightGroup> outers = [.. within.Select(groups => new WeightGroup(groups.Key, [.. groups.Value.SelectMany(group => group.Members)]))];
+        List<WeightGroup> outers =
+        [
+            .. within.Select(groups => new WeightGroup(
+                groups.Key,
+                [.. groups.Value.SelectMany(group => group.Members)]
+            )),
+        ];
 
-        double Room(WeightGroup group, double[] factors) => Math.Min(outer.Max * factors[1], inner.Max * factors[0] * within[group.Name].Count);
-        double[] loosening = Relaxation.Settle(sheet, [inner.Name, outer.Name], factors => outers.Sum(group => Room(group, factors)) >= 1 - Capping.Tolerance);
+        double Room(WeightGroup group, double[] factors) =>
+            Math.Min(outer.Max * factors[1], inner.Max * factors[0] * within[group.Name].Count);
+        double[] loosening = Relaxation.Settle(sheet, [inner.Name, outer.Name], factors =>
+            outers.Sum(group => Room(group, factors)) >= 1 - Capping.Tolerance
+        );
 
         var full = Capping.CapGroups(outers, group => Room(group, loosening));
         Capping.Note(sheet, outer.Name, full.FindAll(group => Room(group, loosening) == outer.Max * loosening[1]));
-        Capping.Note(sheet, inner.Name, [.. outers.SelectMany(group => Capping.CapGroups(within[group.Name], _ => inner.Max * loosening[0], group.Weight))]);
+        Capping.Note(
+            sheet,
+            inner.Name,
+            [
+                .. outers.SelectMany(group =>
+                    Capping.CapGroups(within[group.Name], _ => inner.Max * loosening[0], group.Weight)
+                ),
+            ]
+        );
     }
 
     private sealed record Limit(string Per, double Max)

@@ -24,7 +24,12 @@ internal sealed class Optimiser
     private Optimiser(WeightProblem problem)
     {
         this.problem = problem;
-        limits = [1, .. Enumerable.Repeat(problem.First.Cap, problem.First.Count), .. Enumerable.Repeat(problem.Second.Cap, problem.Second.Count)];
+        limits =
+        [
+            1,
+            .. Enumerable.Repeat(problem.First.Cap, problem.First.Count),
+            .. Enumerable.Repeat(problem.Second.Cap, problem.Second.Count),
+        ];
         multipliers = new double[limits.Length];
         multipliers[0] = 1;
         scales = [.. problem.Raw.Select(_ => 1.0)];
@@ -38,17 +43,32 @@ internal sealed class Optimiser
         for (int step = 0; step < MostSteps; step++)
         {
             double[] gradient = optimiser.Gradient();
-            List<int> working = [.. Enumerable.Range(0, gradient.Length).Where(at => at == 0 || optimiser.multipliers[at] > 0 || gradient[at] > Accuracy)];
+            List<int> working =
+            [
+                .. Enumerable
+                    .Range(0, gradient.Length)
+                    .Where(at => at == 0 || optimiser.multipliers[at] > 0 || gradient[at] > Accuracy),
+            ];
             if (working.All(at => Math.Abs(gradient[at]) <= Accuracy))
-                return ([.. problem.Raw.Select((_, at) => optimiser.Weight(at, optimiser.scales[at]))], optimiser.multipliers);
+            {
+                return (
+                    [.. problem.Raw.Select((_, at) => optimiser.Weight(at, optimiser.scales[at]))],
+                    optimiser.multipliers
+                );
+            }
+
             optimiser.Move(optimiser.Direction(gradient, working));
         }
-        throw new RefusalException("The constrained weights did not settle, so none are published. Check the caps for values that barely leave a solution.");
+        throw new RefusalException(
+            "The constrained weights did not settle, so none are published. Check the caps for values that barely leave a solution."
+        );
     }
 
-    private double Weight(int at, double scale) => Math.Max(problem.Lower[at], Math.Min(problem.Upper[at], problem.Raw[at] * scale));
+    private double Weight(int at, double scale) =>
+        Math.Max(problem.Lower[at], Math.Min(problem.Upper[at], problem.Raw[at] * scale));
 
-    private (int First, int Second) GroupsOf(int at) => (1 + problem.First.GroupOf[at], 1 + problem.First.Count + problem.Second.GroupOf[at]);
+    private (int First, int Second) GroupsOf(int at) =>
+        (1 + problem.First.GroupOf[at], 1 + problem.First.Count + problem.Second.GroupOf[at]);
 
     /// <summary>The weight still to be placed, then each group's excess over its cap.</summary>
     private double[] Gradient()
@@ -72,13 +92,18 @@ internal sealed class Optimiser
         {
             // The ridge keeps the system solvable where a group has no free weight; the line search then sets the length.
             double ridge = working.Max(at => curvature[at, at]) is > 0 and var largest ? 1e-9 * largest : 1;
-            var system = Matrix<double>.Build.Dense(working.Count, working.Count,
-                (row, column) => curvature[working[row], working[column]] + (row == column ? ridge : 0));
-            var solved = system.Cholesky().Solve(Vector<double>.Build.Dense(working.Count, row => gradient[working[row]]));
+            var system = Matrix<double>.Build.Dense(working.Count, working.Count, (row, column) =>
+                curvature[working[row], working[column]] + (row == column ? ridge : 0)
+            );
+            var solved = system
+                .Cholesky()
+                .Solve(Vector<double>.Build.Dense(working.Count, row => gradient[working[row]]));
 
             var direction = new double[limits.Length];
-            for (int row = 0; row < working.Count; row++) direction[working[row]] = solved[row];
-            if (working.RemoveAll(at => at > 0 && multipliers[at] == 0 && direction[at] < 0) == 0) return direction;
+            for (int row = 0; row < working.Count; row++)
+                direction[working[row]] = solved[row];
+            if (working.RemoveAll(at => at > 0 && multipliers[at] == 0 && direction[at] < 0) == 0)
+                return direction;
         }
     }
 
@@ -87,12 +112,22 @@ internal sealed class Optimiser
         var curvature = new double[limits.Length, limits.Length];
         for (int at = 0; at < scales.Length; at++)
         {
-            double raw = problem.Raw[at], unclipped = raw * scales[at];
-            if (unclipped < problem.Lower[at] || unclipped > problem.Upper[at] || problem.Lower[at] == problem.Upper[at]) continue;
+            double raw = problem.Raw[at],
+                unclipped = raw * scales[at];
+            if (
+                unclipped < problem.Lower[at]
+                || unclipped > problem.Upper[at]
+                || problem.Lower[at] == problem.Upper[at]
+            )
+            {
+                continue;
+            }
+
             var (first, second) = GroupsOf(at);
             foreach (int row in (ReadOnlySpan<int>)[0, first, second])
             {
-                foreach (int column in (ReadOnlySpan<int>)[0, first, second]) curvature[row, column] += row == 0 == (column == 0) ? raw : -raw;
+                foreach (int column in (ReadOnlySpan<int>)[0, first, second])
+                    curvature[row, column] += row == 0 == (column == 0) ? raw : -raw;
             }
         }
         return curvature;
@@ -110,11 +145,13 @@ internal sealed class Optimiser
         double longest = double.PositiveInfinity;
         for (int at = 1; at < limits.Length; at++)
         {
-            if (direction[at] < 0) longest = Math.Min(longest, multipliers[at] / -direction[at]);
+            if (direction[at] < 0)
+                longest = Math.Min(longest, multipliers[at] / -direction[at]);
         }
         double length = BestLength(direction, speeds, longest);
 
-        for (int at = 0; at < scales.Length; at++) scales[at] += length * speeds[at];
+        for (int at = 0; at < scales.Length; at++)
+            scales[at] += length * speeds[at];
         for (int at = 0; at < limits.Length; at++)
         {
             bool reachesZero = at > 0 && direction[at] < 0 && multipliers[at] / -direction[at] <= length;
@@ -136,27 +173,37 @@ internal sealed class Optimiser
             foreach (double bound in (ReadOnlySpan<double>)[problem.Lower[at], Math.Min(problem.Upper[at], 2)])
             {
                 double length = ((bound / problem.Raw[at]) - scales[at]) / speeds[at];
-                if (length > 0 && length < longest) kinks.Add(length);
+                if (length > 0 && length < longest)
+                    kinks.Add(length);
             }
         }
-        if (double.IsFinite(longest)) kinks.Add(longest);
+        if (double.IsFinite(longest))
+            kinks.Add(longest);
         kinks.Sort();
 
-        int rising = 0, falling = kinks.Count - 1;
-        if (Slope(kinks[falling]) > noise) return kinks[falling];
+        int rising = 0,
+            falling = kinks.Count - 1;
+        if (Slope(kinks[falling]) > noise)
+            return kinks[falling];
         while (falling - rising > 1)
         {
             int middle = (rising + falling) / 2;
-            if (Slope(kinks[middle]) > noise) rising = middle;
-            else falling = middle;
+            if (Slope(kinks[middle]) > noise)
+                rising = middle;
+            else
+                falling = middle;
         }
-        double before = Slope(kinks[rising]), after = Slope(kinks[falling]);
-        return after >= 0 || before <= after ? kinks[falling] : kinks[rising] + ((kinks[falling] - kinks[rising]) * before / (before - after));
+        double before = Slope(kinks[rising]),
+            after = Slope(kinks[falling]);
+        return after >= 0 || before <= after
+            ? kinks[falling]
+            : kinks[rising] + ((kinks[falling] - kinks[rising]) * before / (before - after));
 
         double Slope(double length)
         {
             double slope = start;
-            for (int at = 0; at < scales.Length; at++) slope -= speeds[at] * (Weight(at, scales[at] + (length * speeds[at])) - Weight(at, scales[at]));
+            for (int at = 0; at < scales.Length; at++)
+                slope -= speeds[at] * (Weight(at, scales[at] + (length * speeds[at])) - Weight(at, scales[at]));
             return slope;
         }
     }

@@ -17,21 +17,26 @@ internal static class Relaxation
     public static double[]? Settle(int count, Func<double[], bool> isFeasible)
     {
         double[] factors = [.. Enumerable.Repeat(1.0, count)];
-        if (isFeasible(factors)) return factors;
+        if (isFeasible(factors))
+            return factors;
         Array.Fill(factors, double.PositiveInfinity);
         for (int at = count - 1; at >= 0; at--)
         {
-            int tooFew = -1, enough = 0;
+            int tooFew = -1,
+                enough = 0;
             while (!Works(enough))
             {
-                if (enough > MostSteps) return null;
+                if (enough > MostSteps)
+                    return null;
                 (tooFew, enough) = (enough, (2 * enough) + 1);
             }
             while (enough - tooFew > 1)
             {
                 int middle = (tooFew + enough) / 2;
-                if (Works(middle)) enough = middle;
-                else tooFew = middle;
+                if (Works(middle))
+                    enough = middle;
+                else
+                    tooFew = middle;
             }
             factors[at] = Factor(enough);
 
@@ -47,9 +52,11 @@ internal static class Relaxation
     /// <summary>As <see cref="Settle(int, Func{double[], bool})"/>, recording what was loosened.</summary>
     public static double[] Settle(Worksheet sheet, IReadOnlyList<string> limits, Func<double[], bool> isFeasible)
     {
-        double[] factors = Settle(limits.Count, isFeasible) ?? throw new RefusalException(
-            $"In the review of {sheet.Review.Implementation:R}, no weights for the {sheet.Remaining.Count} selected securities meet the constraints, " +
-            "however far the caps are loosened. Check the floor, and any value that a cap multiplies.");
+        double[] factors = Settle(limits.Count, isFeasible)
+            ?? throw new RefusalException(
+                $"In the review of {sheet.Review.Implementation:R}, no weights for the {sheet.Remaining.Count} selected securities meet the constraints, "
+                    + "however far the caps are loosened. Check the floor, and any value that a cap multiplies."
+            );
         foreach (var (limit, factor) in limits.Zip(factors).Where(pair => pair.Second > 1))
         {
             string loosened = $"{limit} was loosened by {Words.Percent(factor - 1)} of its stated value";

@@ -23,21 +23,27 @@ internal sealed record WeightProblem(double[] Raw, double[] Lower, double[] Uppe
     {
         int sink = First.Count + Second.Count + 1;
         var room = new double[sink + 1, sink + 1];
-        for (int group = 0; group < First.Count; group++) room[0, 1 + group] = Math.Min(First.Cap, 1);
-        for (int group = 0; group < Second.Count; group++) room[1 + First.Count + group, sink] = Math.Min(Second.Cap, 1);
+        for (int group = 0; group < First.Count; group++)
+            room[0, 1 + group] = Math.Min(First.Cap, 1);
+        for (int group = 0; group < Second.Count; group++)
+            room[1 + First.Count + group, sink] = Math.Min(Second.Cap, 1);
         for (int at = 0; at < Raw.Length; at++)
         {
-            int from = 1 + First.GroupOf[at], to = 1 + First.Count + Second.GroupOf[at];
+            int from = 1 + First.GroupOf[at],
+                to = 1 + First.Count + Second.GroupOf[at];
             room[from, to] += Math.Min(Upper[at], 1) - Lower[at];
-            if ((room[0, from] -= Lower[at]) < -Slack || (room[to, sink] -= Lower[at]) < -Slack) return false;
+            if ((room[0, from] -= Lower[at]) < -Slack || (room[to, sink] -= Lower[at]) < -Slack)
+                return false;
         }
 
         double left = 1 - Lower.Sum();
-        if (left < -Slack) return false;
+        if (left < -Slack)
+            return false;
         while (left > Slack && ShortestPath(room, sink) is { } cameFrom)
         {
             double flow = left;
-            for (int node = sink; node != 0; node = cameFrom[node]) flow = Math.Min(flow, room[cameFrom[node], node]);
+            for (int node = sink; node != 0; node = cameFrom[node])
+                flow = Math.Min(flow, room[cameFrom[node], node]);
             for (int node = sink; node != 0; node = cameFrom[node])
             {
                 room[cameFrom[node], node] -= flow;
@@ -57,9 +63,11 @@ internal sealed record WeightProblem(double[] Raw, double[] Lower, double[] Uppe
         {
             for (int next = 1; next <= sink; next++)
             {
-                if (cameFrom[next] >= 0 || room[node, next] <= 0) continue;
+                if (cameFrom[next] >= 0 || room[node, next] <= 0)
+                    continue;
                 cameFrom[next] = node;
-                if (next == sink) return cameFrom;
+                if (next == sink)
+                    return cameFrom;
                 reached.Enqueue(next);
             }
         }

@@ -5,12 +5,15 @@ namespace IndexLedger.Files.Input;
 /// <param name="Line">From 1; 0 where the file as a whole is at fault.</param>
 public sealed record InputProblem(string File, int Line, string? Column, string Cause)
 {
-    public override string ToString() => $"{File}{(Line > 0 ? $", line {Line}" : "")}{(Column is null ? "" : $", column {Column}")}: {Cause}";
+    public override string ToString() =>
+        $"{File}{(Line > 0 ? $", line {Line}" : "")}{(Column is null ? "" : $", column {Column}")}: {Cause}";
 }
 
-public sealed class InputException(IReadOnlyList<InputProblem> problems, long count) : RefusalException(
-    $"Nothing was recorded: the input has {Words.Count(count, "problem")}{(count > problems.Count ? $". The first {problems.Count}" : "")}:\n" +
-    string.Join("\n", problems.Select(problem => $"  {problem}")))
+public sealed class InputException(IReadOnlyList<InputProblem> problems, long count)
+    : RefusalException(
+        $"Nothing was recorded: the input has {Words.Count(count, "problem")}{(count > problems.Count ? $". The first {problems.Count}" : "")}:\n"
+            + string.Join("\n", problems.Select(problem => $"  {problem}"))
+    )
 {
     public IReadOnlyList<InputProblem> Problems => problems;
 }
@@ -33,11 +36,13 @@ internal sealed class Problems
 
     public void Add(string file, int line, string? column, string cause)
     {
-        if (++Count <= MostKept) kept.Add(new(file, line, column, cause));
+        if (++Count <= MostKept)
+            kept.Add(new(file, line, column, cause));
     }
 
     public void ThrowIfAny()
     {
-        if (Count > 0) throw new InputException(kept, Count);
+        if (Count > 0)
+            throw new InputException(kept, Count);
     }
 }

@@ -13,7 +13,10 @@ public sealed record ReadOptions
     [
         ("date-format", "dmy, mdy or ymd, or a pattern such as dd/MM/yyyy: the order in a date such as 01/02/2021."),
         ("decimal", "point or comma: the decimal mark in a number such as 1,234."),
-        ("closes", "traded, split-adjusted, or adjusted (for splits and dividends): what the closes are, where the file does not show it."),
+        (
+            "closes",
+            "traded, split-adjusted, or adjusted (for splits and dividends): what the closes are, where the file does not show it."
+        ),
         ("id", "The security or series of a file that has no column for it."),
         ("map", "Other names for columns, such as close=Kurs,id=Code."),
         ("kind", "The kind of file, such as prices, fields or rates, where its columns leave that open."),
@@ -44,17 +47,29 @@ public sealed record ReadOptions
         return new()
         {
             DateOrder = Read<DateOrder?>("date-format", text => OrderOf(text)),
-            DecimalMark = Read<char?>("decimal", text => text.ToLowerInvariant() switch { "point" or "dot" or "." => '.', "comma" or "," => ',', _ => throw Not(text, "point or comma") }),
+            DecimalMark = Read<char?>("decimal", text => text.ToLowerInvariant() switch
+                {
+                    "point" or "dot" or "." => '.',
+                    "comma" or "," => ',',
+                    _ => throw Not(text, "point or comma"),
+                }),
             Closes = Read<CloseTerms?>("closes", text =>
-                Words.Parse<CloseTerms>(text.Replace('-', '_')) is { } terms and not CloseTerms.Unstated ? terms : throw Not(text, "traded, split-adjusted or adjusted")),
+                Words.Parse<CloseTerms>(text.Replace('-', '_')) is { } terms and not CloseTerms.Unstated
+                    ? terms
+                    : throw Not(text, "traded, split-adjusted or adjusted")
+            ),
             Id = Read("id", IdOf),
             Map = Read("map", MapOf) ?? [],
             Kind = Read<FactKind?>("kind", text => Words.Choose<FactKind>(text)),
             Universe = Read("universe", IdOf),
             Date = Read<LocalDate?>("date", text => Dates.Parse(text)),
             Base = Read("base", text => Currencies.Parse(text) ?? throw Not(text, "a three-letter currency code")),
-            Zone = Read("time-zone", text => DateTimeZoneProviders.Tzdb.GetZoneOrNull(text) ?? throw Not(text, "a time zone such as Europe/Paris")),
-            Encoding = Read("encoding", text => TextFiles.Named(text) ?? throw Not(text, "an encoding such as windows-1251 or shift_jis")),
+            Zone = Read("time-zone", text =>
+                DateTimeZoneProviders.Tzdb.GetZoneOrNull(text) ?? throw Not(text, "a time zone such as Europe/Paris")
+            ),
+            Encoding = Read("encoding", text =>
+                TextFiles.Named(text) ?? throw Not(text, "an encoding such as windows-1251 or shift_jis")
+            ),
             Sheet = Read("sheet", text => text),
         };
 
@@ -74,23 +89,45 @@ public sealed record ReadOptions
     /// <summary>From lines such as <c>date-format dmy</c>. One that starts with # is a comment.</summary>
     public static ReadOptions ParseLines(string text, string file)
     {
-        var given = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Where(line => line[0] != '#')
-            .Select(line => line.TrimStart('-').Split([' ', '\t', '='], 2)).ToLookup(parts => parts[0], parts => parts.ElementAtOrDefault(1)?.TrimStart(' ', '='));
-        return given.Select(option => option.Key).Except(Fields.Select(field => field.Name)).FirstOrDefault() is { } unknown
-            ? throw new RefusalException($"{file}: there is no option {Cells.Quote(unknown)}. Valid choices: {string.Join(", ", Fields.Select(field => field.Name))}.")
+        var given = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Where(line => line[0] != '#')
+            .Select(line => line.TrimStart('-').Split([' ', '\t', '='], 2))
+            .ToLookup(parts => parts[0], parts => parts.ElementAtOrDefault(1)?.TrimStart(' ', '='));
+        return
+            given.Select(option => option.Key).Except(Fields.Select(field => field.Name)).FirstOrDefault()
+                is { } unknown
+            ? throw new RefusalException(
+                $"{file}: there is no option {Cells.Quote(unknown)}. Valid choices: {string.Join(", ", Fields.Select(field => field.Name))}."
+            )
             : Parse(name => string.Join(',', given[name]));
     }
 
     // Of a pattern such as dd/MM/yyyy HH:mm or %d.%m.%Y, only the order is in doubt.
     private static DateOrder OrderOf(string pattern) =>
-        Words.Parse<DateOrder>(string.Concat(pattern.ToLowerInvariant().Where("dmy".Contains).Distinct())) ?? throw Not(pattern, "dmy, mdy, ymd or a pattern such as dd/MM/yyyy");
+        Words.Parse<DateOrder>(string.Concat(pattern.ToLowerInvariant().Where("dmy".Contains).Distinct()))
+        ?? throw Not(pattern, "dmy, mdy, ymd or a pattern such as dd/MM/yyyy");
 
-    private static string IdOf(string text) => InputLimits.IsId(text) ? text : throw Not(text, $"an id, which has at most {InputLimits.LongestId} characters, on one line");
+    private static string IdOf(string text) =>
+        InputLimits.IsId(text)
+            ? text
+            : throw Not(text, $"an id, which has at most {InputLimits.LongestId} characters, on one line");
 
-    private static List<(string, string)> MapOf(string text) => [.. text.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(pair =>
-        pair.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } ours, { Length: > 0 } theirs] ? (ours, theirs) : throw Not(pair, "a pair such as close=Kurs"))];
+    private static List<(string, string)> MapOf(string text) =>
+        [
+            .. text.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(pair =>
+                    pair.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } ours, { Length: > 0 } theirs]
+                        ? (ours, theirs)
+                        : throw Not(pair, "a pair such as close=Kurs")
+                ),
+        ];
 
     private static RefusalException Not(string text, string expected) => new($"{Cells.Quote(text)} is not {expected}.");
 }
 
-internal enum DateOrder { Dmy, Mdy, Ymd }
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}

@@ -15,12 +15,14 @@ internal sealed class TableLog(string name, Problems problems)
 
     public void Note(string note)
     {
-        if (!Notes.Contains(note)) Notes.Add(note);
+        if (!Notes.Contains(note))
+            Notes.Add(note);
     }
 
     public void SetAside(int line, string reason)
     {
-        if (++SetAsideCount <= FileRead.MostSetAsideKept) SetAsideRows.Add(new(line, reason));
+        if (++SetAsideCount <= FileRead.MostSetAsideKept)
+            SetAsideRows.Add(new(line, reason));
     }
 
     public void Problem(int line, string? column, string cause)

@@ -22,27 +22,40 @@ public sealed class HtmlDocument(string title)
 
     public void Paragraph(string text) => body.Append($"<p>{HtmlEncode(text)}</p>\n");
 
-    public void Code(string summary, string text) => body.Append($"<details><summary>{HtmlEncode(summary)}</summary><pre>{HtmlEncode(text)}</pre></details>\n");
+    public void Code(string summary, string text) =>
+        body.Append($"<details><summary>{HtmlEncode(summary)}</summary><pre>{HtmlEncode(text)}</pre></details>\n");
 
     public void Table(Report report, bool open = false)
     {
         var shown = report.Columns.Index().Where(column => column.Item.Show != Show.Hidden).ToList();
-        body.Append($"<details{(open ? " open" : "")}><summary>{HtmlEncode(report.Title)} ({Words.Count(report.Rows.Count, "row")})</summary>\n");
-        foreach (string note in report.Notes) Paragraph(note);
+        body.Append(
+            $"<details{(open ? " open" : "")}><summary>{HtmlEncode(report.Title)} ({Words.Count(report.Rows.Count, "row")})</summary>\n"
+        );
+        foreach (string note in report.Notes)
+            Paragraph(note);
         body.Append("<table>");
         Row("th", column => column.Item.Name.Replace('_', ' '));
-        foreach (var row in report.Rows) Row("td", column => ReportWriter.Readable(row[column.Index], column.Item.Show));
+        foreach (var row in report.Rows)
+            Row("td", column => ReportWriter.Readable(row[column.Index], column.Item.Show));
         body.Append("</table></details>\n");
 
-        void Row(string tag, Func<(int Index, Column Item), string> cell) => body.Append("<tr>")
-            .AppendJoin("", shown.Select(column => $"<{tag}{(column.Item.Show == Show.Text ? "" : " class=\"number\"")}>{HtmlEncode(cell(column))}</{tag}>")).Append("</tr>\n");
+        void Row(string tag, Func<(int Index, Column Item), string> cell) =>
+            body.Append("<tr>")
+                .AppendJoin(
+                    "",
+                    shown.Select(column =>
+                        $"<{tag}{(column.Item.Show == Show.Text ? "" : " class=\"number\"")}>{HtmlEncode(cell(column))}</{tag}>"
+                    )
+                )
+                .Append("</tr>\n");
     }
 
-    public override string ToString() => $"""
-        <!doctype html>
-        <html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{HtmlEncode(title)}</title><style>{Style}</style></head>
-        <body><h1>{HtmlEncode(title)}</h1>
-        {body}</body></html>
-        """;
+    public override string ToString() =>
+        $"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{HtmlEncode(title)}</title><style>{Style}</style></head>
+            <body><h1>{HtmlEncode(title)}</h1>
+            {body}</body></html>
+            """;
 }

@@ -1,7 +1,19 @@
 namespace IndexLedger.Files.Reports;
 
 /// <summary>How a column reads to a person. CSV and JSON always give full precision.</summary>
-public enum Show { Text, Level, Price, Points, Weight, Percent, Change, Number, Whole, Hidden }
+public enum Show
+{
+    Text,
+    Level,
+    Price,
+    Points,
+    Weight,
+    Percent,
+    Change,
+    Number,
+    Whole,
+    Hidden,
+}
 
 public sealed record Column(string Name, Show Show = Show.Text);
 
@@ -21,8 +33,21 @@ public sealed record Report(string Title, IReadOnlyList<Column> Columns, IReadOn
     /// <returns>-1 where there is none.</returns>
     public int ColumnOf(string name) => Columns.Select(column => column.Name).ToList().IndexOf(name);
 
-    public static Report Of<T>(string title, IEnumerable<T> items, params IReadOnlyList<(string Name, Show Show, Func<T, object?> Cell)> columns) =>
-        new(title, [.. columns.Select(column => new Column(column.Name, column.Show))], [.. items.Select(item => columns.Select(column => column.Cell(item)).ToArray())]);
+    public static Report Of<T>(
+        string title,
+        IEnumerable<T> items,
+        params IReadOnlyList<(string Name, Show Show, Func<T, object?> Cell)> columns
+    ) =>
+        new(
+            title,
+            [.. columns.Select(column => new Column(column.Name, column.Show))],
+            [.. items.Select(item => columns.Select(column => column.Cell(item)).ToArray())]
+        );
 }
 
-public enum Format { Table, Csv, Json }
+public enum Format
+{
+    Table,
+    Csv,
+    Json,
+}

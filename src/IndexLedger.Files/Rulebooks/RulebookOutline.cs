@@ -30,36 +30,76 @@ public static class RulebookOutline
     {
         var document = Yaml.Parse(text, "rulebook");
         var versions = (document["versions"] as ListNode)?.Items.OfType<MapNode>() ?? [];
-        return [.. Sections(document, "The index", ""), .. versions.SelectMany(version => Sections(version, "Changes", $" from {InWords(version["from"])}"))];
+        return
+        [
+            .. Sections(document, "The index", ""),
+            .. versions.SelectMany(version => Sections(version, "Changes", $" from {InWords(version["from"])}")),
+        ];
     }
 
     private static IEnumerable<OutlineSection> Sections(MapNode rules, string general, string suffix) =>
-        Headings.Select(part => new OutlineSection(part.Value + suffix, Lines(rules[part.Key])))
-            .Prepend(new(general + suffix, Lines(new MapNode(rules.Origin, rules.Entries.Where(entry => !Headings.ContainsKey(entry.Key) && entry.Key is not ("versions" or "from"))))))
+        Headings
+            .Select(part => new OutlineSection(part.Value + suffix, Lines(rules[part.Key])))
+            .Prepend(
+                new(
+                    general + suffix,
+                    Lines(
+                        new MapNode(
+                            rules.Origin,
+                            rules.Entries.Where(entry =>
+                                !Headings.ContainsKey(entry.Key) && entry.Key is not ("versions" or "from")
+                            )
+                        )
+                    )
+                )
+            )
             .Where(section => section.Lines.Count > 0);
 
-    private static List<OutlineLine> Lines(Node? node) => node switch
-    {
-        ListNode steps => [.. steps.Items.OfType<MapNode>().SelectMany(step => step.Entries).Select(step => new OutlineLine(Spaced(step.Key), Rules.PurposeOf(step.Key), InWords(step.Value)))],
-        MapNode map => [.. map.Entries.Where(IsSet).Select(entry => new OutlineLine(Spaced(entry.Key), null, InWords(entry.Value)))],
-        _ => [],
-    };
-
-    private static string InWords(Node? node) => node switch
-    {
-        TextNode { Text: "true" } => "yes",
-        TextNode text => Spaced(text.Text),
-        ListNode list => string.Join(list.Items.Exists(item => item is MapNode) ? "; then " : ", ", list.Items.Select(InWords)),
-        MapNode map => string.Join(" · ", map.Entries.Where(IsSet).Select(entry => entry.Value switch
+    private static List<OutlineLine> Lines(Node? node) =>
+        node switch
         {
-            TextNode { Text: "true" } => Spaced(entry.Key),
-            MapNode => $"{Spaced(entry.Key)} ({InWords(entry.Value)})",
-            _ => $"{Spaced(entry.Key)}: {InWords(entry.Value)}",
-        })),
-        _ => "",
-    };
+            ListNode steps =>
+            [
+                .. steps
+                    .Items.OfType<MapNode>()
+                    .SelectMany(step => step.Entries)
+                    .Select(step => new OutlineLine(Spaced(step.Key), Rules.PurposeOf(step.Key), InWords(step.Value))),
+            ],
+            MapNode map =>
+            [
+                .. map
+                    .Entries.Where(IsSet)
+                    .Select(entry => new OutlineLine(Spaced(entry.Key), null, InWords(entry.Value))),
+            ],
+            _ => [],
+        };
 
-    private static bool IsSet(KeyValuePair<string, Node> entry) => entry.Value is not (TextNode { Text: "false" or "" } or ListNode { Items: [] });
+    private static string InWords(Node? node) =>
+        node switch
+        {
+            TextNode { Text: "true" } => "yes",
+            TextNode text => Spaced(text.Text),
+            ListNode list => string.Join(
+                list.Items.Exists(item => item is MapNode) ? "; then " : ", ",
+                list.Items.Select(InWords)
+            ),
+            MapNode map => string.Join(
+                " · ",
+                map.Entries.Where(IsSet)
+                    .Select(entry =>
+                        entry.Value switch
+                        {
+                            TextNode { Text: "true" } => Spaced(entry.Key),
+                            MapNode => $"{Spaced(entry.Key)} ({InWords(entry.Value)})",
+                            _ => $"{Spaced(entry.Key)}: {InWords(entry.Value)}",
+                        }
+                    )
+            ),
+            _ => "",
+        };
+
+    private static bool IsSet(KeyValuePair<string, Node> entry) =>
+        entry.Value is not (TextNode { Text: "false" or "" } or ListNode { Items: [] });
 
     private static string Spaced(string name) => name.Replace('_', ' ');
 }

@@ -9,7 +9,14 @@ using IndexLedger.Ledger.Storage;
 namespace IndexLedger.Ledger.Audit;
 
 /// <param name="Position">That of its last event, as is <paramref name="Hash"/>.</param>
-public sealed record Manifest(int Format, Scope Scope, long Position, string Hash, Instant ExportedAt, string ExportedBy);
+public sealed record Manifest(
+    int Format,
+    Scope Scope,
+    long Position,
+    string Hash,
+    Instant ExportedAt,
+    string ExportedBy
+);
 
 /// <summary>
 /// A zip file of a manifest, a report and the whole chain, one event a line; an event that is withheld has only the hash of its payload.
@@ -28,12 +35,18 @@ public sealed class Bundle(Manifest manifest, Signature signature, List<Recorded
     public Signature Signature => signature;
     internal IReadOnlyList<RecordedEvent> Events => events;
 
-    public LedgerView View(CancellationToken cancellation) => new(new MemorySource(events), manifest.Position, cancellation);
+    public LedgerView View(CancellationToken cancellation) =>
+        new(new MemorySource(events), manifest.Position, cancellation);
 
     /// <summary>The file appears whole or not at all.</summary>
     /// <param name="documents">Files for people to read, by name.</param>
     internal static async Task<Signature> WriteAsync(
-        string path, Manifest manifest, IAsyncEnumerable<(RecordedEvent Event, bool Withheld)> events, IReadOnlyDictionary<string, string> documents, SigningKey key)
+        string path,
+        Manifest manifest,
+        IAsyncEnumerable<(RecordedEvent Event, bool Withheld)> events,
+        IReadOnlyDictionary<string, string> documents,
+        SigningKey key
+    )
     {
         string draft = $"{path}.{Guid.NewGuid():N}.part";
         try
@@ -41,15 +54,27 @@ public sealed class Bundle(Manifest manifest, Signature signature, List<Recorded
             Signature signature;
             await using (var file = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite))
             {
-                await using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true) { Comment = new(' ', TrailerLength) })
+                await using (
+                    var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true)
+                    {
+                        Comment = new(' ', TrailerLength),
+                    }
+                )
                 {
-                    foreach (var (name, text) in documents.Prepend(new("manifest.json", JsonSerializer.Serialize(manifest, LedgerJson.Options))))
+                    foreach (
+                        var (name, text) in documents.Prepend(
+                            new("manifest.json", JsonSerializer.Serialize(manifest, LedgerJson.Options))
+                        )
+                    )
                     {
                         await using var entry = await zip.CreateEntry(name).OpenAsync();
                         await entry.WriteAsync(Encoding.UTF8.GetBytes(text));
                     }
-                    await using var lines = new BufferedStream(await zip.CreateEntry("events.jsonl", CompressionLevel.Optimal).OpenAsync());
-                    await foreach (var (recorded, withheld) in events) WriteLine(lines, recorded, withheld);
+                    await using var lines = new BufferedStream(
+                        await zip.CreateEntry("events.jsonl", CompressionLevel.Optimal).OpenAsync()
+                    );
+                    await foreach (var (recorded, withheld) in events)
+                        WriteLine(lines, recorded, withheld);
                 }
                 signature = key.Sign(HashBeforeTrailer(file));
                 await file.WriteAsync(Encoding.ASCII.GetBytes($"{Mark}{signature.PublicKey}{signature.Value}"));
@@ -60,38 +85,73 @@ public sealed class Bundle(Manifest manifest, Signature signature, List<Recorded
         }
         finally
         {
-            if (File.Exists(draft)) File.Delete(draft);
+            if (File.Exists(draft))
+                File.Delete(draft);
         }
     }
 
     /// <summary>Checks the signature before it reads anything else.</summary>
     public static Bundle Read(string path)
     {
-        using var file = File.Exists(path) ? File.OpenRead(path) : throw new RefusalException($"There is no file {path}.");
-        byte[] hash = HashBeforeTrailer(file), bytes = new byte[TrailerLength];
-        string trailer = Encoding.Latin1.GetString(bytes, 0, file.ReadAtLeast(bytes, TrailerLength, throwOnEndOfStream: false));
+        using var file = File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new RefusalException($"There is no file {path}.");
+        byte[] hash = HashBeforeTrailer(file),
+            bytes = new byte[TrailerLength];
+        string trailer = Encoding.Latin1.GetString(
+            bytes,
+            0,
+            file.ReadAtLeast(bytes, TrailerLength, throwOnEndOfStream: false)
+        );
         if (trailer.Length < TrailerLength || !trailer.StartsWith(Mark, StringComparison.Ordinal))
             throw new RefusalException($"{path} is not a signed bundle, or was changed or cut short.");
         var signature = new Signature(trailer.Substring(Mark.Length, KeyLength), trailer[^SignatureLength..]);
-        if (!signature.Covers(hash)) throw new RefusalException($"The signature of {path} does not match. The bundle was changed after it was signed.");
+        if (!signature.Covers(hash))
+        {
+            throw new RefusalException(
+                $"The signature of {path} does not match. The bundle was changed after it was signed."
+            );
+        }
 
         try
         {
             using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
-            if (zip.Entries.Sum(entry => entry.Length) > MostUnpackedBytes) throw new RefusalException($"{path} unpacks to more than the limit of {MostUnpackedBytes >> 30} GB.");
+            if (zip.Entries.Sum(entry => entry.Length) > MostUnpackedBytes)
+                throw new RefusalException($"{path} unpacks to more than the limit of {MostUnpackedBytes >> 30} GB.");
             using var header = JsonDocument.Parse(Open("manifest.json"));
             if (header.RootElement.GetProperty("format").GetInt32() is > LedgerSchema.Format and var format)
-                throw new RefusalException($"{path} has format {format}, written by a newer IndexLedger; this one reads up to format {LedgerSchema.Format}. Upgrade the program.");
+            {
+                throw new RefusalException(
+                    $"{path} has format {format}, written by a newer IndexLedger; this one reads up to format {LedgerSchema.Format}. Upgrade the program."
+                );
+            }
+
             using var lines = new StreamReader(Open("events.jsonl"));
             List<RecordedEvent> events = [];
-            while (lines.ReadLine() is { } line) events.Add(ReadLine(line));
-            return new(header.Deserialize<Manifest>(LedgerJson.Options) ?? throw new JsonException("The manifest is empty."), signature, events);
+            while (lines.ReadLine() is { } line)
+                events.Add(ReadLine(line));
+            return new(
+                header.Deserialize<Manifest>(LedgerJson.Options) ?? throw new JsonException("The manifest is empty."),
+                signature,
+                events
+            );
 
-            Stream Open(string name) => zip.GetEntry(name)?.Open() ?? throw new InvalidDataException($"It lacks {name}.");
+            Stream Open(string name) =>
+                zip.GetEntry(name)?.Open() ?? throw new InvalidDataException($"It lacks {name}.");
         }
-        catch (Exception error) when (error is InvalidDataException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error
+                    is InvalidDataException
+                        or JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+            )
         {
-            throw new RefusalException($"{path} is signed, but is not a bundle that can be read. {error.Message}", error);
+            throw new RefusalException(
+                $"{path} is signed, but is not a bundle that can be read. {error.Message}",
+                error
+            );
         }
     }
 
@@ -125,10 +185,20 @@ public sealed class Bundle(Manifest manifest, Signature signature, List<Recorded
     {
         using var document = JsonDocument.Parse(line);
         var root = document.RootElement;
-        var stamp = root.GetProperty("stamp").Deserialize<Stamp>(LedgerJson.Options) is { Stream: not null, Type: not null, Actor: not null } whole ? whole : throw new JsonException("An event has no stamp.");
+        var stamp = root.GetProperty("stamp").Deserialize<Stamp>(LedgerJson.Options)
+            is { Stream: not null, Type: not null, Actor: not null } whole
+            ? whole
+            : throw new JsonException("An event has no stamp.");
         string hash = root.GetProperty("hash").GetString() ?? "";
-        return root.TryGetProperty("digest", out var digest) ? new(stamp, hash, []) { WithheldDigest = Convert.FromHexString(digest.GetString() ?? "") }
-            : new(stamp, hash, stamp.Type == EventTypes.Prices ? root.GetProperty("bytes").GetBytesFromBase64() : Encoding.UTF8.GetBytes(root.GetProperty("data").GetRawText()));
+        return root.TryGetProperty("digest", out var digest)
+            ? new(stamp, hash, []) { WithheldDigest = Convert.FromHexString(digest.GetString() ?? "") }
+            : new(
+                stamp,
+                hash,
+                stamp.Type == EventTypes.Prices
+                    ? root.GetProperty("bytes").GetBytesFromBase64()
+                    : Encoding.UTF8.GetBytes(root.GetProperty("data").GetRawText())
+            );
     }
 
     /// <summary>Leaves the file at the start of its trailer.</summary>

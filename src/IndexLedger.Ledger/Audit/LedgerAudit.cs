@@ -10,12 +10,24 @@ namespace IndexLedger.Ledger.Audit;
 public static class LedgerAudit
 {
     /// <summary>Verifies the events, and then the read models, which are ordinary rows that the database's guard does not protect.</summary>
-    public static async Task<Verification> VerifyAsync(Reading reading, IReadOnlyList<Checkpoint> checkpoints, IWorkProgress progress)
+    public static async Task<Verification> VerifyAsync(
+        Reading reading,
+        IReadOnlyList<Checkpoint> checkpoints,
+        IWorkProgress progress
+    )
     {
         reading.Actor.MustBeStaff("verify the ledger");
         long position = reading.View.Position;
-        if (checkpoints.FirstOrDefault(checkpoint => checkpoint.Position > position) is { } later && (await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation)).Position > position)
-            throw new RefusalException($"The checkpoint is of position {later.Position}, which says nothing of the ledger as known at {position}. Leave out --known-at, or use an earlier checkpoint.");
+        if (
+            checkpoints.FirstOrDefault(checkpoint => checkpoint.Position > position) is { } later
+            && (await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation)).Position > position
+        )
+        {
+            throw new RefusalException(
+                $"The checkpoint is of position {later.Position}, which says nothing of the ledger as known at {position}. Leave out --known-at, or use an earlier checkpoint."
+            );
+        }
+
         var verification = await new Verifier(reading.View.Afresh(), progress).RunAsync(new(), checkpoints);
         return verification with { Fault = verification.Fault ?? await CheckReadModelsAsync(reading) };
     }
@@ -26,17 +38,33 @@ public static class LedgerAudit
         var view = reading.View;
         await using var session = reading.Ledger.Documents.QuerySession();
         int count = 0;
-        await foreach (var commit in view.Read(new([StreamRange.Under(Streams.AllDays)], Types: PublishedDaysProjection.EventsRead)).ByCommit())
+        await foreach (
+            var commit in view.Read(
+                    new([StreamRange.Under(Streams.AllDays)], Types: PublishedDaysProjection.EventsRead)
+                )
+                .ByCommit()
+        )
         {
-            foreach (var expected in PublishedDaysProjection.Project(commit.Select(recorded => (recorded.Stamp, recorded.Data))))
+            foreach (
+                var expected in PublishedDaysProjection.Project(
+                    commit.Select(recorded => (recorded.Stamp, recorded.Data))
+                )
+            )
             {
                 count++;
                 var stored = await session.LoadAsync<PublishedDays>(expected.Id, view.Cancellation);
-                if (!Sameness.AreSame(expected, stored)) return new(commit[0].Position, $"the read model of {expected.IndexId} differs from this event's transaction. {remedy}");
+                if (!Sameness.AreSame(expected, stored))
+                {
+                    return new(
+                        commit[0].Position,
+                        $"the read model of {expected.IndexId} differs from this event's transaction. {remedy}"
+                    );
+                }
             }
         }
         long position = view.Position;
-        int stray = await session.Query<PublishedDays>().CountAsync(row => row.Commit <= position, view.Cancellation) - count;
+        int stray =
+            await session.Query<PublishedDays>().CountAsync(row => row.Commit <= position, view.Cancellation) - count;
         return stray > 0 ? new(position, $"the read model holds days that no event published. {remedy}") : null;
     }
 }

@@ -11,14 +11,16 @@ public sealed record Signature(string PublicKey, string Value)
 
     internal bool Covers(byte[] hash)
     {
-        if (!$"{PublicKey}{Value}".All(char.IsAsciiHexDigitLower)) return false;
+        if (!$"{PublicKey}{Value}".All(char.IsAsciiHexDigitLower))
+            return false;
         try
         {
             using var key = ECDsa.Create();
             key.ImportSubjectPublicKeyInfo(Convert.FromHexString(PublicKey), out _);
             return key.VerifyHash(hash, Convert.FromHexString(Value));
         }
-        catch (Exception error) when (error is CryptographicException or FormatException or PlatformNotSupportedException)
+        catch (Exception error)
+            when (error is CryptographicException or FormatException or PlatformNotSupportedException)
         {
             return false;
         }
@@ -39,12 +41,17 @@ public sealed class SigningKey(string path, Action<string>? say = null)
     internal Signature Sign(byte[] hash)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        if (!File.Exists(path)) Create(key);
+        if (!File.Exists(path))
+            Create(key);
         try
         {
             key.ImportFromPem(File.ReadAllText(path));
-            if (key.KeySize != 256) throw new CryptographicException("Its curve is not P-256.");
-            return new(Convert.ToHexStringLower(key.ExportSubjectPublicKeyInfo()), Convert.ToHexStringLower(key.SignHash(hash)));
+            if (key.KeySize != 256)
+                throw new CryptographicException("Its curve is not P-256.");
+            return new(
+                Convert.ToHexStringLower(key.ExportSubjectPublicKeyInfo()),
+                Convert.ToHexStringLower(key.SignHash(hash))
+            );
         }
         catch (Exception error) when (error is ArgumentException or CryptographicException)
         {
@@ -57,12 +64,16 @@ public sealed class SigningKey(string path, Action<string>? say = null)
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
         string draft = $"{path}.{Guid.NewGuid():N}";
         FileStreamOptions options = new() { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows()) options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        using (var file = new StreamWriter(draft, options)) file.Write(key.ExportPkcs8PrivateKeyPem());
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        using (var file = new StreamWriter(draft, options))
+            file.Write(key.ExportPkcs8PrivateKeyPem());
         try
         {
             File.Move(draft, path);
-            say?.Invoke($"There was no signing key at {Path.GetFullPath(path)}, so a new one was made, which no auditor knows yet. If you have a key already, check --signing-key and sign again.");
+            say?.Invoke(
+                $"There was no signing key at {Path.GetFullPath(path)}, so a new one was made, which no auditor knows yet. If you have a key already, check --signing-key and sign again."
+            );
         }
         catch (IOException) when (File.Exists(path))
         {

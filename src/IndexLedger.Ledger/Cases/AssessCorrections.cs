@@ -19,8 +19,11 @@ public static class AssessCorrectionsHandler
     private static readonly ConditionalWeakTable<LedgerStore, SemaphoreSlim> Turns = [];
 
     /// <summary>A command's host does not live to see a scheduled retry, so the first few are made at once.</summary>
-    public static void Configure(HandlerChain chain) => chain.OnException(error => error is not (RefusalException or OperationCanceledException))
-        .RetryWithCooldown(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(3)).Then.ScheduleRetryIndefinitely(TimeSpan.FromSeconds(30));
+    public static void Configure(HandlerChain chain) =>
+        chain
+            .OnException(error => error is not (RefusalException or OperationCanceledException))
+            .RetryWithCooldown(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(3))
+            .Then.ScheduleRetryIndefinitely(TimeSpan.FromSeconds(30));
 
     public static async Task Handle(AssessCorrections _, LedgerStore ledger, CancellationToken cancellation)
     {
@@ -29,8 +32,14 @@ public static class AssessCorrectionsHandler
         try
         {
             using var markets = new Markets();
-            foreach (var index in IndexRecord.ParentsFirst(await IndexRecord.AllAsync(await ledger.ViewAsync(KnownAt.Now, cancellation))))
+            foreach (
+                var index in IndexRecord.ParentsFirst(
+                    await IndexRecord.AllAsync(await ledger.ViewAsync(KnownAt.Now, cancellation))
+                )
+            )
+            {
                 await AssessAsync(ledger, index.Id, markets, cancellation);
+            }
         }
         finally
         {
@@ -42,14 +51,20 @@ public static class AssessCorrectionsHandler
     {
         foreach (var index in await IndexRecord.AllAsync(view))
         {
-            if (await PendingCorrections.FindAsync(view, index) is not null) return true;
+            if (await PendingCorrections.FindAsync(view, index) is not null)
+                return true;
         }
         return false;
     }
 
     internal static Task AssessAsync(LedgerStore ledger, string id, Markets markets, CancellationToken cancellation) =>
-        ledger.WriteAsync<bool>(Actor.Policy, async view => new(true, await Assessor.AssessAsync(view, await IndexRecord.GetAsync(view, id), markets))
-        {
-            Watches = [.. Streams.Defining(id), StreamRange.Only(Streams.Assessed(id))],
-        }, cancellation);
+        ledger.WriteAsync<bool>(
+            Actor.Policy,
+            async view =>
+                new(true, await Assessor.AssessAsync(view, await IndexRecord.GetAsync(view, id), markets))
+                {
+                    Watches = [.. Streams.Defining(id), StreamRange.Only(Streams.Assessed(id))],
+                },
+            cancellation
+        );
 }

@@ -10,7 +10,12 @@ namespace IndexLedger.Ledger.Cases;
 internal static class ImpactPreview
 {
     /// <summary>An index built on another is shown as it would stand once that one is restated.</summary>
-    public static async Task<List<CaseRecord>> OfAsync(LedgerView view, IReadOnlyList<PendingEvent> facts, string actor, Instant now)
+    public static async Task<List<CaseRecord>> OfAsync(
+        LedgerView view,
+        IReadOnlyList<PendingEvent> facts,
+        string actor,
+        Instant now
+    )
     {
         using var markets = new Markets();
         var supposed = view.With(facts, actor, now);
@@ -23,8 +28,20 @@ internal static class ImpactPreview
             foreach (var record in all.Where(record => record.Changed > view.Position))
             {
                 cases.Add(record);
-                if (record is { Status: CaseStatus.Open, Assessment: { Stop: null } error } && indices.Exists(other => other.Terms.Parents.Contains(index.Id)))
-                    supposed = supposed.With(await new CaseClosing(supposed, index, record.Number, error, all).RestateAsync(new Publisher(supposed, index, markets), false), actor, now);
+                if (
+                    record is { Status: CaseStatus.Open, Assessment: { Stop: null } error }
+                    && indices.Exists(other => other.Terms.Parents.Contains(index.Id))
+                )
+                {
+                    supposed = supposed.With(
+                        await new CaseClosing(supposed, index, record.Number, error, all).RestateAsync(
+                            new Publisher(supposed, index, markets),
+                            false
+                        ),
+                        actor,
+                        now
+                    );
+                }
             }
         }
         return cases;

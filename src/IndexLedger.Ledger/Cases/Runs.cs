@@ -17,9 +17,11 @@ internal sealed record Runs(Replay Replay, Run Kept, Run Rerun)
     public Span? SpanAgainst(IReadOnlyList<IndexDay> kept, IReadOnlyList<IndexDay> rerun)
     {
         var all = Differences.Pair(kept, Kept.Days);
-        if (all.FindAll(day => day.DiffersInNumbers()) is [var first, ..] days) return new(first.Date, days[^1].Date, days[^1] == all[^1]);
+        if (all.FindAll(day => day.DiffersInNumbers()) is [var first, ..] days)
+            return new(first.Date, days[^1].Date, days[^1] == all[^1]);
         var reruns = Differences.Pair(rerun, Rerun.Days);
-        var review = Differences.OfReviews(reruns).Select(impact => (LocalDate?)impact.Date).FirstOrDefault() ?? reruns.Find(day => day.Was is null || day.Now is null)?.Date;
+        var review = Differences.OfReviews(reruns).Select(impact => (LocalDate?)impact.Date).FirstOrDefault()
+            ?? reruns.Find(day => day.Was is null || day.Now is null)?.Date;
         return review is { } date ? new(date, date, false) : null;
     }
 }

@@ -8,11 +8,25 @@ internal sealed record Span(LocalDate First, LocalDate Last, bool Persists)
     /// <param name="joined">Those that it takes in whether it overlaps them or not.</param>
     public (Span Span, List<CaseRecord> Joined) Entangle(List<CaseRecord> cases, List<CaseRecord> joined)
     {
-        var span = joined.Select(record => record.Assessment).OfType<Assessment>()
-            .Aggregate(this, (wide, error) => new(LocalDate.Min(wide.First, error.First), LocalDate.Max(wide.Last, error.Last), wide.Persists || error.Persists));
-        var overlapping = cases.FindAll(record => !joined.Contains(record) && record is { IsUnrestated: true, Assessment: { } error }
-            && span.First <= error.SoundAfter && (span.Persists || error.First <= span.Last)
-            && (record.Status == CaseStatus.Open || error.Days.Length > 0 || error.Persists));
-        return overlapping.Count == 0 ? (span, [.. joined.OrderBy(record => record.Number)]) : span.Entangle(cases, [.. joined, .. overlapping]);
+        var span = joined
+            .Select(record => record.Assessment)
+            .OfType<Assessment>()
+            .Aggregate(this, (wide, error) =>
+                new(
+                    LocalDate.Min(wide.First, error.First),
+                    LocalDate.Max(wide.Last, error.Last),
+                    wide.Persists || error.Persists
+                )
+            );
+        var overlapping = cases.FindAll(record =>
+            !joined.Contains(record)
+            && record is { IsUnrestated: true, Assessment: { } error }
+            && span.First <= error.SoundAfter
+            && (span.Persists || error.First <= span.Last)
+            && (record.Status == CaseStatus.Open || error.Days.Length > 0 || error.Persists)
+        );
+        return overlapping.Count == 0
+            ? (span, [.. joined.OrderBy(record => record.Number)])
+            : span.Entangle(cases, [.. joined, .. overlapping]);
     }
 }

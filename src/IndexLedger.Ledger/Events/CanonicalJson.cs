@@ -36,7 +36,8 @@ internal static class CanonicalJson
                 output.Write("{"u8);
                 var properties = new (string Name, JsonElement Value)[value.GetPropertyCount()];
                 int count = 0;
-                foreach (var property in value.EnumerateObject()) properties[count++] = (property.Name, property.Value);
+                foreach (var property in value.EnumerateObject())
+                    properties[count++] = (property.Name, property.Value);
                 properties.AsSpan().Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
                 foreach (var (name, member) in properties)
                 {
@@ -47,15 +48,24 @@ internal static class CanonicalJson
                 break;
             case JsonValueKind.Array:
                 output.Write("["u8);
-                foreach (var item in value.EnumerateArray()) Write(item, output);
+                foreach (var item in value.EnumerateArray())
+                    Write(item, output);
                 output.Write("]"u8);
                 break;
             case JsonValueKind.String:
                 var raw = JsonMarshal.GetRawUtf8Value(value)[1..^1];
                 WriteString(raw.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(value.GetString() ?? "") : raw, output);
                 break;
-            case JsonValueKind.Number: WriteNumber(JsonMarshal.GetRawUtf8Value(value), output); break;
-            default: output.Write(value.ValueKind == JsonValueKind.True ? "t"u8 : value.ValueKind == JsonValueKind.False ? "f"u8 : "z"u8); break;
+            case JsonValueKind.Number:
+                WriteNumber(JsonMarshal.GetRawUtf8Value(value), output);
+                break;
+            default:
+                output.Write(
+                    value.ValueKind == JsonValueKind.True ? "t"u8
+                    : value.ValueKind == JsonValueKind.False ? "f"u8
+                    : "z"u8
+                );
+                break;
         }
     }
 
@@ -67,13 +77,15 @@ internal static class CanonicalJson
             power = int.Parse(text[(mark + 1)..]);
             text = text[..mark];
         }
-        if (text.IndexOf((byte)'.') is >= 0 and var point) power -= text.Length - point - 1;
+        if (text.IndexOf((byte)'.') is >= 0 and var point)
+            power -= text.Length - point - 1;
 
         Span<byte> all = text.Length <= 64 ? stackalloc byte[64] : new byte[text.Length];
         int count = 0;
         foreach (byte letter in text)
         {
-            if (letter is >= (byte)'0' and <= (byte)'9') all[count++] = letter;
+            if (letter is >= (byte)'0' and <= (byte)'9')
+                all[count++] = letter;
         }
         var significant = all[..count].TrimStart((byte)'0');
         var digits = significant.TrimEnd((byte)'0');

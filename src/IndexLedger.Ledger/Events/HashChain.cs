@@ -10,15 +10,30 @@ public static class HashChain
     /// <summary>What the first event follows.</summary>
     public const string Start = "";
 
-    public static byte[] Digest(string type, byte[] payload) => SHA256.HashData(EventTypes.Bulky.Contains(type) ? payload : CanonicalJson.Of(payload));
+    public static byte[] Digest(string type, byte[] payload) =>
+        SHA256.HashData(EventTypes.Bulky.Contains(type) ? payload : CanonicalJson.Of(payload));
 
     public static string Next(string previous, Stamp stamp, byte[] digest)
     {
         var basis = stamp.Basis;
         var content = new ArrayBufferWriter<byte>(512);
-        foreach (string part in (ReadOnlySpan<string>)[
-            previous, $"{stamp.Position}", $"{stamp.Commit}", $"{stamp.RecordedAt.ToUnixTimeTicks()}", stamp.Stream, stamp.Type, stamp.Actor,
-            $"{basis?.Facts}", $"{basis?.Rulebook}", $"{basis?.Engine}", $"{basis?.Case}", Convert.ToHexStringLower(digest)])
+        foreach (
+            string part in (ReadOnlySpan<string>)
+                [
+                    previous,
+                    $"{stamp.Position}",
+                    $"{stamp.Commit}",
+                    $"{stamp.RecordedAt.ToUnixTimeTicks()}",
+                    stamp.Stream,
+                    stamp.Type,
+                    stamp.Actor,
+                    $"{basis?.Facts}",
+                    $"{basis?.Rulebook}",
+                    $"{basis?.Engine}",
+                    $"{basis?.Case}",
+                    Convert.ToHexStringLower(digest),
+                ]
+        )
         {
             CanonicalJson.WriteString(Encoding.UTF8.GetBytes(part), content);
         }

@@ -2,11 +2,19 @@ namespace IndexLedger.Ledger.Events;
 
 /// <summary>Which events to read: those after position <paramref name="After"/> in any of some streams.</summary>
 /// <param name="ByStream">In order of stream name, then position; otherwise of position alone.</param>
-public sealed record EventQuery(IReadOnlyList<StreamRange> Streams, long After = 0, IReadOnlyList<Type>? Types = null, bool ByStream = false)
+public sealed record EventQuery(
+    IReadOnlyList<StreamRange> Streams,
+    long After = 0,
+    IReadOnlyList<Type>? Types = null,
+    bool ByStream = false
+)
 {
-    public EventQuery(params StreamRange[] streams) : this(streams, 0) { }
+    public EventQuery(params StreamRange[] streams)
+        : this(streams, 0) { }
 
-    public bool Matches(Stamp stamp) => stamp.Position > After && Streams.Any(range => range.Contains(stamp.Stream))
+    public bool Matches(Stamp stamp) =>
+        stamp.Position > After
+        && Streams.Any(range => range.Contains(stamp.Stream))
         && (Types is null || Types.Any(type => EventTypes.NameOf(type) == stamp.Type));
 }
 
@@ -19,12 +27,18 @@ public interface IEventSource
     Task<RecordedEvent?> LastAsync(StreamRange range, long through, CancellationToken cancellation);
 
     /// <summary>In order of position. A source that keeps them gives the same objects each time.</summary>
-    async ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(IReadOnlyList<StreamRange> streams, long through, CancellationToken cancellation) =>
-        await ReadAsync(new(streams), through, cancellation).ToListAsync(cancellation);
+    async ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(
+        IReadOnlyList<StreamRange> streams,
+        long through,
+        CancellationToken cancellation
+    ) => await ReadAsync(new(streams), through, cancellation).ToListAsync(cancellation);
 
     /// <summary>The names of the streams that a query would read from, in order.</summary>
     ValueTask<List<string>> StreamsAsync(EventQuery query, long through, CancellationToken cancellation) =>
-        ReadAsync(query with { ByStream = true }, through, cancellation).Select(recorded => recorded.Stamp.Stream).Distinct().ToListAsync(cancellation);
+        ReadAsync(query with { ByStream = true }, through, cancellation)
+            .Select(recorded => recorded.Stamp.Stream)
+            .Distinct()
+            .ToListAsync(cancellation);
 
     /// <summary>The same source, with nothing kept from earlier reading.</summary>
     IEventSource Afresh() => this;
@@ -43,9 +57,11 @@ public sealed class LedgerView(IEventSource source, long position, CancellationT
     public ValueTask<List<RecordedEvent>> ListAsync(StreamRange streams) => ListAsync(new EventQuery(streams));
 
     /// <summary>For small streams that are read often, which are kept in memory.</summary>
-    public ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(params IReadOnlyList<StreamRange> streams) => source.RecallAsync(streams, position, cancellation);
+    public ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(params IReadOnlyList<StreamRange> streams) =>
+        source.RecallAsync(streams, position, cancellation);
 
-    public ValueTask<List<string>> StreamsAsync(StreamRange streams, long after) => source.StreamsAsync(new([streams], after), position, cancellation);
+    public ValueTask<List<string>> StreamsAsync(StreamRange streams, long after) =>
+        source.StreamsAsync(new([streams], after), position, cancellation);
 
     /// <summary>For verification, which must see what is stored now.</summary>
     public LedgerView Afresh() => new(source.Afresh(), position, cancellation);
@@ -59,8 +75,14 @@ public sealed class LedgerView(IEventSource source, long position, CancellationT
     public LedgerView With(IReadOnlyList<PendingEvent> events, string actor, Instant now)
     {
         long commit = position + events.Count;
-        var supposed = events.Select((pending, at) => new RecordedEvent(
-            new(position + 1 + at, commit, now, pending.Stream, pending.Type, actor, pending.Basis), $"supposed {Guid.NewGuid()}", pending));
+        var supposed = events.Select(
+            (pending, at) =>
+                new RecordedEvent(
+                    new(position + 1 + at, commit, now, pending.Stream, pending.Type, actor, pending.Basis),
+                    $"supposed {Guid.NewGuid()}",
+                    pending
+                )
+        );
         return new(new MemorySource([.. supposed], this), commit, cancellation);
     }
 }

@@ -39,7 +39,8 @@ internal static class PriceCodec
 
         void Put(ulong number)
         {
-            for (; number >= 0x80; number >>= 7) bytes[end++] = (byte)(number | 0x80);
+            for (; number >= 0x80; number >>= 7)
+                bytes[end++] = (byte)(number | 0x80);
             bytes[end++] = (byte)number;
         }
     }
@@ -47,14 +48,21 @@ internal static class PriceCodec
     public static PriceBatch Read(byte[] bytes)
     {
         int at = 0;
-        if (Take() != Format) throw new RefusalException("The ledger holds prices in a format that this version of IndexLedger does not know. Upgrade the program.");
+        if (Take() != Format)
+        {
+            throw new RefusalException(
+                "The ledger holds prices in a format that this version of IndexLedger does not know. Upgrade the program."
+            );
+        }
+
         var date = Dates.FromDayNumber((int)Take());
         int length = (int)Take();
         string[] ids = (idReader ??= new()).Read(bytes.AsSpan(at, length));
         at += length;
 
         var batch = new PriceBatch(date, ids, new PackedDecimal[ids.Length], new PackedDecimal[ids.Length]);
-        for (int row = 0; row < batch.Ids.Length; row++) (batch.Closes[row], batch.Volumes[row]) = (new(Take()), new(Take()));
+        for (int row = 0; row < batch.Ids.Length; row++)
+            (batch.Closes[row], batch.Volumes[row]) = (new(Take()), new(Take()));
         return batch;
 
         ulong Take()
@@ -64,7 +72,8 @@ internal static class PriceCodec
             {
                 byte next = bytes[at++];
                 number |= (ulong)(next & 0x7F) << shift;
-                if (next < 0x80) return number;
+                if (next < 0x80)
+                    return number;
             }
         }
     }
@@ -78,7 +87,8 @@ internal static class PriceCodec
 
         public string[] Read(ReadOnlySpan<byte> list)
         {
-            if (known.Count > MostKept) known.Clear();
+            if (known.Count > MostKept)
+                known.Clear();
             var ids = new string[list.Count((byte)'\n') + 1];
             Entry? previous = null;
             for (int row = 0; row < ids.Length; row++)
@@ -86,7 +96,10 @@ internal static class PriceCodec
                 if (previous?.Next is not { } entry || !list.StartsWith(entry.Line))
                 {
                     string id = Encoding.UTF8.GetString(row < ids.Length - 1 ? list[..list.IndexOf((byte)'\n')] : list);
-                    entry = CollectionsMarshal.GetValueRefOrAddDefault(known, id, out _) ??= new(string.Intern(id), Encoding.UTF8.GetBytes($"{id}\n"));
+                    entry = CollectionsMarshal.GetValueRefOrAddDefault(known, id, out _) ??= new(
+                        string.Intern(id),
+                        Encoding.UTF8.GetBytes($"{id}\n")
+                    );
                     previous?.Next = entry;
                 }
                 (ids[row], previous) = (entry.Id, entry);

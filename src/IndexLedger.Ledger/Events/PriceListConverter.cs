@@ -46,12 +46,18 @@ internal sealed class PriceListConverter : JsonConverter<PriceList>
         for (length = 0; length < text.Length && length < MostDigitsInALong; length++)
         {
             uint digit = (uint)(text[length] - '0');
-            if (digit <= 9) digits = (digits * 10) + digit;
-            else if (text[length] == '.' && point < 0) point = length;
-            else break;
+            if (digit <= 9)
+                digits = (digits * 10) + digit;
+            else if (text[length] == '.' && point < 0)
+                point = length;
+            else
+                break;
         }
-        if (length > 0 && (length == text.Length || text[length] == ' ')) return new((int)(uint)digits, (int)(digits >> 32), 0, false, (byte)(point < 0 ? 0 : length - point - 1));
-        return Utf8Parser.TryParse(text, out decimal number, out length) ? number : throw new JsonException("A list of prices holds something that is no number.");
+        if (length > 0 && (length == text.Length || text[length] == ' '))
+            return new((int)(uint)digits, (int)(digits >> 32), 0, false, (byte)(point < 0 ? 0 : length - point - 1));
+        return Utf8Parser.TryParse(text, out decimal number, out length)
+            ? number
+            : throw new JsonException("A list of prices holds something that is no number.");
     }
 
     private static int Format(decimal price, Span<byte> text)
@@ -59,10 +65,22 @@ internal sealed class PriceListConverter : JsonConverter<PriceList>
         Span<int> parts = stackalloc int[4];
         decimal.GetBits(price, parts);
         int scale = price.Scale;
-        if (parts[2] != 0 || parts[3] < 0 || !(((ulong)(uint)parts[1] << 32) | (uint)parts[0]).TryFormat(text, out int length) || length <= scale)
-            return Utf8Formatter.TryFormat(price, text, out length) ? length : throw new InvalidOperationException("A decimal is longer than any can be.");
-        if (scale == 0) return length;
-        for (int at = length; at > length - scale; at--) text[at] = text[at - 1];
+        if (
+            parts[2] != 0
+            || parts[3] < 0
+            || !(((ulong)(uint)parts[1] << 32) | (uint)parts[0]).TryFormat(text, out int length)
+            || length <= scale
+        )
+        {
+            return Utf8Formatter.TryFormat(price, text, out length)
+                ? length
+                : throw new InvalidOperationException("A decimal is longer than any can be.");
+        }
+
+        if (scale == 0)
+            return length;
+        for (int at = length; at > length - scale; at--)
+            text[at] = text[at - 1];
         text[length - scale] = (byte)'.';
         return length + 1;
     }

@@ -27,7 +27,15 @@ public sealed class PendingEvent(string stream, object data, Basis? basis = null
 
 /// <summary>What the ledger adds to an event.</summary>
 /// <param name="Commit">The position of the last event of its transaction. An event is known from that position on.</param>
-public sealed record Stamp(long Position, long Commit, Instant RecordedAt, string Stream, string Type, string Actor, Basis? Basis);
+public sealed record Stamp(
+    long Position,
+    long Commit,
+    Instant RecordedAt,
+    string Stream,
+    string Type,
+    string Actor,
+    Basis? Basis
+);
 
 /// <summary>An event as the ledger holds it. Its payload is parsed when first asked for.</summary>
 public sealed class RecordedEvent
@@ -35,9 +43,11 @@ public sealed class RecordedEvent
     private byte[]? payload;
     private object? data;
 
-    public RecordedEvent(Stamp stamp, string hash, byte[] payload) => (Stamp, Hash, this.payload) = (stamp, hash, payload);
+    public RecordedEvent(Stamp stamp, string hash, byte[] payload) =>
+        (Stamp, Hash, this.payload) = (stamp, hash, payload);
 
-    internal RecordedEvent(Stamp stamp, string hash, PendingEvent pending) => (Stamp, Hash, data) = (stamp, hash, pending.Data);
+    internal RecordedEvent(Stamp stamp, string hash, PendingEvent pending) =>
+        (Stamp, Hash, data) = (stamp, hash, pending.Data);
 
     public Stamp Stamp { get; }
     public string Hash { get; }
@@ -46,8 +56,12 @@ public sealed class RecordedEvent
     /// <summary>Set where a bundle holds only the hash of the payload, to keep the chain whole.</summary>
     public byte[]? WithheldDigest { get; init; }
 
-    public byte[] Payload => WithheldDigest is null ? payload ??= EventTypes.Serialize(Data)
-        : throw new RefusalException($"The bundle withholds event {Position} ({Stamp.Type}), which the replay needs.");
+    public byte[] Payload =>
+        WithheldDigest is null
+            ? payload ??= EventTypes.Serialize(Data)
+            : throw new RefusalException(
+                $"The bundle withholds event {Position} ({Stamp.Type}), which the replay needs."
+            );
 
     public object Data => data ??= EventTypes.Deserialize(Stamp.Type, Payload);
 
@@ -73,6 +87,7 @@ internal static class RecordedEvents
             }
             commit.Add(recorded);
         }
-        if (commit.Count > 0) yield return commit;
+        if (commit.Count > 0)
+            yield return commit;
     }
 }

@@ -11,13 +11,16 @@ internal static class Sameness
     // A review's inputs are text, rounded to 12 digits.
     private const double TextTolerance = 1e-10;
 
-    public static bool AreSame(object? one, object? other) => ReferenceEquals(one, other) || FirstDifference(Json(one), Json(other)) is null;
+    public static bool AreSame(object? one, object? other) =>
+        ReferenceEquals(one, other) || FirstDifference(Json(one), Json(other)) is null;
 
     /// <summary>Where two JSON values first differ, with both values; null where they do not.</summary>
     public static string? FirstDifference(byte[] recorded, byte[] replayed)
     {
-        if (recorded.AsSpan().SequenceEqual(replayed)) return null;
-        using JsonDocument one = JsonDocument.Parse(recorded), other = JsonDocument.Parse(replayed);
+        if (recorded.AsSpan().SequenceEqual(replayed))
+            return null;
+        using JsonDocument one = JsonDocument.Parse(recorded),
+            other = JsonDocument.Parse(replayed);
         return Difference(one.RootElement, other.RootElement)?.TrimStart('.');
     }
 
@@ -30,16 +33,25 @@ internal static class Sameness
             case JsonValueKind.Object:
                 foreach (var property in one.EnumerateObject())
                 {
-                    if (!other.TryGetProperty(property.Name, out var value)) return $".{property.Name} is not in the replay";
-                    if (Difference(property.Value, value) is { } difference) return $".{property.Name}{difference}";
+                    if (!other.TryGetProperty(property.Name, out var value))
+                        return $".{property.Name} is not in the replay";
+                    if (Difference(property.Value, value) is { } difference)
+                        return $".{property.Name}{difference}";
                 }
                 return one.GetPropertyCount() == other.GetPropertyCount() ? null : " lacks a part that the replay has";
             case JsonValueKind.Array:
-                if (one.GetArrayLength() != other.GetArrayLength()) return $" has {one.GetArrayLength()} entries, and the replay {other.GetArrayLength()}";
-                return one.EnumerateArray().Zip(other.EnumerateArray()).Select((pair, at) => Difference(pair.First, pair.Second) is { } difference ? $"[{at}]{difference}" : null)
+                if (one.GetArrayLength() != other.GetArrayLength())
+                    return $" has {one.GetArrayLength()} entries, and the replay {other.GetArrayLength()}";
+                return one.EnumerateArray()
+                    .Zip(other.EnumerateArray())
+                    .Select(
+                        (pair, at) =>
+                            Difference(pair.First, pair.Second) is { } difference ? $"[{at}]{difference}" : null
+                    )
                     .FirstOrDefault(difference => difference is not null);
             case JsonValueKind.Number when IsNear(one.GetDouble(), other.GetDouble(), NumberTolerance):
-            case JsonValueKind.String when one.ValueEquals(other.GetString()) || IsNear(Parse(one), Parse(other), TextTolerance):
+            case JsonValueKind.String
+                when one.ValueEquals(other.GetString()) || IsNear(Parse(one), Parse(other), TextTolerance):
             case JsonValueKind.True or JsonValueKind.False or JsonValueKind.Null:
                 return null;
             default:
@@ -47,9 +59,12 @@ internal static class Sameness
         }
     }
 
-    private static double Parse(JsonElement text) => double.TryParse(text.GetString(), NumberStyles.Float, null, out double number) ? number : double.NaN;
+    private static double Parse(JsonElement text) =>
+        double.TryParse(text.GetString(), NumberStyles.Float, null, out double number) ? number : double.NaN;
 
-    private static bool IsNear(double one, double other, double tolerance) => Math.Abs(one - other) <= tolerance * Math.Max(Math.Abs(one), Math.Abs(other));
+    private static bool IsNear(double one, double other, double tolerance) =>
+        Math.Abs(one - other) <= tolerance * Math.Max(Math.Abs(one), Math.Abs(other));
 
-    private static string Short(JsonElement value) => value.GetRawText() is { Length: > 60 } text ? $"{text[..60]}…" : value.GetRawText();
+    private static string Short(JsonElement value) =>
+        value.GetRawText() is { Length: > 60 } text ? $"{text[..60]}…" : value.GetRawText();
 }

@@ -12,9 +12,19 @@ internal static class CalendarAdoption
     public static async Task<List<PendingEvent>> MissingAsync(LedgerView view)
     {
         var known = await Markets.RecallAsync(view, Markets.Calendars);
-        var adopted = (await view.ListAsync(StreamRange.Only(Stream))).Select(recorded => recorded.Data).OfType<CalendarDefinition>().Select(calendar => calendar.Name).ToHashSet();
-        return [.. ShippedCalendars.All
-            .Select(shipped => adopted.Contains(shipped.Name) ? shipped.After(known.Calendar(shipped.Name).KnownThrough) : shipped)
-            .OfType<CalendarDefinition>().Select(calendar => new PendingEvent(Stream, calendar))];
+        var adopted = (await view.ListAsync(StreamRange.Only(Stream)))
+            .Select(recorded => recorded.Data)
+            .OfType<CalendarDefinition>()
+            .Select(calendar => calendar.Name)
+            .ToHashSet();
+        return
+        [
+            .. ShippedCalendars
+                .All.Select(shipped =>
+                    adopted.Contains(shipped.Name) ? shipped.After(known.Calendar(shipped.Name).KnownThrough) : shipped
+                )
+                .OfType<CalendarDefinition>()
+                .Select(calendar => new PendingEvent(Stream, calendar)),
+        ];
     }
 }

@@ -11,15 +11,29 @@ using IndexLedger.Ledger.Users;
 namespace IndexLedger.Ledger.Facts;
 
 /// <param name="WouldOpen">On a dry run, the cases that the change would open or reassess.</param>
-public sealed record ImportResult(IReadOnlyList<FileRead> Files, long Added, long Unchanged, IReadOnlyList<Correction> Corrections, IReadOnlyList<CaseRecord> WouldOpen)
+public sealed record ImportResult(
+    IReadOnlyList<FileRead> Files,
+    long Added,
+    long Unchanged,
+    IReadOnlyList<Correction> Corrections,
+    IReadOnlyList<CaseRecord> WouldOpen
+)
 {
     /// <summary>Those that change only a volume come last.</summary>
-    public IEnumerable<Correction> WeightiestFirst => Corrections.OrderBy(correction => correction is { Was: Close was, Now: Close now } && was.Price == now.Price);
+    public IEnumerable<Correction> WeightiestFirst =>
+        Corrections.OrderBy(correction => correction is { Was: Close was, Now: Close now } && was.Price == now.Price);
 
     /// <summary>What to say where no case follows.</summary>
-    public string WithNoCase => Corrections.Select(correction => (correction.Was as FxRate)?.Currency).OfType<string>().Distinct().Order().ToList() is [_, ..] currencies
-        ? $"No case opens. Levels converted to {Words.Some(currencies)} follow the corrected rates, and say so."
-        : "No published number changes.";
+    public string WithNoCase =>
+        Corrections
+            .Select(correction => (correction.Was as FxRate)?.Currency)
+            .OfType<string>()
+            .Distinct()
+            .Order()
+            .ToList()
+            is [_, ..] currencies
+            ? $"No case opens. Levels converted to {Words.Some(currencies)} follow the corrected rates, and say so."
+            : "No published number changes.";
 
     /// <summary>What the data checks make of the new facts, among those already known.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
@@ -32,34 +46,76 @@ internal sealed class Recording(Actor actor, IReadOnlyList<FileRead> files, stri
 
     public bool HasReason => !string.IsNullOrWhiteSpace(reason);
 
-    public async Task<Decision<ImportResult>> DecideAsync(FactChanges changes, IReadOnlyList<Finding> findings, LedgerView view)
+    public async Task<Decision<ImportResult>> DecideAsync(
+        FactChanges changes,
+        IReadOnlyList<Finding> findings,
+        LedgerView view
+    )
     {
-        var result = new ImportResult(files, changes.Added.Count, changes.Unchanged, [.. changes.Corrections, .. changes.Completions], []) { Findings = findings };
-        if (changes.IsEmpty) return new(result, []);
+        var result = new ImportResult(
+            files,
+            changes.Added.Count,
+            changes.Unchanged,
+            [.. changes.Corrections, .. changes.Completions],
+            []
+        )
+        {
+            Findings = findings,
+        };
+        if (changes.IsEmpty)
+            return new(result, []);
         var events = changes.ToEvents(view, files, HasReason ? reason : null);
-        if (dryRun) return new(result with { WouldOpen = await PreviewAsync() }, []);
+        if (dryRun)
+            return new(result with { WouldOpen = await PreviewAsync() }, []);
 
         var first = changes.FirstEffect;
-        List<StreamRange> watches = [.. events.Skip(1).Select(pending => StreamRange.Only(pending.Stream)).Distinct(), StreamRange.Under(Streams.Imports)];
-        if (HasReason) return new(result, events) { Watches = watches, Messages = [new AssessCorrections()] };
+        List<StreamRange> watches =
+        [
+            .. events.Skip(1).Select(pending => StreamRange.Only(pending.Stream)).Distinct(),
+            StreamRange.Under(Streams.Imports),
+        ];
+        if (HasReason)
+            return new(result, events) { Watches = watches, Messages = [new AssessCorrections()] };
 
         if (changes.Corrections.Count > 0)
-            throw NeedsReason($"the input differs from the ledger in {Words.Count(changes.Corrections.Count, "fact")}", changes.Corrections.Select(correction => correction.Describe()));
-        if (first != Dates.End && (await PreviewAsync()).FindAll(record => record.Assessment?.Positions.Any(position => position > view.Position) == true) is [_, ..] cases)
         {
-            throw NeedsReason("the input comes late, and changes published numbers",
-                cases.Select(record => $"{record.Index} from {record.Assessment?.First:R}, by up to {record.Assessment?.MaxImpactBp:0.##} bp: {record.Summary}"));
+            throw NeedsReason(
+                $"the input differs from the ledger in {Words.Count(changes.Corrections.Count, "fact")}",
+                changes.Corrections.Select(correction => correction.Describe())
+            );
+        }
+
+        if (
+            first != Dates.End
+            && (await PreviewAsync()).FindAll(record =>
+                record.Assessment?.Positions.Any(position => position > view.Position) == true
+            )
+                is [_, ..] cases
+        )
+        {
+            throw NeedsReason(
+                "the input comes late, and changes published numbers",
+                cases.Select(record =>
+                    $"{record.Index} from {record.Assessment?.First:R}, by up to {record.Assessment?.MaxImpactBp:0.##} bp: {record.Summary}"
+                )
+            );
         }
         // A day published meanwhile would make these facts late after all.
         return new(result, events)
         {
             Watches = [.. watches, StreamRange.Under(Streams.AllDays)],
-            IsUpsetBy = recorded => recorded.Stamp.Basis is null || (recorded.Is<LevelPublished>() && ((LevelPublished)recorded.Data).Date >= first),
+            IsUpsetBy = recorded =>
+                recorded.Stamp.Basis is null
+                || (recorded.Is<LevelPublished>() && ((LevelPublished)recorded.Data).Date >= first),
         };
 
-        Task<List<CaseRecord>> PreviewAsync() => ImpactPreview.OfAsync(view, events, actor.Name, clock.GetCurrentInstant());
+        Task<List<CaseRecord>> PreviewAsync() =>
+            ImpactPreview.OfAsync(view, events, actor.Name, clock.GetCurrentInstant());
     }
 
     private static RefusalException NeedsReason(string because, IEnumerable<string> lines) =>
-        new($"Nothing was recorded: {because}. To record that as a correction, give --reason; --dry-run shows the impact.\n" + string.Join("\n", lines.Take(MostShown).Select(line => $"  {line}")));
+        new(
+            $"Nothing was recorded: {because}. To record that as a correction, give --reason; --dry-run shows the impact.\n"
+                + string.Join("\n", lines.Take(MostShown).Select(line => $"  {line}"))
+        );
 }

@@ -13,19 +13,35 @@ internal static class ShortNotice
     /// </summary>
     public static async Task<FactSet> MarkAsync(FactSet added, LedgerView view)
     {
-        if (!added.Others.OfType<Closure>().Any()) return added;
+        if (!added.Others.OfType<Closure>().Any())
+            return added;
         var calendars = await Markets.RecallAsync(view, Markets.Calendars);
         Dictionary<string, LocalDate> nextDay = [];
         foreach (var index in await IndexRecord.AllAsync(view))
         {
             var calendar = calendars.Calendar(index.Rulebook.Calendar);
-            if (await History.LastAsync(view, index.Id) is not { } last || !calendar.Knows(last.Date.PlusDays(14))) continue;
-            nextDay[calendar.Name] = LocalDate.Max(calendar.Add(last.Date, 1), nextDay.GetValueOrDefault(calendar.Name, last.Date));
+            if (await History.LastAsync(view, index.Id) is not { } last || !calendar.Knows(last.Date.PlusDays(14)))
+                continue;
+            nextDay[calendar.Name] = LocalDate.Max(
+                calendar.Add(last.Date, 1),
+                nextDay.GetValueOrDefault(calendar.Name, last.Date)
+            );
         }
         return added with
         {
-            Others = [.. added.Others.Select(fact =>
-                fact is Closure closure && nextDay.TryGetValue(closure.Calendar, out var next) && closure.Date <= next ? closure with { ShortNotice = true } : fact)],
+            Others =
+            [
+                .. added.Others.Select(fact =>
+                    fact is Closure closure
+                    && nextDay.TryGetValue(closure.Calendar, out var next)
+                    && closure.Date <= next
+                        ? closure with
+                        {
+                            ShortNotice = true,
+                        }
+                        : fact
+                ),
+            ],
         };
     }
 }

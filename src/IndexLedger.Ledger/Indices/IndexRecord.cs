@@ -20,12 +20,20 @@ public sealed class IndexRecord
     private readonly Lazy<IndexTerms> terms;
 
     private IndexRecord(IReadOnlyList<RecordedEvent> events)
-        : this(events[0].Stamp, (IndexCreated)events[0].Data, [.. events.Select(recorded => recorded.Data).OfType<RulingAdopted>()]) { }
+        : this(
+            events[0].Stamp,
+            (IndexCreated)events[0].Data,
+            [.. events.Select(recorded => recorded.Data).OfType<RulingAdopted>()]
+        ) { }
 
     private IndexRecord(Stamp stamp, IndexCreated created, RulingAdopted[] adopted)
     {
         (Id, CreatedAt, Created) = (Streams.IndexOf(stamp.Stream), stamp, created);
-        var rescinded = adopted.Select(each => each.Ruling).OfType<Rescission>().Select(rescission => rescission.Case).ToList();
+        var rescinded = adopted
+            .Select(each => each.Ruling)
+            .OfType<Rescission>()
+            .Select(rescission => rescission.Case)
+            .ToList();
         Standing = Array.FindAll(adopted, each => each.Ruling is not Rescission && !rescinded.Contains(each.Case));
         Rulings = [.. Standing.Select(each => each.Ruling)];
         terms = new(() => new(Read(created.Rulebook), Rulings, amendment => Read(amendment.Rulebook)));
@@ -45,28 +53,46 @@ public sealed class IndexRecord
     public Rulebook Rulebook => Terms.Rulebook;
 
     /// <summary>The text of the rulebook in force.</summary>
-    public string RulebookTextOn(LocalDate date) => Rulings.OfType<Amendment>().LastOrDefault(amendment => amendment.Date <= date)?.Rulebook ?? Created.Rulebook;
+    public string RulebookTextOn(LocalDate date) =>
+        Rulings.OfType<Amendment>().LastOrDefault(amendment => amendment.Date <= date)?.Rulebook ?? Created.Rulebook;
 
     /// <summary>As it would be with one more ruling.</summary>
     public IndexRecord With(Ruling ruling) => new(CreatedAt, Created, [.. Standing, new(ruling.Date, Case: 0, ruling)]);
 
     /// <summary>An index can be built only on older ones.</summary>
-    public static List<IndexRecord> ParentsFirst(IEnumerable<IndexRecord> indices) => [.. indices.OrderBy(index => index.CreatedAt.Position)];
+    public static List<IndexRecord> ParentsFirst(IEnumerable<IndexRecord> indices) =>
+        [.. indices.OrderBy(index => index.CreatedAt.Position)];
 
     public static async Task<IndexRecord?> FindAsync(LedgerView view, string id) =>
-        CreateIndexHandler.IsValidId(id) && await view.RecallAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events ? Fold(events) : null;
+        CreateIndexHandler.IsValidId(id)
+        && await view.RecallAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events
+            ? Fold(events)
+            : null;
 
     public static async Task<IndexRecord> GetAsync(LedgerView view, string id)
     {
-        if (await FindAsync(view, id) is { } index) return index;
+        if (await FindAsync(view, id) is { } index)
+            return index;
         var all = await AllAsync(view);
-        throw new NotFoundException($"There is no index '{id}' at position {view.Position}. " +
-            (all.Count > 0 ? $"Valid choices: {Words.Some([.. all.Select(other => other.Id)], 30)}." : "Make one with 'indexledger index create'."));
+        throw new NotFoundException(
+            $"There is no index '{id}' at position {view.Position}. "
+                + (
+                    all.Count > 0
+                        ? $"Valid choices: {Words.Some([.. all.Select(other => other.Id)], 30)}."
+                        : "Make one with 'indexledger index create'."
+                )
+        );
     }
 
     /// <summary>In order of id.</summary>
     public static async Task<List<IndexRecord>> AllAsync(LedgerView view) =>
-        [.. (await view.RecallAsync(StreamRange.Under(Streams.Indices))).GroupBy(recorded => recorded.Stamp.Stream).OrderBy(stream => stream.Key, StringComparer.Ordinal).Select(stream => Fold([.. stream]))];
+        [
+            .. (await view.RecallAsync(StreamRange.Under(Streams.Indices)))
+                .GroupBy(recorded => recorded.Stamp.Stream)
+                .OrderBy(stream => stream.Key, StringComparer.Ordinal)
+                .Select(stream => Fold([.. stream])),
+        ];
 
-    private static IndexRecord Fold(IReadOnlyList<RecordedEvent> events) => Folds<IndexRecord>.Of(events, all => new(all));
+    private static IndexRecord Fold(IReadOnlyList<RecordedEvent> events) =>
+        Folds<IndexRecord>.Of(events, all => new(all));
 }

@@ -26,13 +26,30 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
         var days = await reading.SummariesAsync(Index, through: end);
         (string Name, LocalDate Start)[] periods =
         [
-            ("1 day", end.PlusDays(-1)), ("1 month", end.PlusMonths(-1)), ("3 months", end.PlusMonths(-3)), ("Year to date", new(end.Year - 1, 12, 31)),
-            ("1 year", end.PlusYears(-1)), ("3 years", end.PlusYears(-3)), ("5 years", end.PlusYears(-5)), ("Since base", days[0].Date),
+            ("1 day", end.PlusDays(-1)),
+            ("1 month", end.PlusMonths(-1)),
+            ("3 months", end.PlusMonths(-3)),
+            ("Year to date", new(end.Year - 1, 12, 31)),
+            ("1 year", end.PlusYears(-1)),
+            ("3 years", end.PlusYears(-3)),
+            ("5 years", end.PlusYears(-5)),
+            ("Since base", days[0].Date),
         ];
-        var traded = await TurnoverAsync(reading, days.Skip(1).Where(day => day.Implemented is not null && day.Date > end.PlusYears(-TurnoverYears)));
-        var rows = periods.Where(period => period.Start >= days[0].Date && period.Start < end)
-            .Select(period => new Stretch(period.Name, days[days.FindLastIndex(day => day.Date <= period.Start)..], period.Start < end.PlusYears(-1))).ToList();
-        return Report.Of($"{Index}: performance to {end:R}", rows,
+        var traded = await TurnoverAsync(
+            reading,
+            days.Skip(1).Where(day => day.Implemented is not null && day.Date > end.PlusYears(-TurnoverYears))
+        );
+        var rows = periods
+            .Where(period => period.Start >= days[0].Date && period.Start < end)
+            .Select(period => new Stretch(
+                period.Name,
+                days[days.FindLastIndex(day => day.Date <= period.Start)..],
+                period.Start < end.PlusYears(-1)
+            ))
+            .ToList();
+        return Report.Of(
+            $"{Index}: performance to {end:R}",
+            rows,
             ("period", Show.Text, row => row.IsAnnualised ? $"{row.Name}, a year" : row.Name),
             ("from", Show.Hidden, row => row.From),
             ("annualised", Show.Hidden, row => row.IsAnnualised),
@@ -41,10 +58,17 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
             ("net_return", Show.Change, row => row.Return(levels => levels.NetReturn)),
             ("volatility", Show.Percent, row => row.Volatility()),
             ("max_drawdown", Show.Percent, row => row.Drawdown()),
-            ("turnover", index.Rulebook.IsDerived ? Show.Hidden : Show.Percent, row => index.Rulebook.IsDerived || row.Days[1].Date <= end.PlusYears(-TurnoverYears)
-                ? null
-                : (double)traded.Where(review => review.Date > row.From).Sum(review => review.Turnover) / row.Years),
-            ("includes_back_test", rows.Exists(row => index.Rulebook.IsBackTested(row.From)) ? Show.Text : Show.Hidden, row => index.Rulebook.IsBackTested(row.From))) with
+            ("turnover", index.Rulebook.IsDerived ? Show.Hidden : Show.Percent, row =>
+                index.Rulebook.IsDerived || row.Days[1].Date <= end.PlusYears(-TurnoverYears)
+                    ? null
+                    : (double)traded.Where(review => review.Date > row.From).Sum(review => review.Turnover) / row.Years
+            ),
+            (
+                "includes_back_test",
+                rows.Exists(row => index.Rulebook.IsBackTested(row.From)) ? Show.Text : Show.Hidden,
+                row => index.Rulebook.IsBackTested(row.From)
+            )
+        ) with
         {
             Notes = ["Volatility is annualised. It and drawdown are of total return. Turnover is one-way, at reviews."],
         };
@@ -70,17 +94,26 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
         public double Years => IsAnnualised ? Period.DaysBetween(From, Days[^1].Date) / 365.25 : 1;
 
         public double? Return(Func<Engine.Determinations.IndexLevels, decimal> level) =>
-            level(Days[0].Levels) == 0 ? null : Math.Pow((double)(level(Days[^1].Levels) / level(Days[0].Levels)), 1 / Years) - 1;
+            level(Days[0].Levels) == 0
+                ? null
+                : Math.Pow((double)(level(Days[^1].Levels) / level(Days[0].Levels)), 1 / Years) - 1;
 
-        public double? Volatility() => Days.Count <= LeastReturnsForVolatility || Days[^1].Levels.TotalReturn == 0 ? null
-            : Days.Zip(Days.Skip(1), (before, day) => Math.Log((double)(day.Levels.TotalReturn / before.Levels.TotalReturn))).StandardDeviation() * Math.Sqrt(252);
+        public double? Volatility() =>
+            Days.Count <= LeastReturnsForVolatility || Days[^1].Levels.TotalReturn == 0
+                ? null
+                : Days.Zip(Days.Skip(1), (before, day) =>
+                        Math.Log((double)(day.Levels.TotalReturn / before.Levels.TotalReturn))
+                    )
+                    .StandardDeviation() * Math.Sqrt(252);
 
         public decimal Drawdown()
         {
-            decimal peak = 0, worst = 0;
+            decimal peak = 0,
+                worst = 0;
             foreach (decimal level in Days.Select(day => day.Levels.TotalReturn))
             {
-                if ((peak = Math.Max(peak, level)) > 0) worst = Math.Min(worst, (level / peak) - 1);
+                if ((peak = Math.Max(peak, level)) > 0)
+                    worst = Math.Min(worst, (level / peak) - 1);
             }
             return Precision.Level(worst);
         }

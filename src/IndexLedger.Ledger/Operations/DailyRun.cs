@@ -21,11 +21,29 @@ public static partial class RunDailyHandler
     // One evening's runs all read the same market.
     private static readonly ConditionalWeakTable<LedgerStore, Markets> Shared = [];
 
-    public static async Task Handle(RunDaily command, LedgerStore ledger, LedgerMetrics metrics, ILogger<RunDaily> logger, CancellationToken cancellation)
+    public static async Task Handle(
+        RunDaily command,
+        LedgerStore ledger,
+        LedgerMetrics metrics,
+        ILogger<RunDaily> logger,
+        CancellationToken cancellation
+    )
     {
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
-        if (await Markets.LastPricedAsync(view) is not { } through) return;
-        var calculation = new Calculation(ledger, Shared.GetValue(ledger, _ => new()), Actor.Policy, through, untilPricesEnd: true, new NoProgress(), cancellation) { Unattended = true };
+        if (await Markets.LastPricedAsync(view) is not { } through)
+            return;
+        var calculation = new Calculation(
+            ledger,
+            Shared.GetValue(ledger, _ => new()),
+            Actor.Policy,
+            through,
+            untilPricesEnd: true,
+            new NoProgress(),
+            cancellation
+        )
+        {
+            Unattended = true,
+        };
         var index = await IndexRecord.GetAsync(view, command.Index);
         var before = await History.LastAsync(view, index.Id);
         var result = (await calculation.RunAsync([index]))[0];
@@ -34,18 +52,40 @@ public static partial class RunDailyHandler
         {
             metrics.Published(command.Index, ledger.Clock.GetCurrentInstant() - import.Stamp.RecordedAt);
             Published(logger, command.Index, result.Days, $"{result.Through:R}");
-            await LogFindingsAsync(view, index, before?.Date.PlusDays(1) ?? index.Created.Date, result.Through ?? through, logger);
+            await LogFindingsAsync(
+                view,
+                index,
+                before?.Date.PlusDays(1) ?? index.Created.Date,
+                result.Through ?? through,
+                logger
+            );
         }
-        if (await Hold.FindAsync(await ledger.ViewAsync(KnownAt.Now, cancellation), command.Index) is { } hold && hold.Stamp.Position > view.Position)
+        if (
+            await Hold.FindAsync(await ledger.ViewAsync(KnownAt.Now, cancellation), command.Index) is { } hold
+            && hold.Stamp.Position > view.Position
+        )
+        {
             Held(logger, command.Index, $"{hold.Held.Date:R}", string.Join("; ", hold.Held.Reasons));
+        }
     }
 
     /// <summary>Those about the members of the index's universes, and those about a whole day.</summary>
-    private static async Task LogFindingsAsync(LedgerView view, IndexRecord index, LocalDate from, LocalDate through, ILogger logger)
+    private static async Task LogFindingsAsync(
+        LedgerView view,
+        IndexRecord index,
+        LocalDate from,
+        LocalDate through,
+        ILogger logger
+    )
     {
-        var findings = await new FindingsQuery(from, through).ListAsync(view, [.. index.Terms.RulebookOn(through).Universes]);
-        foreach (var finding in findings.Take(MostFindingsLogged)) Found(logger, index.Id, Words.Name(finding.Kind), $"{finding.Date:R}", finding.Text);
-        if (findings.Count > MostFindingsLogged) FoundMore(logger, index.Id, findings.Count - MostFindingsLogged, $"{from:R}");
+        var findings = await new FindingsQuery(from, through).ListAsync(
+            view,
+            [.. index.Terms.RulebookOn(through).Universes]
+        );
+        foreach (var finding in findings.Take(MostFindingsLogged))
+            Found(logger, index.Id, Words.Name(finding.Kind), $"{finding.Date:R}", finding.Text);
+        if (findings.Count > MostFindingsLogged)
+            FoundMore(logger, index.Id, findings.Count - MostFindingsLogged, $"{from:R}");
     }
 
     [LoggerMessage(LogLevel.Warning, "Finding in the data of {Index} ({Kind}, {Date}): {Finding}")]

@@ -9,15 +9,35 @@ using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Operations;
 
-public enum JobKind { Calculate, Rebuild, Verify }
+public enum JobKind
+{
+    Calculate,
+    Rebuild,
+    Verify,
+}
 
-public enum JobStatus { Queued, Running, Done, Failed }
+public enum JobStatus
+{
+    Queued,
+    Running,
+    Done,
+    Failed,
+}
 
 /// <summary>Long work that a caller follows. Each kind is safe to run again, as it is when its node dies.</summary>
 /// <param name="Result">JSON, once it has ended.</param>
 public sealed record Job(
-    Guid Id, JobKind Kind, Actor Actor, Instant QueuedAt, string[]? Indices = null, LocalDate? Through = null, Checkpoint[]? Checkpoints = null,
-    JobStatus Status = JobStatus.Queued, string? Summary = null, string? Result = null)
+    Guid Id,
+    JobKind Kind,
+    Actor Actor,
+    Instant QueuedAt,
+    string[]? Indices = null,
+    LocalDate? Through = null,
+    Checkpoint[]? Checkpoints = null,
+    JobStatus Status = JobStatus.Queued,
+    string? Summary = null,
+    string? Result = null
+)
 {
     public static async Task<Job> GetAsync(LedgerStore ledger, Guid id, CancellationToken cancellation)
     {
@@ -26,20 +46,45 @@ public sealed record Job(
     }
 }
 
-public sealed record StartJob(Actor Actor, JobKind Kind, string[]? Indices = null, LocalDate? Through = null, Checkpoint[]? Checkpoints = null);
+public sealed record StartJob(
+    Actor Actor,
+    JobKind Kind,
+    string[]? Indices = null,
+    LocalDate? Through = null,
+    Checkpoint[]? Checkpoints = null
+);
 
 public sealed record RunJob(Guid Id);
 
 public static class JobHandler
 {
-    public static async Task<Job> Handle(StartJob command, LedgerStore ledger, Outbox outbox, CancellationToken cancellation)
+    public static async Task<Job> Handle(
+        StartJob command,
+        LedgerStore ledger,
+        Outbox outbox,
+        CancellationToken cancellation
+    )
     {
-        if (command.Kind == JobKind.Verify) command.Actor.MustBeStaff("verify the ledger");
-        else command.Actor.MustBe(Role.Operator, Words.Name(command.Kind));
+        if (command.Kind == JobKind.Verify)
+            command.Actor.MustBeStaff("verify the ledger");
+        else
+            command.Actor.MustBe(Role.Operator, Words.Name(command.Kind));
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
-        foreach (string id in command.Indices ?? []) await IndexRecord.GetAsync(view, id);
+        foreach (string id in command.Indices ?? [])
+            await IndexRecord.GetAsync(view, id);
 
-        var job = new Job(Guid.CreateVersion7(), command.Kind, command.Actor with { Request = null }, ledger.Clock.GetCurrentInstant(), command.Indices, command.Through, command.Checkpoints);
+        var job = new Job(
+            Guid.CreateVersion7(),
+            command.Kind,
+            command.Actor with
+            {
+                Request = null,
+            },
+            ledger.Clock.GetCurrentInstant(),
+            command.Indices,
+            command.Through,
+            command.Checkpoints
+        );
         await using var session = outbox.OpenSession();
         session.Insert(job);
         await outbox.SendAsync(new RunJob(job.Id));
@@ -50,12 +95,20 @@ public static class JobHandler
     public static async Task Handle(RunJob command, LedgerStore ledger, CancellationToken cancellation)
     {
         var job = await Job.GetAsync(ledger, command.Id, cancellation);
-        if (job.Status is JobStatus.Done or JobStatus.Failed) return;
+        if (job.Status is JobStatus.Done or JobStatus.Failed)
+            return;
         await SaveAsync(job with { Status = JobStatus.Running });
         try
         {
             var (result, summary, failed) = await RunAsync(job, ledger, cancellation);
-            await SaveAsync(job with { Status = failed ? JobStatus.Failed : JobStatus.Done, Summary = summary, Result = JsonSerializer.Serialize(result, LedgerJson.Options) });
+            await SaveAsync(
+                job with
+                {
+                    Status = failed ? JobStatus.Failed : JobStatus.Done,
+                    Summary = summary,
+                    Result = JsonSerializer.Serialize(result, LedgerJson.Options),
+                }
+            );
         }
         catch (RefusalException refusal)
         {
@@ -70,19 +123,39 @@ public static class JobHandler
         }
     }
 
-    private static async Task<(object Result, string Summary, bool Failed)> RunAsync(Job job, LedgerStore ledger, CancellationToken cancellation)
+    private static async Task<(object Result, string Summary, bool Failed)> RunAsync(
+        Job job,
+        LedgerStore ledger,
+        CancellationToken cancellation
+    )
     {
         switch (job.Kind)
         {
             case JobKind.Calculate:
-                var calculated = await CalculateIndicesHandler.Handle(new(job.Actor, job.Indices, job.Through), ledger, new NoProgress(), cancellation);
-                var stops = calculated.Indices.Where(index => index.Stop is not null).Select(index => $" {index.Id} stopped. {index.Stop}").ToList();
-                return (calculated, $"Published {Words.Count(calculated.Indices.Sum(index => index.Days), "day")}.{string.Concat(stops)}", stops.Count > 0);
+                var calculated = await CalculateIndicesHandler.Handle(
+                    new(job.Actor, job.Indices, job.Through),
+                    ledger,
+                    new NoProgress(),
+                    cancellation
+                );
+                var stops = calculated
+                    .Indices.Where(index => index.Stop is not null)
+                    .Select(index => $" {index.Id} stopped. {index.Stop}")
+                    .ToList();
+                return (
+                    calculated,
+                    $"Published {Words.Count(calculated.Indices.Sum(index => index.Days), "day")}.{string.Concat(stops)}",
+                    stops.Count > 0
+                );
             case JobKind.Rebuild:
                 var rebuilt = await RebuildProjectionsHandler.Handle(new(job.Actor), ledger, cancellation);
                 return (rebuilt, $"Rebuilt the projections at position {rebuilt.Position}.", false);
             default:
-                var verified = await LedgerAudit.VerifyAsync(new(ledger, await ledger.ViewAsync(KnownAt.Now, cancellation), job.Actor), job.Checkpoints ?? [], new NoProgress());
+                var verified = await LedgerAudit.VerifyAsync(
+                    new(ledger, await ledger.ViewAsync(KnownAt.Now, cancellation), job.Actor),
+                    job.Checkpoints ?? [],
+                    new NoProgress()
+                );
                 return (verified, verified.Summary(), verified.Fault is not null);
         }
     }

@@ -15,17 +15,24 @@ public sealed class LedgerMetrics : IDisposable
 
     public LedgerMetrics()
     {
-        delay = meter.CreateHistogram<double>("indexledger.publication.delay", "s", "From the last import to the publication that followed it.");
+        delay = meter.CreateHistogram<double>(
+            "indexledger.publication.delay",
+            "s",
+            "From the last import to the publication that followed it."
+        );
         heldDays = meter.CreateGauge<int>("indexledger.held_days", "{day}", "Indices whose next day is held.");
         openCases = meter.CreateGauge<int>("indexledger.open_cases", "{case}", "Cases that wait for a vote.");
     }
 
-    public void Published(string index, Duration sinceImport) => delay.Record(sinceImport.TotalSeconds, new KeyValuePair<string, object?>("index", index));
+    public void Published(string index, Duration sinceImport) =>
+        delay.Record(sinceImport.TotalSeconds, new KeyValuePair<string, object?>("index", index));
 
     public async Task MeasureAsync(LedgerView view)
     {
         heldDays.Record((await Hold.AllAsync(view)).Count);
-        openCases.Record((await CaseRecord.AllAsync(view)).Count(record => record is { Status: CaseStatus.Open, Closed: null }));
+        openCases.Record(
+            (await CaseRecord.AllAsync(view)).Count(record => record is { Status: CaseStatus.Open, Closed: null })
+        );
     }
 
     public void Dispose() => meter.Dispose();

@@ -8,7 +8,14 @@ namespace IndexLedger.Ledger.Operations;
 public sealed record RequestId(string Key, string Fingerprint);
 
 /// <summary>That a request was carried out. It is stored in the write's own transaction; the answer is added afterwards.</summary>
-public sealed record Receipt(string Id, string Fingerprint, long? Position, int? Status = null, string? Body = null, string? Location = null);
+public sealed record Receipt(
+    string Id,
+    string Fingerprint,
+    long? Position,
+    int? Status = null,
+    string? Body = null,
+    string? Location = null
+);
 
 /// <summary>The sole right to carry out a request, until it is disposed or its process dies.</summary>
 public sealed class RequestClaim(IDocumentSession session, Receipt? earlier) : IAsyncDisposable
@@ -24,13 +31,26 @@ public sealed class RequestClaim(IDocumentSession session, Receipt? earlier) : I
         try
         {
             await session.BeginTransactionAsync(cancellation);
-            if (await session.Rows("select pg_try_advisory_xact_lock(hashtextextended(@p0, 0))", [key], row => row.GetBoolean(0), cancellation).SingleAsync(cancellation))
+            if (
+                await session
+                    .Rows(
+                        "select pg_try_advisory_xact_lock(hashtextextended(@p0, 0))",
+                        [key],
+                        row => row.GetBoolean(0),
+                        cancellation
+                    )
+                    .SingleAsync(cancellation)
+            )
+            {
                 claim = new(session, await session.LoadAsync<Receipt>(key, cancellation));
+            }
+
             return claim;
         }
         finally
         {
-            if (claim is null) await session.DisposeAsync();
+            if (claim is null)
+                await session.DisposeAsync();
         }
     }
 

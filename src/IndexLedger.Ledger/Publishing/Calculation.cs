@@ -13,7 +13,15 @@ namespace IndexLedger.Ledger.Publishing;
 
 /// <summary>Takes some indices up to a date. They share one market, and one that stops holds up no other.</summary>
 /// <param name="untilPricesEnd">True where it is no fault that an index's own prices end before <paramref name="through"/>.</param>
-internal sealed class Calculation(LedgerStore ledger, Markets markets, Actor actor, LocalDate through, bool untilPricesEnd, IWorkProgress progress, CancellationToken cancellation)
+internal sealed class Calculation(
+    LedgerStore ledger,
+    Markets markets,
+    Actor actor,
+    LocalDate through,
+    bool untilPricesEnd,
+    IWorkProgress progress,
+    CancellationToken cancellation
+)
 {
     /// <summary>How much market is in memory at once, beside the history that reviews read.</summary>
     private const int YearsPerMarket = 6;
@@ -29,7 +37,8 @@ internal sealed class Calculation(LedgerStore ledger, Markets markets, Actor act
     public async Task<List<IndexCalculated>> RunAsync(IReadOnlyList<IndexRecord> indices)
     {
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
-        foreach (var index in indices) all.Add(new(index, await History.StateAsync(view, index.Id)));
+        foreach (var index in indices)
+            all.Add(new(index, await History.StateAsync(view, index.Id)));
 
         while (all.FindAll(index => !index.HasStopped && index.Reached < through) is [_, ..] behind)
         {
@@ -40,7 +49,8 @@ internal sealed class Calculation(LedgerStore ledger, Markets markets, Actor act
             {
                 await Parallel.ForEachAsync(generation, cancellation, async (index, _) =>
                 {
-                    while (!index.HasStopped && index.Reached < end) await PublishAsync(index, LocalDate.Min(end, index.Reached.PlusYears(YearsPerCommit)));
+                    while (!index.HasStopped && index.Reached < end)
+                        await PublishAsync(index, LocalDate.Min(end, index.Reached.PlusYears(YearsPerCommit)));
                 });
             }
         }
@@ -48,10 +58,18 @@ internal sealed class Calculation(LedgerStore ledger, Markets markets, Actor act
     }
 
     /// <summary>An index goes after those that it is built on.</summary>
-    private int Depth(Progress index) => all.Where(other => index.Record.Terms.Parents.Contains(other.Record.Id)).Select(parent => Depth(parent) + 1).DefaultIfEmpty().Max();
+    private int Depth(Progress index) =>
+        all.Where(other => index.Record.Terms.Parents.Contains(other.Record.Id))
+            .Select(parent => Depth(parent) + 1)
+            .DefaultIfEmpty()
+            .Max();
 
-    private bool IsEndOfPrices(RefusalException? stop) => stop is NoCloseException { PricesEnd: true }
-        || (stop is ParentBehindException behind && all.Exists(parent => parent.Record.Id == behind.Parent && parent.Stop is null));
+    private bool IsEndOfPrices(RefusalException? stop) =>
+        stop is NoCloseException { PricesEnd: true }
+        || (
+            stop is ParentBehindException behind
+            && all.Exists(parent => parent.Record.Id == behind.Parent && parent.Stop is null)
+        );
 
     private async Task LoadMarketAsync(List<Progress> indices, LocalDate end)
     {
@@ -61,7 +79,10 @@ internal sealed class Calculation(LedgerStore ledger, Markets markets, Actor act
         {
             try
             {
-                start = LocalDate.Min(start, await new Publisher(view, index.Record, markets).HistoryStartAsync(index.State, end));
+                start = LocalDate.Min(
+                    start,
+                    await new Publisher(view, index.Record, markets).HistoryStartAsync(index.State, end)
+                );
             }
             catch (RefusalException)
             {
@@ -88,21 +109,29 @@ internal sealed class Calculation(LedgerStore ledger, Markets markets, Actor act
         index.Days += run.Days.Count;
         index.Notices.AddRange(run.Days.SelectMany(published => published.Determinations).OfType<NoticeGiven>());
         index.HasStopped = run.Stop is not null;
-        if (!(untilPricesEnd && IsEndOfPrices(run.Stop) && index.State.HasStarted())) index.Stop = run.Stop?.Message;
-        progress.Report(id, Period.DaysBetween(index.Start, index.HasStopped ? through : last), Period.DaysBetween(index.Start, through));
+        if (!(untilPricesEnd && IsEndOfPrices(run.Stop) && index.State.HasStarted()))
+            index.Stop = run.Stop?.Message;
+        progress.Report(
+            id,
+            Period.DaysBetween(index.Start, index.HasStopped ? through : last),
+            Period.DaysBetween(index.Start, through)
+        );
     }
 
     private async Task<Decision<(IndexState, Run)?>> DecideAsync(LedgerView view, string id, LocalDate last)
     {
         var record = await IndexRecord.GetAsync(view, id);
-        if (await PendingCorrections.FindAsync(view, record) is not null) return new(null, []);
+        if (await PendingCorrections.FindAsync(view, record) is not null)
+            return new(null, []);
         var publisher = new Publisher(view, record, markets);
         var (state, run) = await publisher.NextAsync(last);
         (run, var hold) = await Gate.CheckAsync(view, record, publisher, state, run, Unattended);
         return new((state, run), [.. publisher.ToEvents(run.Days), .. hold is null ? [] : new[] { hold }])
         {
             Watches = [.. Streams.Defining(id), StreamRange.Only(Streams.Holds(id))],
-            IsUpsetBy = recorded => PendingCorrections.FirstEffect(recorded) <= last || (!recorded.Is<ImportRecorded>() && Streams.IndexOf(recorded.Stamp.Stream) == id),
+            IsUpsetBy = recorded =>
+                PendingCorrections.FirstEffect(recorded) <= last
+                || (!recorded.Is<ImportRecorded>() && Streams.IndexOf(recorded.Stamp.Stream) == id),
         };
     }
 
@@ -117,10 +146,27 @@ internal sealed class Calculation(LedgerStore ledger, Markets markets, Actor act
         public bool HasStopped { get; set; }
         public string? Stop { get; set; }
 
-        public IndexCalculated Result(LocalDate through) => State.HasStarted()
-            ? new(Record.Id, Days, State.Date, State.Levels, Notices, Stop, Record.Rulebook.IsBackTested(State.Date))
-            : new(Record.Id, 0, null, null, Notices, Stop ?? $"Its base date, {Record.Created.Date:R}, is after {through:R}, the last day to calculate.");
+        public IndexCalculated Result(LocalDate through) =>
+            State.HasStarted()
+                ? new(
+                    Record.Id,
+                    Days,
+                    State.Date,
+                    State.Levels,
+                    Notices,
+                    Stop,
+                    Record.Rulebook.IsBackTested(State.Date)
+                )
+                : new(
+                    Record.Id,
+                    0,
+                    null,
+                    null,
+                    Notices,
+                    Stop ?? $"Its base date, {Record.Created.Date:R}, is after {through:R}, the last day to calculate."
+                );
 
-        private static LocalDate StartOf(IndexRecord record, IndexState state) => state.HasStarted() ? state.Date : record.Created.Date.PlusDays(-1);
+        private static LocalDate StartOf(IndexRecord record, IndexState state) =>
+            state.HasStarted() ? state.Date : record.Created.Date.PlusDays(-1);
     }
 }

@@ -17,7 +17,8 @@ public sealed record Run(IReadOnlyList<IndexDay> Days, RefusalException? Stop, P
 /// <summary>Runs the engine for one index on what one view of the ledger knows.</summary>
 public sealed class Publisher(LedgerView view, IndexRecord index, Markets markets)
 {
-    public async Task<TradingCalendar> CalendarAsync() => (await Markets.RecallAsync(view, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+    public async Task<TradingCalendar> CalendarAsync() =>
+        (await Markets.RecallAsync(view, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
 
     /// <summary>The days that follow those published, starting from a sound state.</summary>
     public async Task<(IndexState From, Run Run)> NextAsync(LocalDate through)
@@ -25,7 +26,10 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
         var state = await History.StateAsync(view, index.Id);
         try
         {
-            return (state, await RunAsync(state, through, absorbed: await KnownErrors.FindAsync(view, index.Id, this, state)));
+            return (
+                state,
+                await RunAsync(state, through, absorbed: await KnownErrors.FindAsync(view, index.Id, this, state))
+            );
         }
         catch (RefusalException stop)
         {
@@ -34,7 +38,12 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
     }
 
     /// <summary>The days that follow <paramref name="state"/>.</summary>
-    public async Task<Run> RunAsync(IndexState state, LocalDate through, IReadOnlyList<ImplementedReview>? kept = null, ErrorAbsorbed? absorbed = null)
+    public async Task<Run> RunAsync(
+        IndexState state,
+        LocalDate through,
+        IReadOnlyList<ImplementedReview>? kept = null,
+        ErrorAbsorbed? absorbed = null
+    )
     {
         List<IndexDay> days = [];
         Pricing? pricing = null;
@@ -55,7 +64,14 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
         }
         catch (OverflowException error)
         {
-            return new(days, new($"A number grew too large on the day after {(days.Count > 0 ? days[^1].Date : state.Date):R}. Check that day's prices, ratios and rates.", error), pricing);
+            return new(
+                days,
+                new(
+                    $"A number grew too large on the day after {(days.Count > 0 ? days[^1].Date : state.Date):R}. Check that day's prices, ratios and rates.",
+                    error
+                ),
+                pricing
+            );
         }
     }
 
@@ -68,17 +84,29 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
             var parent = await IndexRecord.GetAsync(view, id);
             var days = (await History.DaysAsync(view, id, start, through)).ConvertAll(day => day.Day);
             // The next open of an underlying that is itself built on an index needs that index too.
-            var engine = index.Rulebook.IsDerived && parent.Terms.Parents.Count > 0 && days is [var first, ..]
-                ? await new Publisher(view, parent, markets).CalculatorAsync(first.After, through)
-                : null;
+            var engine =
+                index.Rulebook.IsDerived && parent.Terms.Parents.Count > 0 && days is [var first, ..]
+                    ? await new Publisher(view, parent, markets).CalculatorAsync(first.After, through)
+                    : null;
             parents.Add(new(id, parent.Terms, days) { Engine = engine });
         }
         return new(index.Terms, await markets.GetAsync(view, start, through), parents);
     }
 
     public async Task<LocalDate> HistoryStartAsync(IndexState state, LocalDate through) =>
-        index.Terms.HistoryStart(state.HasStarted() ? state.Date : index.Terms.BaseDate, through, await CalendarAsync(), state.ProFormas);
+        index.Terms.HistoryStart(
+            state.HasStarted() ? state.Date : index.Terms.BaseDate,
+            through,
+            await CalendarAsync(),
+            state.ProFormas
+        );
 
     public IEnumerable<PendingEvent> ToEvents(IEnumerable<IndexDay> days, int? restatedUnder = null) =>
-        days.SelectMany(day => History.ToEvents(index.Id, day, new(view.Position, index.Terms.VersionOn(day.Date), Calculator.EngineVersion, restatedUnder)));
+        days.SelectMany(day =>
+            History.ToEvents(
+                index.Id,
+                day,
+                new(view.Position, index.Terms.VersionOn(day.Date), Calculator.EngineVersion, restatedUnder)
+            )
+        );
 }

@@ -26,27 +26,51 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
         var carried = NextOpen ? [] : day.Level.Marks?.Carried ?? [];
         return Table(title, state, index.Rulebook.Currency, carried, await reading.SecuritiesAsync(), day.Date) with
         {
-            Notes = [.. notes, $"{Words.Count(state.Basket.Constituents().Count(), "constituent")}; divisor {state.Divisor}."],
+            Notes =
+            [
+                .. notes,
+                $"{Words.Count(state.Basket.Constituents().Count(), "constituent")}; divisor {state.Divisor}.",
+            ],
         };
     }
 
     /// <summary>As it was published, where it has been; otherwise as the actions recorded so far foretell.</summary>
-    internal static async Task<IndexDay> NextOpenAsync(Reading reading, IndexRecord index, IndexDay day, List<string> notes)
+    internal static async Task<IndexDay> NextOpenAsync(
+        Reading reading,
+        IndexRecord index,
+        IndexDay day,
+        List<string> notes
+    )
     {
         var later = await History.DaysAsync(reading.View, index.Id, day.Date.PlusDays(1), day.Date.PlusDays(20));
-        if (later.Find(next => next.Day.Level.Marks is not null) is { } published) return published.Day;
+        if (later.Find(next => next.Day.Level.Marks is not null) is { } published)
+            return published.Day;
         notes.Add("That open is not published yet. This basket follows the actions and deletions recorded so far.");
         using var markets = new Markets();
-        return (await new Publisher(reading.View, index, markets).CalculatorAsync(day.After, day.Date.PlusDays(20))).NextOpen(day.After);
+        return (
+            await new Publisher(reading.View, index, markets).CalculatorAsync(day.After, day.Date.PlusDays(20))
+        ).NextOpen(day.After);
     }
 
-    private static Report Table(string title, IndexState state, string currency, string[] carried, MarketData securities, LocalDate date)
+    private static Report Table(
+        string title,
+        IndexState state,
+        string currency,
+        string[] carried,
+        MarketData securities,
+        LocalDate date
+    )
     {
         decimal total = state.Basket.Value();
-        var rows = state.Basket.Constituents().Select(holding => (Holding: holding, Security: (Security?)securities[holding.Id]));
-        if (state.Basket.Cash != 0) rows = rows.Append((new(Basket.CashId, state.Basket.Cash, 1, currency, 1), null));
+        var rows = state
+            .Basket.Constituents()
+            .Select(holding => (Holding: holding, Security: (Security?)securities[holding.Id]));
+        if (state.Basket.Cash != 0)
+            rows = rows.Append((new(Basket.CashId, state.Basket.Cash, 1, currency, 1), null));
         bool isMixed = rows.Any(row => row.Holding.Currency != currency);
-        return Report.Of(title, rows.OrderByDescending(row => row.Holding.Value()),
+        return Report.Of(
+            title,
+            rows.OrderByDescending(row => row.Holding.Value()),
             ("id", Show.Text, row => row.Holding.Id),
             ("name", Show.Text, row => row.Security is null ? "Cash" : row.Security.Attribute("name", date)),
             ("shares", Show.Number, row => row.Holding.Shares),
@@ -57,6 +81,7 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
             ("carried", carried.Length > 0 ? Show.Text : Show.Hidden, row => carried.Contains(row.Holding.Id)),
             ("ticker", Show.Hidden, row => row.Security?.Attribute("ticker", date)),
             ("sector", Show.Hidden, row => row.Security?.Attribute("sector", date)),
-            ("divisor", Show.Hidden, _ => state.Divisor));
+            ("divisor", Show.Hidden, _ => state.Divisor)
+        );
     }
 }

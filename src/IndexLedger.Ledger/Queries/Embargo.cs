@@ -15,15 +15,23 @@ public sealed class Embargo(Reading reading)
 {
     public async Task<Func<ReviewDates, bool>> OnReviewsAsync(IndexRecord index)
     {
-        if (reading.Actor.IsStaff) return _ => true;
+        if (reading.Actor.IsStaff)
+            return _ => true;
         var published = await PublishedAsync(index.Id);
         var calendar = (await Markets.RecallAsync(reading.View, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
-        return review => published >= review.Implementation || published >= index.Terms.AnnouncementOf(review, calendar);
+        return review =>
+            published >= review.Implementation || published >= index.Terms.AnnouncementOf(review, calendar);
     }
 
     /// <summary>A reader sees a recalculation once it is decided, and a proposal once it is approved and announced.</summary>
-    public async Task<bool> AllowsAsync(CaseRecord record) => reading.Actor.IsStaff || record.Status is CaseStatus.Restated or CaseStatus.Kept
-        || (record.Status == CaseStatus.Approved && (record.Proposal?.Announce is not { } date || await PublishedAsync(record.Index) >= date));
+    public async Task<bool> AllowsAsync(CaseRecord record) =>
+        reading.Actor.IsStaff
+        || record.Status is CaseStatus.Restated or CaseStatus.Kept
+        || (
+            record.Status == CaseStatus.Approved
+            && (record.Proposal?.Announce is not { } date || await PublishedAsync(record.Index) >= date)
+        );
 
-    private async Task<LocalDate> PublishedAsync(string index) => (await History.StateAsync(await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation), index)).Date;
+    private async Task<LocalDate> PublishedAsync(string index) =>
+        (await History.StateAsync(await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation), index)).Date;
 }

@@ -28,10 +28,16 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
 
     /// <summary>Those that this reader may see.</summary>
     public async Task<List<CaseRecord>> CasesAsync(string? index = null) =>
-        await (await CaseRecord.AllAsync(View, index)).ToAsyncEnumerable().Where(async (record, _) => await Embargo.AllowsAsync(record)).ToListAsync(View.Cancellation);
+        await (await CaseRecord.AllAsync(View, index))
+            .ToAsyncEnumerable()
+            .Where(async (record, _) => await Embargo.AllowsAsync(record))
+            .ToListAsync(View.Cancellation);
 
-    public async Task<LocalDate> LastDayAsync(string index) => (await History.LastAsync(View, (await IndexAsync(index)).Id))?.Date
-        ?? throw new NotFoundException($"At position {View.Position}, {index} is not calculated yet. Run 'indexledger calculate {index}'.");
+    public async Task<LocalDate> LastDayAsync(string index) =>
+        (await History.LastAsync(View, (await IndexAsync(index)).Id))?.Date
+        ?? throw new NotFoundException(
+            $"At position {View.Position}, {index} is not calculated yet. Run 'indexledger calculate {index}'."
+        );
 
     public Task<IndexRecord> IndexAsync(string id) => IndexRecord.GetAsync(View, id);
 
@@ -53,11 +59,16 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
     public async Task<PublishedDay> DayAsync(IndexRecord index, LocalDate date)
     {
         var day = await History.LastAsync(View, index.Id, date);
-        if (day?.Date == date) return day;
-        if (date < index.Created.Date) throw new NotFoundException($"{index.Id} starts on {index.Created.Date:R}, and held nothing on {date:R}.");
+        if (day?.Date == date)
+            return day;
+        if (date < index.Created.Date)
+            throw new NotFoundException($"{index.Id} starts on {index.Created.Date:R}, and held nothing on {date:R}.");
         var calendar = (await Markets.RecallAsync(View, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
-        return day is not null && !index.Terms.DaysAfter(day.Date, date, calendar).Any() ? day : throw new NotFoundException(
-            $"At position {View.Position}, {index.Id} is {(day is null ? "not calculated yet" : $"published through {day.Date:R}")}, and has nothing for {date:R}. " +
-            $"Run 'indexledger calculate {index.Id}'.");
+        return day is not null && !index.Terms.DaysAfter(day.Date, date, calendar).Any()
+            ? day
+            : throw new NotFoundException(
+                $"At position {View.Position}, {index.Id} is {(day is null ? "not calculated yet" : $"published through {day.Date:R}")}, and has nothing for {date:R}. "
+                    + $"Run 'indexledger calculate {index.Id}'."
+            );
     }
 }

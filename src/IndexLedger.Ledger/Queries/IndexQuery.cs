@@ -17,15 +17,27 @@ public abstract record IndexQuery(string Index) : IQuery
     {
         var index = await reading.IndexAsync(Index);
         if (NeedsBasket && index.Rulebook.Underlying is { } underlying)
-            throw new RefusalException($"{Index} is derived from {underlying}, and has no basket of its own. Ask about {underlying}.");
+        {
+            throw new RefusalException(
+                $"{Index} is derived from {underlying}, and has no basket of its own. Ask about {underlying}."
+            );
+        }
+
         var report = await AnswerAsync(reading, index);
 
         int column = report.ColumnOf("date");
-        bool[] marks = [.. report.Rows.Select(row => index.Rulebook.IsBackTested(Day ?? (LocalDate?)row[column] ?? Dates.End))];
+        bool[] marks =
+        [
+            .. report.Rows.Select(row => index.Rulebook.IsBackTested(Day ?? (LocalDate?)row[column] ?? Dates.End)),
+        ];
         return report with
         {
             Title = report.Title + (Day is not null && marks.Contains(true) ? " (back-tested)" : ""),
-            Columns = [.. report.Columns, new("back_tested", Day is null && marks.Contains(true) ? Show.Text : Show.Hidden)],
+            Columns =
+            [
+                .. report.Columns,
+                new("back_tested", Day is null && marks.Contains(true) ? Show.Text : Show.Hidden),
+            ],
             Rows = [.. report.Rows.Select((row, at) => (object?[])[.. row, marks[at]])],
         };
     }

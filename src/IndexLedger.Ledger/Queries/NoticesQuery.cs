@@ -13,14 +13,26 @@ public sealed record NoticesQuery(string Index, LocalDate? From = null, LocalDat
 
     public async Task<List<Notice>> ListAsync(Reading reading)
     {
-        var announced = (await ReviewRecord.ListAsync(reading, Index)).Select(review => review.Dates.Scheduled).ToHashSet();
-        var ofDays = (await reading.SummariesAsync(Index, From, To)).SelectMany(day => day.Notices ?? [])
-            .Where(notice => notice.Review is not { } review || announced.Contains(review)).Select(notice => new Notice(notice.Date, Words.Name(notice.Kind), notice.Text));
-        var ofCases = (await reading.CasesAsync(Index)).SelectMany(record => record.Notices)
-            .Where(closed => closed.Status != CaseStatus.Rejected && !(closed.Date < From) && !(closed.Date > To)).Select(closed => new Notice(closed.Date, Words.Name(closed.Status), closed.Notice));
+        var announced = (await ReviewRecord.ListAsync(reading, Index))
+            .Select(review => review.Dates.Scheduled)
+            .ToHashSet();
+        var ofDays = (await reading.SummariesAsync(Index, From, To))
+            .SelectMany(day => day.Notices ?? [])
+            .Where(notice => notice.Review is not { } review || announced.Contains(review))
+            .Select(notice => new Notice(notice.Date, Words.Name(notice.Kind), notice.Text));
+        var ofCases = (await reading.CasesAsync(Index))
+            .SelectMany(record => record.Notices)
+            .Where(closed => closed.Status != CaseStatus.Rejected && !(closed.Date < From) && !(closed.Date > To))
+            .Select(closed => new Notice(closed.Date, Words.Name(closed.Status), closed.Notice));
         return [.. ofDays.Concat(ofCases).OrderBy(notice => notice.Date)];
     }
 
-    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) => Report.Of($"{Index}: notices", await ListAsync(reading),
-        ("date", Show.Text, notice => notice.Date), ("kind", Show.Text, notice => notice.Kind), ("notice", Show.Text, notice => notice.Text));
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) =>
+        Report.Of(
+            $"{Index}: notices",
+            await ListAsync(reading),
+            ("date", Show.Text, notice => notice.Date),
+            ("kind", Show.Text, notice => notice.Kind),
+            ("notice", Show.Text, notice => notice.Text)
+        );
 }

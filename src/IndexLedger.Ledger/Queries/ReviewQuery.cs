@@ -9,7 +9,8 @@ public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) :
 {
     protected override LocalDate? Day => On;
 
-    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) => Table(await ReviewRecord.GetAsync(reading, Index, On));
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) =>
+        Table(await ReviewRecord.GetAsync(reading, Index, On));
 
     public Report Table(ReviewRecord review)
     {
@@ -30,17 +31,30 @@ public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) :
             ("implementation_date", Show.Hidden, _ => review.Dates.Implementation),
         ];
         foreach (var (at, name) in review.Held.Inputs.Index().Where(input => input.Item is not ("score" or "id")))
-            columns.Add((columns.Exists(column => column.Name == name) ? $"input_{name}" : name, Show.Hidden, row => Cell(row.Candidate?.Values[at])));
+        {
+            columns.Add(
+                (columns.Exists(column => column.Name == name) ? $"input_{name}" : name, Show.Hidden, row =>
+                    Cell(row.Candidate?.Values[at])
+                )
+            );
+        }
 
         string title = review.IsImplemented
             ? $"{Index}: review implemented at the close of {review.Dates.Implementation:R}"
             : $"{Index}: pro forma on {review.AsOf:R}, to be implemented at the close of {review.Dates.Implementation:R}";
         return Report.Of(title, review.Rows().Where(row => All || row.Holding is not null), columns) with
         {
-            Notes = [$"Reference date {review.Dates.Reference:R}. " + string.Join(" → ", review.Held.Funnel.Select(stage => $"{stage.Step} {stage.Remaining}")), .. review.Held.Constraints],
+            Notes =
+            [
+                $"Reference date {review.Dates.Reference:R}. "
+                    + string.Join(" → ", review.Held.Funnel.Select(stage => $"{stage.Step} {stage.Remaining}")),
+                .. review.Held.Constraints,
+            ],
         };
     }
 
     private static object? Cell(string? value) =>
-        string.IsNullOrEmpty(value) ? null : double.TryParse(value, NumberStyles.Float, null, out double number) && $"{number:G12}" == value ? number : value;
+        string.IsNullOrEmpty(value) ? null
+        : double.TryParse(value, NumberStyles.Float, null, out double number) && $"{number:G12}" == value ? number
+        : value;
 }

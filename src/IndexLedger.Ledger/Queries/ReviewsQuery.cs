@@ -7,9 +7,12 @@ public sealed record ReviewsQuery(string Index, LocalDate? On = null) : IndexQue
 {
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        return Report.Of($"{Index}: reviews", (await ReviewRecord.ListAsync(reading, Index)).Where(review => !(review.HeldOn > On)),
+        return Report.Of(
+            $"{Index}: reviews",
+            (await ReviewRecord.ListAsync(reading, Index)).Where(review => !(review.HeldOn > On)),
             ("date", Show.Text, review => review.Dates.Implementation),
             ("reference_date", Show.Text, review => review.Dates.Reference),
-            ("status", Show.Text, review => review.IsImplemented ? "implemented" : "pro forma"));
+            ("status", Show.Text, review => review.IsImplemented ? "implemented" : "pro forma")
+        );
     }
 }

@@ -11,7 +11,8 @@ internal sealed class BulkSerializer : IEventBinarySerializer
 
     public static void Offer(PendingEvent pending) => Payloads.AddOrUpdate(pending.Data, pending.Payload);
 
-    public byte[] Serialize(Type type, object data) => Payloads.Remove(data, out byte[]? payload) ? payload : EventTypes.Serialize(data);
+    public byte[] Serialize(Type type, object data) =>
+        Payloads.Remove(data, out byte[]? payload) ? payload : EventTypes.Serialize(data);
 
     public object Deserialize(Type type, byte[] data) => EventTypes.Deserialize(EventTypes.NameOf(type), data);
 }

@@ -22,7 +22,8 @@ internal sealed class DatabaseSource(Database database) : IEventSource
         Select(Columns, query, through, query.ByStream ? $"{StreamName}, e.seq_id" : "e.seq_id", Read, cancellation);
 
     public ValueTask<List<string>> StreamsAsync(EventQuery query, long through, CancellationToken cancellation) =>
-        Select($"distinct {StreamName}", query, through, StreamName, row => row.GetString(0), cancellation).ToListAsync(cancellation);
+        Select($"distinct {StreamName}", query, through, StreamName, row => row.GetString(0), cancellation)
+            .ToListAsync(cancellation);
 
     public async Task<RecordedEvent?> LastAsync(StreamRange range, long through, CancellationToken cancellation)
     {
@@ -32,23 +33,44 @@ internal sealed class DatabaseSource(Database database) : IEventSource
             lateral (select * from {Schema}.mt_events where stream_id = s.id and seq_id <= @p0 order by version desc limit 1) e
             order by s.id collate "C" desc limit 1
             """;
-        return await database.Rows(sql, [through, range.From, range.Through], Read, cancellation).FirstOrDefaultAsync(cancellation);
+        return await database
+            .Rows(sql, [through, range.From, range.Through], Read, cancellation)
+            .FirstOrDefaultAsync(cancellation);
     }
 
-    private IAsyncEnumerable<T> Select<T>(string columns, EventQuery query, long through, string order, Func<DbDataReader, T> read, CancellationToken cancellation)
+    private IAsyncEnumerable<T> Select<T>(
+        string columns,
+        EventQuery query,
+        long through,
+        string order,
+        Func<DbDataReader, T> read,
+        CancellationToken cancellation
+    )
     {
-        if (query.Streams.Count == 0 || query.After >= through) return AsyncEnumerable.Empty<T>();
+        if (query.Streams.Count == 0 || query.After >= through)
+            return AsyncEnumerable.Empty<T>();
         // The planner cannot tell how many streams a range holds, so the way is chosen here: by position over a short stretch, and else by stream.
-        bool isEverything = query.Streams.Contains(StreamRange.Everything), isShort = through - query.After <= ShortStretch;
-        string filter = isEverything ? "e.seq_id > @p0 and e.seq_id <= @p1"
-            : isShort ? $"e.seq_id > @p0 and e.seq_id <= @p1 and exists (select from unnest(@p2, @p3) r(first, last) where {StreamName} between r.first and r.last)"
+        bool isEverything = query.Streams.Contains(StreamRange.Everything),
+            isShort = through - query.After <= ShortStretch;
+        string filter =
+            isEverything ? "e.seq_id > @p0 and e.seq_id <= @p1"
+            : isShort
+                ? $"e.seq_id > @p0 and e.seq_id <= @p1 and exists (select from unnest(@p2, @p3) r(first, last) where {StreamName} between r.first and r.last)"
             : $"e.seq_id + 0 > @p0 and e.seq_id + 0 <= @p1 and e.stream_id = any(array({StreamsIn("@p2", "@p3")}))";
         object[] values =
         [
-            query.After, through, query.Streams.Select(range => range.From).ToArray(), query.Streams.Select(range => range.Through).ToArray(),
+            query.After,
+            through,
+            query.Streams.Select(range => range.From).ToArray(),
+            query.Streams.Select(range => range.Through).ToArray(),
             query.Types?.Select(EventTypes.NameOf).ToArray() ?? [],
         ];
-        return database.Rows($"select {columns} from {Schema}.mt_events e where {filter} {(query.Types is null ? "" : "and e.type = any(@p4)")} order by {order}", values, read, cancellation);
+        return database.Rows(
+            $"select {columns} from {Schema}.mt_events e where {filter} {(query.Types is null ? "" : "and e.type = any(@p4)")} order by {order}",
+            values,
+            read,
+            cancellation
+        );
     }
 
     private static string StreamsIn(string firsts, string lasts) =>
@@ -57,8 +79,18 @@ internal sealed class DatabaseSource(Database database) : IEventSource
     // Missing parts read as empty, so that verification can name a row that was forged or emptied.
     private static RecordedEvent Read(DbDataReader row)
     {
-        var basis = row.IsDBNull(7) ? null : new Basis(row.GetInt64(7), Or(8, 0), Or(9, 0), row.IsDBNull(10) ? null : row.GetInt32(10));
-        var stamp = new Stamp(row.GetInt64(0), Or(1, 0L), Instant.FromDateTimeUtc(row.GetDateTime(2)), Or(3, ""), row.GetString(4), Or(5, ""), basis);
+        var basis = row.IsDBNull(7)
+            ? null
+            : new Basis(row.GetInt64(7), Or(8, 0), Or(9, 0), row.IsDBNull(10) ? null : row.GetInt32(10));
+        var stamp = new Stamp(
+            row.GetInt64(0),
+            Or(1, 0L),
+            Instant.FromDateTimeUtc(row.GetDateTime(2)),
+            Or(3, ""),
+            row.GetString(4),
+            Or(5, ""),
+            basis
+        );
         return new(stamp, Or(6, ""), row.GetFieldValue<byte[]>(row.IsDBNull(11) ? 12 : 11));
 
         T Or<T>(int column, T missing) => row.IsDBNull(column) ? missing : row.GetFieldValue<T>(column);

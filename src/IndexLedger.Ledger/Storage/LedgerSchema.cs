@@ -64,18 +64,29 @@ public static class LedgerSchema
         options.CommandTimeout = TimeoutSeconds;
         // Marten would try a failed commit again in a new transaction, which no longer holds the write lock or a rebuild's delete.
         options.ConfigureWritePolly(_ => { });
-        options.UseSystemTextJsonForSerialization(EnumStorage.AsString, Casing.SnakeCase, json => LedgerJson.Configure(json));
+        options.UseSystemTextJsonForSerialization(EnumStorage.AsString, Casing.SnakeCase, json =>
+            LedgerJson.Configure(json)
+        );
 
         options.Events.StreamIdentity = StreamIdentity.AsString;
         options.Events.AppendMode = EventAppendMode.Rich;
         options.Events.MetadataConfig.HeadersEnabled = true;
         options.Events.MetadataConfig.UserNameEnabled = true;
         var bulk = new BulkSerializer();
-        var useBulk = typeof(IEventStoreOptions).GetMethod(nameof(IEventStoreOptions.UseBinarySerializer)) ?? throw new MissingMethodException();
-        foreach (string name in EventTypes.Bulky) useBulk.MakeGenericMethod(EventTypes.ByName[name]).Invoke(options.Events, [bulk]);
-        foreach (var (name, type) in EventTypes.ByName) options.Events.MapEventType(type, name);
+        var useBulk = typeof(IEventStoreOptions).GetMethod(nameof(IEventStoreOptions.UseBinarySerializer))
+            ?? throw new MissingMethodException();
+        foreach (string name in EventTypes.Bulky)
+            useBulk.MakeGenericMethod(EventTypes.ByName[name]).Invoke(options.Events, [bulk]);
+        foreach (var (name, type) in EventTypes.ByName)
+            options.Events.MapEventType(type, name);
 
-        options.RegisterDocumentTypes([typeof(PublishedDays), typeof(Job), typeof(Receipt), typeof(Webhook), typeof(CookieKey)]);
+        options.RegisterDocumentTypes([
+            typeof(PublishedDays),
+            typeof(Job),
+            typeof(Receipt),
+            typeof(Webhook),
+            typeof(CookieKey),
+        ]);
         options.Projections.Add(new PublishedDaysProjection(), ProjectionLifecycle.Inline);
     }
 
@@ -83,10 +94,16 @@ public static class LedgerSchema
     /// <param name="setUpMessaging">Creates Wolverine's tables.</param>
     /// <param name="restoreGuards">False for a command that only reads, which must see a damaged ledger as it is.</param>
     /// <returns>True where the guards had been switched off.</returns>
-    public static async Task<bool> EnsureAsync(LedgerStore ledger, Func<Task> setUpMessaging, bool restoreGuards, CancellationToken cancellation)
+    public static async Task<bool> EnsureAsync(
+        LedgerStore ledger,
+        Func<Task> setUpMessaging,
+        bool restoreGuards,
+        CancellationToken cancellation
+    )
     {
         var (format, guarded) = await ReadStatusAsync(ledger.Database, cancellation);
-        if (format == Format && (guarded || !restoreGuards)) return !guarded;
+        if (format == Format && (guarded || !restoreGuards))
+            return !guarded;
         await SetUpAsync(ledger, setUpMessaging, cancellation);
         return format == Format;
     }
@@ -103,14 +120,27 @@ public static class LedgerSchema
             await setUpMessaging();
         }
         await using var session = ledger.Documents.QuerySession();
-        if (current != (Format, true)) await session.RunAsync(Guards, [], cancellation);
+        if (current != (Format, true))
+            await session.RunAsync(Guards, [], cancellation);
     }
 
-    private static async Task<(int Format, bool Guarded)> ReadStatusAsync(Database database, CancellationToken cancellation)
+    private static async Task<(int Format, bool Guarded)> ReadStatusAsync(
+        Database database,
+        CancellationToken cancellation
+    )
     {
-        var (comment, guards) = await database.Rows(Status, [], row => (row.IsDBNull(0) ? "" : row.GetString(0), row.GetInt64(1)), cancellation).SingleAsync(cancellation);
-        int format = comment.StartsWith(FormatComment, StringComparison.Ordinal) && int.TryParse(comment.AsSpan(FormatComment.Length), out int number) ? number : 0;
-        return format <= Format ? (format, guards == 2) : throw new RefusalException(
-            $"This ledger has format {format}, written by a newer IndexLedger; this one reads up to format {Format}. Upgrade the program.");
+        var (comment, guards) = await database
+            .Rows(Status, [], row => (row.IsDBNull(0) ? "" : row.GetString(0), row.GetInt64(1)), cancellation)
+            .SingleAsync(cancellation);
+        int format =
+            comment.StartsWith(FormatComment, StringComparison.Ordinal)
+            && int.TryParse(comment.AsSpan(FormatComment.Length), out int number)
+                ? number
+                : 0;
+        return format <= Format
+            ? (format, guards == 2)
+            : throw new RefusalException(
+                $"This ledger has format {format}, written by a newer IndexLedger; this one reads up to format {Format}. Upgrade the program."
+            );
     }
 }

@@ -14,14 +14,25 @@ internal static class Sql
     public const int TimeoutSeconds = 3600;
 
     public static async IAsyncEnumerable<T> Rows<T>(
-        this IQuerySession session, string sql, object[] values, Func<DbDataReader, T> read, [EnumeratorCancellation] CancellationToken cancellation)
+        this IQuerySession session,
+        string sql,
+        object[] values,
+        Func<DbDataReader, T> read,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         await using var command = Command(sql, values);
         await using var reader = await session.ExecuteReaderAsync(command, cancellation);
-        while (await reader.ReadAsync(cancellation)) yield return read(reader);
+        while (await reader.ReadAsync(cancellation))
+            yield return read(reader);
     }
 
-    public static async Task RunAsync(this IQuerySession session, string sql, object[] values, CancellationToken cancellation)
+    public static async Task RunAsync(
+        this IQuerySession session,
+        string sql,
+        object[] values,
+        CancellationToken cancellation
+    )
     {
         await using var command = Command(sql, values);
         await session.ExecuteAsync(command, cancellation);
@@ -30,7 +41,8 @@ internal static class Sql
     public static NpgsqlCommand Command(string sql, object[] values)
     {
         var command = new NpgsqlCommand(sql);
-        foreach (var (at, value) in values.Index()) command.Parameters.AddWithValue($"p{at}", value);
+        foreach (var (at, value) in values.Index())
+            command.Parameters.AddWithValue($"p{at}", value);
         return command;
     }
 }

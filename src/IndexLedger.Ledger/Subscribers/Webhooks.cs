@@ -33,27 +33,61 @@ public static class ManageWebhooksHandler
     public static Task<Recorded<Webhook>> Handle(AddWebhook command, LedgerStore ledger, CancellationToken cancellation)
     {
         command.Actor.MustBe(Role.Admin, "add a webhook");
-        if (command.Url.Length > 2000 || !Uri.TryCreate(command.Url, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.UserInfo.Length > 0)
-            throw new RefusalException("A webhook's address is an http or https URL with no user name or password in it.");
-        return ledger.WriteAsync(command.Actor, view =>
+        if (
+            command.Url.Length > 2000
+            || !Uri.TryCreate(command.Url, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https")
+            || url.UserInfo.Length > 0
+        )
         {
-            var hook = new Webhook(Guid.CreateVersion7(), url.AbsoluteUri, $"whsec_{Convert.ToBase64String(RandomNumberGenerator.GetBytes(32))}", command.Alerts, view.Position);
-            return Task.FromResult(Change(hook, added: true, session => session.Insert(hook)));
-        }, cancellation);
+            throw new RefusalException(
+                "A webhook's address is an http or https URL with no user name or password in it."
+            );
+        }
+
+        return ledger.WriteAsync(
+            command.Actor,
+            view =>
+            {
+                var hook = new Webhook(
+                    Guid.CreateVersion7(),
+                    url.AbsoluteUri,
+                    $"whsec_{Convert.ToBase64String(RandomNumberGenerator.GetBytes(32))}",
+                    command.Alerts,
+                    view.Position
+                );
+                return Task.FromResult(Change(hook, added: true, session => session.Insert(hook)));
+            },
+            cancellation
+        );
     }
 
-    public static Task<Recorded<Webhook>> Handle(RemoveWebhook command, LedgerStore ledger, CancellationToken cancellation)
+    public static Task<Recorded<Webhook>> Handle(
+        RemoveWebhook command,
+        LedgerStore ledger,
+        CancellationToken cancellation
+    )
     {
         command.Actor.MustBe(Role.Admin, "remove a webhook");
-        return ledger.WriteAsync(command.Actor, async _ =>
-        {
-            var hook = (await WebhooksQuery.AllAsync(ledger, cancellation)).FirstOrDefault(other => other.Id == command.Id) ?? throw new NotFoundException($"There is no webhook {command.Id}.");
-            return Change(hook, added: false, session => session.Delete(hook));
-        }, cancellation);
+        return ledger.WriteAsync(
+            command.Actor,
+            async _ =>
+            {
+                var hook = (await WebhooksQuery.AllAsync(ledger, cancellation)).FirstOrDefault(other =>
+                    other.Id == command.Id
+                ) ?? throw new NotFoundException($"There is no webhook {command.Id}.");
+                return Change(hook, added: false, session => session.Delete(hook));
+            },
+            cancellation
+        );
     }
 
     private static Decision<Webhook> Change(Webhook hook, bool added, Action<IDocumentOperations> change) =>
-        new(hook, [new("webhooks", new WebhookChanged(hook.Id, hook.Host, added))]) { Watches = [], Alongside = change };
+        new(hook, [new("webhooks", new WebhookChanged(hook.Id, hook.Host, added))])
+        {
+            Watches = [],
+            Alongside = change,
+        };
 }
 
 public sealed record WebhooksQuery : IQuery
@@ -61,8 +95,14 @@ public sealed record WebhooksQuery : IQuery
     public async Task<Report> AnswerAsync(Reading reading)
     {
         reading.Actor.MustBe(Role.Admin, "list webhooks");
-        return Report.Of("Webhooks", await AllAsync(reading.Ledger, reading.View.Cancellation),
-            ("id", Show.Text, hook => $"{hook.Id}"), ("host", Show.Text, hook => hook.Host), ("alerts", Show.Text, hook => hook.Alerts), ("queued_through", Show.Text, hook => hook.Cursor));
+        return Report.Of(
+            "Webhooks",
+            await AllAsync(reading.Ledger, reading.View.Cancellation),
+            ("id", Show.Text, hook => $"{hook.Id}"),
+            ("host", Show.Text, hook => hook.Host),
+            ("alerts", Show.Text, hook => hook.Alerts),
+            ("queued_through", Show.Text, hook => hook.Cursor)
+        );
     }
 
     internal static async Task<IReadOnlyList<Webhook>> AllAsync(LedgerStore ledger, CancellationToken cancellation)

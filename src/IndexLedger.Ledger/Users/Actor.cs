@@ -3,7 +3,13 @@ using IndexLedger.Ledger.Operations;
 
 namespace IndexLedger.Ledger.Users;
 
-public enum Role { Reader, Operator, Committee, Admin }
+public enum Role
+{
+    Reader,
+    Operator,
+    Committee,
+    Admin,
+}
 
 /// <summary>Who is acting.</summary>
 /// <param name="OwnsDatabase">True for someone who reaches the database directly and shows no key: an operator who may also manage users, and never vote.</param>
@@ -21,21 +27,32 @@ public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
     public static Actor OperatingSystemUser(string name) => new(name, Role.Operator, OwnsDatabase: true);
 
     /// <summary>An admin may do what an operator may. Only the committee votes, and it operates nothing.</summary>
-    public bool Is(Role needed) => needed switch
-    {
-        Role.Reader => true,
-        Role.Operator => Role is Role.Operator or Role.Admin,
-        Role.Admin => Role is Role.Admin || OwnsDatabase,
-        _ => Role == needed,
-    };
+    public bool Is(Role needed) =>
+        needed switch
+        {
+            Role.Reader => true,
+            Role.Operator => Role is Role.Operator or Role.Admin,
+            Role.Admin => Role is Role.Admin || OwnsDatabase,
+            _ => Role == needed,
+        };
 
     public void MustBeStaff(string doing)
     {
-        if (!IsStaff) throw new ForbiddenException($"To {doing} takes the role operator, committee or admin; {Name} is a reader.");
+        if (!IsStaff)
+        {
+            throw new ForbiddenException(
+                $"To {doing} takes the role operator, committee or admin; {Name} is a reader."
+            );
+        }
     }
 
     public void MustBe(Role needed, string doing)
     {
-        if (!Is(needed)) throw new ForbiddenException($"To {doing} takes a key with the role {Words.Name(needed)}; {Name} is acting as {Words.Name(Role)}.");
+        if (!Is(needed))
+        {
+            throw new ForbiddenException(
+                $"To {doing} takes a key with the role {Words.Name(needed)}; {Name} is acting as {Words.Name(Role)}."
+            );
+        }
     }
 }

@@ -24,27 +24,68 @@ public static class ManageUsersHandler
     public static Task<Recorded<IssuedKey>> Handle(AddUser command, LedgerStore ledger, CancellationToken cancellation)
     {
         command.Actor.MustBe(Role.Admin, "add a user");
-        string name = command.Name.Trim(), key = UserDirectory.NewKey();
-        if (name.Length is 0 or > LongestName || name.Any(char.IsControl) || name.Equals(Actor.Policy.Name, StringComparison.OrdinalIgnoreCase))
-            throw new RefusalException($"A user's name has 1 to {LongestName} characters on one line, and is not '{Actor.Policy.Name}'.");
-        return WriteAsync(command.Actor, ledger, new IssuedKey(name, command.Role, key), users => users.Active(name) is { } taken
-            ? throw new RefusalException($"There is already a user {taken.Name}. To give a new key or role, revoke the user and add the name again.")
-            : new UserAdded(name, command.Role, UserDirectory.HashOf(key)), cancellation);
+        string name = command.Name.Trim(),
+            key = UserDirectory.NewKey();
+        if (
+            name.Length is 0 or > LongestName
+            || name.Any(char.IsControl)
+            || name.Equals(Actor.Policy.Name, StringComparison.OrdinalIgnoreCase)
+        )
+        {
+            throw new RefusalException(
+                $"A user's name has 1 to {LongestName} characters on one line, and is not '{Actor.Policy.Name}'."
+            );
+        }
+
+        return WriteAsync(
+            command.Actor,
+            ledger,
+            new IssuedKey(name, command.Role, key),
+            users =>
+                users.Active(name) is { } taken
+                    ? throw new RefusalException(
+                        $"There is already a user {taken.Name}. To give a new key or role, revoke the user and add the name again."
+                    )
+                    : new UserAdded(name, command.Role, UserDirectory.HashOf(key)),
+            cancellation
+        );
     }
 
     public static Task<Recorded<string>> Handle(RevokeUser command, LedgerStore ledger, CancellationToken cancellation)
     {
         command.Actor.MustBe(Role.Admin, "revoke a user");
         UserText.Check(command.Reason, "reason");
-        return WriteAsync(command.Actor, ledger, command.Name, users =>
-            new UserRevoked((users.Active(command.Name) ?? throw new NotFoundException($"There is no user {command.Name} with a key.")).Name, command.Reason), cancellation);
+        return WriteAsync(
+            command.Actor,
+            ledger,
+            command.Name,
+            users => new UserRevoked(
+                (
+                    users.Active(command.Name)
+                    ?? throw new NotFoundException($"There is no user {command.Name} with a key.")
+                ).Name,
+                command.Reason
+            ),
+            cancellation
+        );
     }
 
-    private static Task<Recorded<T>> WriteAsync<T>(Actor actor, LedgerStore ledger, T result, Func<UserDirectory, object> decide, CancellationToken cancellation) =>
-        ledger.WriteAsync<T>(actor, async view => new(result, [new(UserDirectory.Stream, decide(await UserDirectory.ReadAsync(view)))])
-        {
-            Watches = [StreamRange.Only(UserDirectory.Stream)],
-        }, cancellation);
+    private static Task<Recorded<T>> WriteAsync<T>(
+        Actor actor,
+        LedgerStore ledger,
+        T result,
+        Func<UserDirectory, object> decide,
+        CancellationToken cancellation
+    ) =>
+        ledger.WriteAsync<T>(
+            actor,
+            async view =>
+                new(result, [new(UserDirectory.Stream, decide(await UserDirectory.ReadAsync(view)))])
+                {
+                    Watches = [StreamRange.Only(UserDirectory.Stream)],
+                },
+            cancellation
+        );
 }
 
 public sealed record UsersQuery : IQuery
@@ -52,8 +93,14 @@ public sealed record UsersQuery : IQuery
     public async Task<Report> AnswerAsync(Reading reading)
     {
         reading.Actor.MustBe(Role.Admin, "list users");
-        return Report.Of("Users", (await UserDirectory.ReadAsync(reading.View)).All,
-            ("name", Show.Text, user => user.Name), ("role", Show.Text, user => Words.Name(user.Role)),
-            ("added_at", Show.Text, user => user.Added.RecordedAt), ("added_by", Show.Text, user => user.Added.Actor), ("revoked_at", Show.Text, user => user.Revoked?.RecordedAt));
+        return Report.Of(
+            "Users",
+            (await UserDirectory.ReadAsync(reading.View)).All,
+            ("name", Show.Text, user => user.Name),
+            ("role", Show.Text, user => Words.Name(user.Role)),
+            ("added_at", Show.Text, user => user.Added.RecordedAt),
+            ("added_by", Show.Text, user => user.Added.Actor),
+            ("revoked_at", Show.Text, user => user.Revoked?.RecordedAt)
+        );
     }
 }

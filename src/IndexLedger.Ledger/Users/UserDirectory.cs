@@ -24,8 +24,17 @@ public sealed class UserDirectory(IReadOnlyList<User> users)
         List<User> users = [];
         await foreach (var recorded in view.Read(new(StreamRange.Only(Stream))))
         {
-            if (recorded.Data is UserAdded added) users.Add(new(added.Name, added.Role, added.KeyHash, recorded.Stamp));
-            else if (recorded.Data is UserRevoked revoked && users.FindLastIndex(user => user.Name == revoked.Name) is var at) users[at] = users[at] with { Revoked = recorded.Stamp };
+            if (recorded.Data is UserAdded added)
+            {
+                users.Add(new(added.Name, added.Role, added.KeyHash, recorded.Stamp));
+            }
+            else if (
+                recorded.Data is UserRevoked revoked
+                && users.FindLastIndex(user => user.Name == revoked.Name) is var at
+            )
+            {
+                users[at] = users[at] with { Revoked = recorded.Stamp };
+            }
         }
         return new(users);
     }
@@ -34,13 +43,21 @@ public sealed class UserDirectory(IReadOnlyList<User> users)
 
     public static bool LooksLikeKey(string token) => token.StartsWith("il_", StringComparison.Ordinal);
 
-    public static string HashOf(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim())));
+    public static string HashOf(string key) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim())));
 
-    public User? Active(string name) => users.FirstOrDefault(user => user.Revoked is null && user.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public User? Active(string name) =>
+        users.FirstOrDefault(user =>
+            user.Revoked is null && user.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
 
-    public User? WithKey(string key) => HashOf(key) is var hash ? users.FirstOrDefault(user => user.Revoked is null && user.KeyHash == hash) : null;
+    public User? WithKey(string key) =>
+        HashOf(key) is var hash ? users.FirstOrDefault(user => user.Revoked is null && user.KeyHash == hash) : null;
 
-    public Actor Authenticate(string key) => WithKey(key) is { } user
-        ? new(user.Name, user.Role)
-        : throw new ForbiddenException("The key is not known to this ledger, or has been revoked. Ask an admin for a new one.");
+    public Actor Authenticate(string key) =>
+        WithKey(key) is { } user
+            ? new(user.Name, user.Role)
+            : throw new ForbiddenException(
+                "The key is not known to this ledger, or has been revoked. Ask an admin for a new one."
+            );
 }

@@ -15,29 +15,66 @@ internal sealed class Idempotency(RequestDelegate next, LedgerStore ledger)
 
     public async Task InvokeAsync(HttpContext context)
     {
-        if (HttpMethods.IsGet(context.Request.Method) || !context.Request.Headers.TryGetValue(Header, out var given) || context.User.FindActor() is not { } actor)
+        if (
+            HttpMethods.IsGet(context.Request.Method)
+            || !context.Request.Headers.TryGetValue(Header, out var given)
+            || context.User.FindActor() is not { } actor
+        )
         {
             await next(context);
             return;
         }
-        if (given.ToString().Length is 0 or > 200) throw new UsageException($"An {Header} has 1 to 200 characters.");
+        if (given.ToString().Length is 0 or > 200)
+            throw new UsageException($"An {Header} has 1 to 200 characters.");
 
-        var request = new RequestId(Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{actor.Name}\n{given}"))), await FingerprintAsync(context.Request));
+        var request = new RequestId(
+            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{actor.Name}\n{given}"))),
+            await FingerprintAsync(context.Request)
+        );
         await using var claim = await RequestClaim.TryAsync(ledger, request.Key, context.RequestAborted);
-        if (claim is null) await Problems.WriteAsync(context, StatusCodes.Status409Conflict, $"The request with this {Header} is still being carried out. Ask again in a moment.");
-        else if (claim.Earlier is { } earlier) await RepeatAsync(context, earlier, request);
-        else await CarryOutAsync(context, claim, request);
+        if (claim is null)
+        {
+            await Problems.WriteAsync(
+                context,
+                StatusCodes.Status409Conflict,
+                $"The request with this {Header} is still being carried out. Ask again in a moment."
+            );
+        }
+        else if (claim.Earlier is { } earlier)
+        {
+            await RepeatAsync(context, earlier, request);
+        }
+        else
+        {
+            await CarryOutAsync(context, claim, request);
+        }
     }
 
     private static Task RepeatAsync(HttpContext context, Receipt earlier, RequestId request)
     {
         if (earlier.Fingerprint != request.Fingerprint)
-            return Problems.WriteAsync(context, StatusCodes.Status422UnprocessableEntity, $"This {Header} was used for another request. Give each write its own.");
+        {
+            return Problems.WriteAsync(
+                context,
+                StatusCodes.Status422UnprocessableEntity,
+                $"This {Header} was used for another request. Give each write its own."
+            );
+        }
+
         context.Response.Headers["Idempotent-Replayed"] = "true";
-        if (earlier.Location is not null) context.Response.Headers.Location = earlier.Location;
-        return (earlier.Body is { } body
-            ? Results.Text(body, "application/json", statusCode: earlier.Status)
-            : Results.Json(new { earlier.Position, Note = "This was carried out before. Its answer is not kept; a secret in it was shown once." })).ExecuteAsync(context);
+        if (earlier.Location is not null)
+            context.Response.Headers.Location = earlier.Location;
+        return (
+            earlier.Body is { } body
+                ? Results.Text(body, "application/json", statusCode: earlier.Status)
+                : Results.Json(
+                    new
+                    {
+                        earlier.Position,
+                        Note = "This was carried out before. Its answer is not kept; a secret in it was shown once.",
+                    }
+                )
+        ).ExecuteAsync(context);
     }
 
     private async Task CarryOutAsync(HttpContext context, RequestClaim claim, RequestId request)
@@ -56,8 +93,21 @@ internal sealed class Idempotency(RequestDelegate next, LedgerStore ledger)
         }
         // A refusal recorded nothing, so the key stays free for the mended request.
         if (context.Response.StatusCode < 300 && !context.Items.ContainsKey(ShownOnce))
-            await claim.CompleteAsync(new(request.Key, request.Fingerprint, null, context.Response.StatusCode, Encoding.UTF8.GetString(answer.ToArray()), context.Response.Headers.Location));
-        if (answer.Length > 0) await wire.WriteAsync(answer.ToArray(), context.RequestAborted);
+        {
+            await claim.CompleteAsync(
+                new(
+                    request.Key,
+                    request.Fingerprint,
+                    null,
+                    context.Response.StatusCode,
+                    Encoding.UTF8.GetString(answer.ToArray()),
+                    context.Response.Headers.Location
+                )
+            );
+        }
+
+        if (answer.Length > 0)
+            await wire.WriteAsync(answer.ToArray(), context.RequestAborted);
     }
 
     private static async Task<string> FingerprintAsync(HttpRequest request)

@@ -22,12 +22,32 @@ internal static class DemoCorrections
     ];
 
     /// <summary>The market as the vendor first sent it.</summary>
-    public static FactSet Spoil(FactSet market) => market with
-    {
-        Prices = [.. market.Prices.Select(batch => Array.Find(Errors, error => error.Date == batch.Date) is { Error: > 0 } wrong
-            ? PriceBatch.Of(batch.Date, [.. batch.Facts().Select(close => close.Id == Security ? close with { Price = Math.Round(close.Price * wrong.Error, 2) } : close)])
-            : batch)],
-    };
+    public static FactSet Spoil(FactSet market) =>
+        market with
+        {
+            Prices =
+            [
+                .. market.Prices.Select(batch =>
+                    Array.Find(Errors, error => error.Date == batch.Date) is { Error: > 0 } wrong
+                        ? PriceBatch.Of(
+                            batch.Date,
+                            [
+                                .. batch
+                                    .Facts()
+                                    .Select(close =>
+                                        close.Id == Security
+                                            ? close with
+                                            {
+                                                Price = Math.Round(close.Price * wrong.Error, 2),
+                                            }
+                                            : close
+                                    ),
+                            ]
+                        )
+                        : batch
+                ),
+            ],
+        };
 
     public static async Task MakeAsync(LedgerSession session)
     {
@@ -35,11 +55,24 @@ internal static class DemoCorrections
         foreach (var (date, _, reason) in Errors)
         {
             var close = truth.Prices.Single(batch => batch.Date == date).Facts().Single(fact => fact.Id == Security);
-            await session.SendAsync<Recorded<ImportResult>>(new ImportFacts(Operator, new(FactSet.Of([close]), []), reason), durable: true);
+            await session.SendAsync<Recorded<ImportResult>>(
+                new ImportFacts(Operator, new(FactSet.Of([close]), []), reason),
+                durable: true
+            );
             await session.AssessAsync();
-            if (date == Errors[^1].Date) break;
-            foreach (var record in (await (await session.ReadAsync(KnownAt.Now)).CasesAsync()).Where(record => record.Status == CaseStatus.Open))
-                await session.SendAsync<Recorded<VoteCounted>>(new CastVote(Member, record.Number, true, "Simulated: a clear input error."), durable: true);
+            if (date == Errors[^1].Date)
+                break;
+            foreach (
+                var record in (await (await session.ReadAsync(KnownAt.Now)).CasesAsync()).Where(record =>
+                    record.Status == CaseStatus.Open
+                )
+            )
+            {
+                await session.SendAsync<Recorded<VoteCounted>>(
+                    new CastVote(Member, record.Number, true, "Simulated: a clear input error."),
+                    durable: true
+                );
+            }
         }
     }
 }

@@ -28,13 +28,25 @@ internal static class GlobalOptions
     };
 
     /// <summary>Only for the commands that sign.</summary>
-    public static readonly Option<string> SigningKey = Options.Text("--signing-key", "FILE",
-        "A PEM file, made on first use. [env: INDEXLEDGER_SIGNING_KEY; default: signing-key.pem in the data folder]");
+    public static readonly Option<string> SigningKey = Options.Text(
+        "--signing-key",
+        "FILE",
+        "A PEM file, made on first use. [env: INDEXLEDGER_SIGNING_KEY; default: signing-key.pem in the data folder]"
+    );
 
-    public static readonly Option<Format> Format = Options.Choice<Format>("--format", "A table rounds as officially published; csv and json give full precision.", recursive: true);
+    public static readonly Option<Format> Format = Options.Choice<Format>(
+        "--format",
+        "A table rounds as officially published; csv and json give full precision.",
+        recursive: true
+    );
 
-    public static readonly Option<KnownAt> KnownAt = Options.Parsed("--known-at", "POSITION|INSTANT",
-        "Answer a query as the ledger stood then. [default: now]", Ledger.Storage.KnownAt.Parse, recursive: true);
+    public static readonly Option<KnownAt> KnownAt = Options.Parsed(
+        "--known-at",
+        "POSITION|INSTANT",
+        "Answer a query as the ledger stood then. [default: now]",
+        Ledger.Storage.KnownAt.Parse,
+        recursive: true
+    );
 
     public static Option[] All => [Data, Database, Key, Format, KnownAt];
 }

@@ -11,9 +11,18 @@ internal sealed class ProgressBars(ProgressContext context) : IWorkProgress
 
     public static Task<T> RunAsync<T>(string title, Func<IWorkProgress, Task<T>> work)
     {
-        if (Console.IsErrorRedirected) return work(new NoProgress());
-        return AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) }).Progress().AutoClear(true).HideCompleted(true)
-            .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn(), new ElapsedTimeColumn())
+        if (Console.IsErrorRedirected)
+            return work(new NoProgress());
+        return AnsiConsole
+            .Create(new() { Out = new AnsiConsoleOutput(Console.Error) })
+            .Progress()
+            .AutoClear(true)
+            .HideCompleted(true)
+            .Columns(
+                new TaskDescriptionColumn { Alignment = Justify.Left },
+                new ProgressBarColumn(),
+                new ElapsedTimeColumn()
+            )
             .StartAsync(context =>
             {
                 context.AddTask(Markup.Escape(title)).IsIndeterminate = true;
@@ -22,5 +31,6 @@ internal sealed class ProgressBars(ProgressContext context) : IWorkProgress
     }
 
     public void Report(string task, double done, double total) =>
-        bars.GetOrAdd(task, name => new(() => context.AddTask(Markup.Escape($"  {name}")))).Value.Value = total > 0 ? 100 * done / total : 100;
+        bars.GetOrAdd(task, name => new(() => context.AddTask(Markup.Escape($"  {name}")))).Value.Value =
+            total > 0 ? 100 * done / total : 100;
 }

@@ -7,7 +7,11 @@ namespace IndexLedger.Cli;
 
 internal static class ServeCommand
 {
-    public static readonly Option<string> Urls = Options.Text("--urls", "URL", "Where to listen; several with ';' between. [default: http://127.0.0.1:5080]");
+    public static readonly Option<string> Urls = Options.Text(
+        "--urls",
+        "URL",
+        "Where to listen; several with ';' between. [default: http://127.0.0.1:5080]"
+    );
 
     public static Command Build()
     {
@@ -16,20 +20,36 @@ internal static class ServeCommand
         var noDailyRun = Options.Flag("--no-daily-run", "Publish nothing unasked. Give it to every node or to none.");
         var rate = Options.Count("--rate-limit", "Requests a second for each user. [default: 100]");
         var upload = Options.Count("--max-upload-mb", "The largest upload. [default: 256]");
-        return new Command("serve", "Serve the API and the console, and publish each day as its data arrives.") { Urls, inbox, files, noDailyRun, rate, upload, GlobalOptions.SigningKey }.Does(async run =>
+        return new Command("serve", "Serve the API and the console, and publish each day as its data arrives.")
+        {
+            Urls,
+            inbox,
+            files,
+            noDailyRun,
+            rate,
+            upload,
+            GlobalOptions.SigningKey,
+        }.Does(async run =>
         {
             var usual = new ServiceOptions(run.SigningKey);
             if ((await UserDirectory.ReadAsync((await run.ReadAsync()).View)).All.Count == 0 && ReadOidc() is null)
                 Terminal.Say("Nobody can sign in yet. Make a key with: indexledger user add NAME --role admin");
-            await ServeAsync(run, usual with
-            {
-                Inbox = run.Value(inbox),
-                Files = run.Value(files),
-                DailyRun = !run.Value(noDailyRun),
-                Oidc = ReadOidc(),
-                RequestsPerSecond = Math.Min(run.Value(rate) ?? usual.RequestsPerSecond, 1_000_000),
-                MostUploadBytes = Math.Min((long?)run.Value(upload) << 20 ?? usual.MostUploadBytes, Array.MaxLength),
-            }, _ => { });
+            await ServeAsync(
+                run,
+                usual with
+                {
+                    Inbox = run.Value(inbox),
+                    Files = run.Value(files),
+                    DailyRun = !run.Value(noDailyRun),
+                    Oidc = ReadOidc(),
+                    RequestsPerSecond = Math.Min(run.Value(rate) ?? usual.RequestsPerSecond, 1_000_000),
+                    MostUploadBytes = Math.Min(
+                        (long?)run.Value(upload) << 20 ?? usual.MostUploadBytes,
+                        Array.MaxLength
+                    ),
+                },
+                _ => { }
+            );
         });
     }
 
@@ -38,14 +58,29 @@ internal static class ServeCommand
     {
         var session = await run.SessionAsync();
         await session.PrepareToWriteAsync();
-        await using var app = Service.Build(session.ConnectionString, options with { Urls = run.Value(Urls) ?? options.Urls });
+        await using var app = Service.Build(
+            session.ConnectionString,
+            options with
+            {
+                Urls = run.Value(Urls) ?? options.Urls,
+            }
+        );
         try
         {
             await app.StartAsync(run.Cancellation);
         }
-        catch (Exception error) when (error is IOException or FormatException or InvalidOperationException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or FormatException
+                        or InvalidOperationException
+                        or System.Net.Sockets.SocketException
+            )
         {
-            throw new RefusalException($"The service cannot listen there: {error.Message} Choose another address with --urls.", error);
+            throw new RefusalException(
+                $"The service cannot listen there: {error.Message} Choose another address with --urls.",
+                error
+            );
         }
         Terminal.Say($"Serving on {string.Join(" and ", app.Urls)}. Ctrl-C stops it.");
         started(app);
@@ -54,8 +89,17 @@ internal static class ServeCommand
     }
 
     // From the environment alone: a secret on a command line is there for every user of the machine to read.
-    private static OidcOptions? ReadOidc() => Invocation.Variable("INDEXLEDGER_OIDC_AUTHORITY") is { } authority
-        ? new(authority, Invocation.Variable("INDEXLEDGER_OIDC_AUDIENCE") ?? throw new UsageException("INDEXLEDGER_OIDC_AUTHORITY needs INDEXLEDGER_OIDC_AUDIENCE beside it."),
-            Invocation.Variable("INDEXLEDGER_OIDC_CLIENT_ID"), Invocation.Variable("INDEXLEDGER_OIDC_CLIENT_SECRET"), Invocation.Variable("INDEXLEDGER_OIDC_ROLE_CLAIM") ?? "roles")
-        : null;
+    private static OidcOptions? ReadOidc() =>
+        Invocation.Variable("INDEXLEDGER_OIDC_AUTHORITY") is { } authority
+            ? new(
+                authority,
+                Invocation.Variable("INDEXLEDGER_OIDC_AUDIENCE")
+                    ?? throw new UsageException(
+                        "INDEXLEDGER_OIDC_AUTHORITY needs INDEXLEDGER_OIDC_AUDIENCE beside it."
+                    ),
+                Invocation.Variable("INDEXLEDGER_OIDC_CLIENT_ID"),
+                Invocation.Variable("INDEXLEDGER_OIDC_CLIENT_SECRET"),
+                Invocation.Variable("INDEXLEDGER_OIDC_ROLE_CLAIM") ?? "roles"
+            )
+            : null;
 }

@@ -41,14 +41,19 @@ internal sealed class ClusterFolder
     public static ClusterFolder Prepare(string dataFolder)
     {
         if (string.IsNullOrWhiteSpace(dataFolder) || dataFolder.AsSpan().ContainsAny('\n', '\r', '\0'))
-            throw new DatabaseUnavailableException("The data folder's name is empty or holds a line break. Give --data another folder.");
+        {
+            throw new DatabaseUnavailableException(
+                "The data folder's name is empty or holds a line break. Give --data another folder."
+            );
+        }
 
         var root = Path.Combine(Path.GetFullPath(dataFolder), "postgres");
         if (Encoding.UTF8.GetByteCount(root) > MaxPathBytes)
         {
             throw new DatabaseUnavailableException(
                 $"The data folder's path is too long for PostgreSQL (about {MaxPathBytes} bytes at most). "
-                + "Give --data a shorter path; a symbolic link will do.");
+                    + "Give --data a shorter path; a symbolic link will do."
+            );
         }
 
         PrivateFolder.Ensure(root);
@@ -65,7 +70,8 @@ internal sealed class ClusterFolder
         return File.Exists(file) && int.TryParse(File.ReadAllText(file), CultureInfo.InvariantCulture, out var major)
             ? major
             : throw new DatabaseUnavailableException(
-                $"The database is damaged: {file} is missing or unreadable. Restore the data folder from a copy, or give --data another folder.");
+                $"The database is damaged: {file} is missing or unreadable. Restore the data folder from a copy, or give --data another folder."
+            );
     }
 
     public void DiscardUnfinishedCluster()
@@ -85,10 +91,15 @@ internal sealed class ClusterFolder
     /// <summary>Reports a failed step with the end of the log.</summary>
     public DatabaseUnavailableException Failure(string step)
     {
-        using var log = new StreamReader(new FileStream(Log, FileMode.OpenOrCreate, FileAccess.Read, FileShare.ReadWrite));
-        var lastLines = log.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(6);
+        using var log = new StreamReader(
+            new FileStream(Log, FileMode.OpenOrCreate, FileAccess.Read, FileShare.ReadWrite)
+        );
+        var lastLines = log.ReadToEnd()
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .TakeLast(6);
         return new DatabaseUnavailableException(
             $"The embedded PostgreSQL failed to {step}. Its log, {Log}, ends:\n  {string.Join("\n  ", lastLines)}\n"
-            + "Put right what it reports, or use your own server with --database.");
+                + "Put right what it reports, or use your own server with --database."
+        );
     }
 }

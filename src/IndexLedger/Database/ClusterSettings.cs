@@ -24,12 +24,20 @@ internal static class ClusterSettings
         """;
 
     public static string[] InitdbArguments(ClusterFolder folder) =>
-    [
-        "--pgdata", folder.UnfinishedCluster, "--username", Superuser,
-        "--encoding=UTF8", "--locale=C", "--auth=reject", "--data-checksums", "--no-instructions",
-    ];
+        [
+            "--pgdata",
+            folder.UnfinishedCluster,
+            "--username",
+            Superuser,
+            "--encoding=UTF8",
+            "--locale=C",
+            "--auth=reject",
+            "--data-checksums",
+            "--no-instructions",
+        ];
 
-    public static string FirstTimeMessage(ClusterFolder folder) => $"Setting up a new database in {Path.GetDirectoryName(folder.Root)}";
+    public static string FirstTimeMessage(ClusterFolder folder) =>
+        $"Setting up a new database in {Path.GetDirectoryName(folder.Root)}";
 
     /// <summary>Written at every start, so that the settings follow the program's version and the folder's current owner.</summary>
     public static void Write(ClusterFolder folder, string platformSettings, string accessRule, string userMap = "")
@@ -39,14 +47,15 @@ internal static class ClusterSettings
         File.WriteAllLines(Path.Combine(folder.Cluster, "pg_ident.conf"), [Notice, userMap]);
     }
 
-    public static string ConnectionString(string host, int port, string? password = null) => new NpgsqlConnectionStringBuilder
-    {
-        Host = host,
-        Port = port,
-        Username = Superuser,
-        Password = password,
-        Database = "postgres",
-        // Said outright, or a PGSSLMODE meant for another server would apply.
-        SslMode = SslMode.Disable,
-    }.ConnectionString;
+    public static string ConnectionString(string host, int port, string? password = null) =>
+        new NpgsqlConnectionStringBuilder
+        {
+            Host = host,
+            Port = port,
+            Username = Superuser,
+            Password = password,
+            Database = "postgres",
+            // Said outright, or a PGSSLMODE meant for another server would apply.
+            SslMode = SslMode.Disable,
+        }.ConnectionString;
 }

@@ -96,22 +96,31 @@ internal static partial class ConnectionStrings
         }
     }
 
-    private static bool HasValidPort(Match address) => !address.Groups["port"].Success || Port(address) is >= 1 and <= 65535;
+    private static bool HasValidPort(Match address) =>
+        !address.Groups["port"].Success || Port(address) is >= 1 and <= 65535;
 
     private static int Port(Match address) => int.Parse(address.Groups["port"].Value, CultureInfo.InvariantCulture);
 
     private static string? Unescaped(Group part) => part.Length == 0 ? null : Uri.UnescapeDataString(part.Value);
 
     private static bool IsBadSetting(Exception error) =>
-        error is ArgumentException or FormatException or OverflowException or KeyNotFoundException or InvalidCastException;
+        error
+            is ArgumentException
+                or FormatException
+                or OverflowException
+                or KeyNotFoundException
+                or InvalidCastException;
 
-    private static RefusalException Refusal(string cause) => new(
-        $"The database connection cannot be read: {cause}. "
-        + "Write postgres://USER:PASSWORD@HOST:PORT/DATABASE or \"Host=HOST;Username=USER;Password=PASSWORD;Database=DATABASE\".");
+    private static RefusalException Refusal(string cause) =>
+        new(
+            $"The database connection cannot be read: {cause}. "
+                + "Write postgres://USER:PASSWORD@HOST:PORT/DATABASE or \"Host=HOST;Username=USER;Password=PASSWORD;Database=DATABASE\"."
+        );
 
     [GeneratedRegex(
         "^postgres(ql)?://((?<user>[^:/?]*)(:(?<password>[^/?]*))?@)?(?<hosts>[^/?]*)(/(?<database>[^?]*))?([?](?<query>.*))?$",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Url();
 
     [GeneratedRegex(@"^(\[(?<host>[^\]]+)\]|(?<host>[^:\[\]]*))(:(?<port>[0-9]{1,5}))?$")]

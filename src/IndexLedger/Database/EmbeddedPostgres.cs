@@ -26,7 +26,11 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
 
     /// <param name="say">Receives short progress messages when there is something to wait for.</param>
     /// <exception cref="DatabaseUnavailableException">The server cannot be set up, started or reached.</exception>
-    public static async Task<EmbeddedPostgres> OpenAsync(string dataFolder, Action<string> say, CancellationToken cancellation)
+    public static async Task<EmbeddedPostgres> OpenAsync(
+        string dataFolder,
+        Action<string> say,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -36,8 +40,9 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         {
             throw new DatabaseUnavailableException(
                 $"The embedded database in {dataFolder} cannot be opened: {error.Message.TrimEnd('.')}. "
-                + "Give --data a folder on a local disk that you can write to, or use your own server with --database.",
-                error);
+                    + "Give --data a folder on a local disk that you can write to, or use your own server with --database.",
+                error
+            );
         }
     }
 
@@ -59,14 +64,19 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         }
     }
 
-    private static async Task<EmbeddedPostgres> JoinOrStartAsync(ClusterFolder folder, Action<string> say, CancellationToken cancellation)
+    private static async Task<EmbeddedPostgres> JoinOrStartAsync(
+        ClusterFolder folder,
+        Action<string> say,
+        CancellationToken cancellation
+    )
     {
         IServer server = OperatingSystem.IsWindows() ? new WindowsServer(folder, say) : new UnixServer(folder, say);
         using var gate = await FileLock.WaitForExclusiveAsync(folder.GateLock, cancellation);
         try
         {
             var connectionString = await server.EnsureRunningAsync(cancellation);
-            var use = FileLock.TryShared(folder.UsersLock) ?? throw new IOException($"Another program has locked {folder.UsersLock}");
+            var use = FileLock.TryShared(folder.UsersLock)
+                ?? throw new IOException($"Another program has locked {folder.UsersLock}");
             return new EmbeddedPostgres(folder, server, use, connectionString);
         }
         catch (OperationCanceledException)

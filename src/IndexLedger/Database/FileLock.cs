@@ -53,7 +53,14 @@ internal sealed class FileLock : IDisposable
     {
         try
         {
-            return new FileLock(File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Read, exclusive ? FileShare.None : FileShare.Read));
+            return new FileLock(
+                File.OpenHandle(
+                    path,
+                    FileMode.OpenOrCreate,
+                    FileAccess.Read,
+                    exclusive ? FileShare.None : FileShare.Read
+                )
+            );
         }
         catch (IOException error) when (error.HResult == WindowsSharingViolation)
         {
@@ -66,8 +73,15 @@ internal sealed class FileLock : IDisposable
     {
         CreateIfMissing(path);
         var file = Libc.Open(path, Libc.ReadWrite);
-        if (Libc.flock((int)file.DangerousGetHandle(), (exclusive ? Libc.LockExclusive : Libc.LockShared) | Libc.LockWithoutWaiting) == 0)
+        if (
+            Libc.flock(
+                (int)file.DangerousGetHandle(),
+                (exclusive ? Libc.LockExclusive : Libc.LockShared) | Libc.LockWithoutWaiting
+            ) == 0
+        )
+        {
             return new FileLock(file);
+        }
 
         using (file)
             return Libc.LastCallWouldBlock ? null : throw Libc.LastError($"Locking {path}");

@@ -13,9 +13,13 @@ internal sealed record PidFile(int Pid, string DataDirectory, int Port, string S
     {
         try
         {
-            using var file = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            return file.ReadToEnd().Split('\n') is [var pid, var directory, _, var port, var socket, _, _, var status, ..]
-                && Positive(pid) is { } processId && Positive(port) is { } portNumber
+            using var file = new StreamReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+            );
+            return
+                file.ReadToEnd().Split('\n') is [var pid, var directory, _, var port, var socket, _, _, var status, ..]
+                && Positive(pid) is { } processId
+                && Positive(port) is { } portNumber
                 ? new PidFile(processId, directory, portNumber, socket, status.Trim())
                 : null;
         }
@@ -25,5 +29,6 @@ internal sealed record PidFile(int Pid, string DataDirectory, int Port, string S
         }
     }
 
-    private static int? Positive(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number > 0 ? number : null;
+    private static int? Positive(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number > 0 ? number : null;
 }

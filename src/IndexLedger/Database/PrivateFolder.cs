@@ -23,7 +23,12 @@ internal static class PrivateFolder
         Directory.CreateDirectory(path, OwnerOnly);
         // Elsewhere, setting the mode is the ownership check; root would pass that one.
         if (OperatingSystem.IsLinux() && Libc.Status(path) is { } status && status.Owner != Libc.geteuid())
-            throw new UnauthorizedAccessException($"{path} belongs to another user (uid {status.Owner}), so run the command as that user");
+        {
+            throw new UnauthorizedAccessException(
+                $"{path} belongs to another user (uid {status.Owner}), so run the command as that user"
+            );
+        }
+
         File.SetUnixFileMode(path, OwnerOnly);
     }
 
@@ -37,12 +42,15 @@ internal static class PrivateFolder
         using var user = WindowsIdentity.GetCurrent();
         var security = new DirectorySecurity();
         security.SetAccessRuleProtection(isProtected: true, preserveInheritance: false);
-        security.AddAccessRule(new FileSystemAccessRule(
-            user.User!,
-            FileSystemRights.FullControl,
-            InheritanceFlags.ContainerInherit | InheritanceFlags.ObjectInherit,
-            PropagationFlags.None,
-            AccessControlType.Allow));
+        security.AddAccessRule(
+            new FileSystemAccessRule(
+                user.User!,
+                FileSystemRights.FullControl,
+                InheritanceFlags.ContainerInherit | InheritanceFlags.ObjectInherit,
+                PropagationFlags.None,
+                AccessControlType.Allow
+            )
+        );
         folder.SetAccessControl(security);
     }
 }

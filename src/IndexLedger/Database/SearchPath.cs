@@ -7,7 +7,8 @@ internal static class SearchPath
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathFullyQualified);
 
     public static string? Find(string fileName) =>
-        Folders.Concat(OperatingSystem.IsWindows() ? [] : ["/usr/bin", "/bin"])
+        Folders
+            .Concat(OperatingSystem.IsWindows() ? [] : ["/usr/bin", "/bin"])
             .Select(folder => Path.Combine(folder, fileName))
             .FirstOrDefault(File.Exists);
 }

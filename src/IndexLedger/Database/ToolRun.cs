@@ -7,7 +7,11 @@ namespace IndexLedger.Database;
 internal sealed record ToolRun(bool Succeeded, string Output, string Errors)
 {
     /// <summary>Runs a program, without a shell, to its end. One that cannot be started counts as failed.</summary>
-    public static async Task<ToolRun> OfAsync(IReadOnlyList<string> command, CancellationToken cancellation, string? workingFolder = null)
+    public static async Task<ToolRun> OfAsync(
+        IReadOnlyList<string> command,
+        CancellationToken cancellation,
+        string? workingFolder = null
+    )
     {
         using var process = new Process();
         process.StartInfo = new ProcessStartInfo(command[0], command.Skip(1))

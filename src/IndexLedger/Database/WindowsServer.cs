@@ -32,8 +32,13 @@ internal sealed class WindowsServer(ClusterFolder folder, Action<string> say) : 
         if (!IsRunning)
             return;
 
-        var binaries = await BinariesLocator.ForThisMachine().FindAsync(folder.ReadMajorVersion(), say, CancellationToken.None);
-        await ToolRun.OfAsync([binaries.PgCtl, "stop", "--pgdata", folder.Cluster, "--mode=fast", WaitUpToTenMinutes], CancellationToken.None);
+        var binaries = await BinariesLocator
+            .ForThisMachine()
+            .FindAsync(folder.ReadMajorVersion(), say, CancellationToken.None);
+        await ToolRun.OfAsync(
+            [binaries.PgCtl, "stop", "--pgdata", folder.Cluster, "--mode=fast", WaitUpToTenMinutes],
+            CancellationToken.None
+        );
     }
 
     private async Task StartAsync(CancellationToken cancellation)
@@ -46,15 +51,21 @@ internal sealed class WindowsServer(ClusterFolder folder, Action<string> say) : 
             await CreateClusterAsync(binaries, cancellation);
 
         File.Delete(folder.PidFile);
-        ClusterSettings.Write(folder, $"listen_addresses = '{Loopback}'\nport = {FreePort()}", $"host all all {Loopback}/32 scram-sha-256");
+        ClusterSettings.Write(
+            folder,
+            $"listen_addresses = '{Loopback}'\nport = {FreePort()}",
+            $"host all all {Loopback}/32 scram-sha-256"
+        );
 
         // The shell gives the server a console of its own and none of this process's handles.
         string[] arguments = ["start", "--pgdata", folder.Cluster, "--log", folder.Log, WaitUpToTenMinutes];
-        using var pgCtl = Process.Start(new ProcessStartInfo(binaries.PgCtl, arguments)
-        {
-            UseShellExecute = true,
-            WindowStyle = ProcessWindowStyle.Hidden,
-        }) ?? throw folder.Failure("start");
+        using var pgCtl = Process.Start(
+            new ProcessStartInfo(binaries.PgCtl, arguments)
+            {
+                UseShellExecute = true,
+                WindowStyle = ProcessWindowStyle.Hidden,
+            }
+        ) ?? throw folder.Failure("start");
         await pgCtl.WaitForExitAsync(cancellation);
         if (pgCtl.ExitCode != 0)
             throw folder.Failure("start");
@@ -65,7 +76,10 @@ internal sealed class WindowsServer(ClusterFolder folder, Action<string> say) : 
         say(ClusterSettings.FirstTimeMessage(folder));
         folder.DiscardUnfinishedCluster();
         File.WriteAllText(folder.Password, RandomNumberGenerator.GetHexString(48));
-        var initdb = await ToolRun.OfAsync([binaries.Initdb, .. ClusterSettings.InitdbArguments(folder), "--pwfile", folder.Password], cancellation);
+        var initdb = await ToolRun.OfAsync(
+            [binaries.Initdb, .. ClusterSettings.InitdbArguments(folder), "--pwfile", folder.Password],
+            cancellation
+        );
         File.WriteAllText(folder.Log, initdb.Errors);
         if (!initdb.Succeeded)
             throw folder.Failure("create its cluster");

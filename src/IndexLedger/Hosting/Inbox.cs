@@ -25,23 +25,45 @@ internal sealed partial class Inbox(string folder, ILogger logger)
     public async Task ImportAsync(IMessageBus bus, CancellationToken cancellation)
     {
         var now = SystemClock.Instance.GetCurrentInstant();
-        var files = Directory.CreateDirectory(folder).GetFiles().Where(file => InputFile.LooksLikeData(file.Name)).OrderBy(file => file.Name, StringComparer.Ordinal).ToList();
-        string listing = string.Join('/', files.Select(file => $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}"));
-        if (listing != last.Listing) last = (listing, now);
-        if (files.Count == 0 || now - last.Since < Settling) return;
+        var files = Directory
+            .CreateDirectory(folder)
+            .GetFiles()
+            .Where(file => InputFile.LooksLikeData(file.Name))
+            .OrderBy(file => file.Name, StringComparer.Ordinal)
+            .ToList();
+        string listing = string.Join(
+            '/',
+            files.Select(file => $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")
+        );
+        if (listing != last.Listing)
+            last = (listing, now);
+        if (files.Count == 0 || now - last.Since < Settling)
+            return;
 
-        string names = Words.Some(files.ConvertAll(file => file.Name)), batch = $"{now.ToDateTimeUtc():yyyyMMdd-HHmmss-fff}";
+        string names = Words.Some(files.ConvertAll(file => file.Name)),
+            batch = $"{now.ToDateTimeUtc():yyyyMMdd-HHmmss-fff}";
         try
         {
-            var input = InputReader.Read(InputFile.Find(files.Select(file => file.FullName)).ConvertAll(file => file with { Name = Path.GetFileName(file.Name) }),
-                await OptionsAsync(cancellation));
-            var (result, position) = await bus.InvokeAsync<Recorded<ImportResult>>(new ImportFacts(Actor.Policy, input), cancellation);
+            var input = InputReader.Read(
+                InputFile
+                    .Find(files.Select(file => file.FullName))
+                    .ConvertAll(file => file with { Name = Path.GetFileName(file.Name) }),
+                await OptionsAsync(cancellation)
+            );
+            var (result, position) = await bus.InvokeAsync<Recorded<ImportResult>>(
+                new ImportFacts(Actor.Policy, input),
+                cancellation
+            );
             Move(files, Path.Combine("done", batch));
             Imported(logger, names, result.Added, result.Findings.Count, position);
         }
         catch (RefusalException refusal)
         {
-            await File.WriteAllTextAsync(Path.Combine(Move(files, Path.Combine("refused", batch)), "REASON.txt"), refusal.Message + "\n", cancellation);
+            await File.WriteAllTextAsync(
+                Path.Combine(Move(files, Path.Combine("refused", batch)), "REASON.txt"),
+                refusal.Message + "\n",
+                cancellation
+            );
             Refused(logger, names, refusal.Message);
         }
     }
@@ -49,17 +71,26 @@ internal sealed partial class Inbox(string folder, ILogger logger)
     private async Task<ReadOptions> OptionsAsync(CancellationToken cancellation)
     {
         string path = Path.Combine(folder, OptionsFile);
-        return File.Exists(path) ? ReadOptions.ParseLines(TextFiles.Decode(await File.ReadAllBytesAsync(path, cancellation), OptionsFile), OptionsFile) : new();
+        return File.Exists(path)
+            ? ReadOptions.ParseLines(
+                TextFiles.Decode(await File.ReadAllBytesAsync(path, cancellation), OptionsFile),
+                OptionsFile
+            )
+            : new();
     }
 
     private string Move(List<FileInfo> files, string below)
     {
         string target = Directory.CreateDirectory(Path.Combine(folder, below)).FullName;
-        foreach (var file in files) file.MoveTo(Path.Combine(target, file.Name));
+        foreach (var file in files)
+            file.MoveTo(Path.Combine(target, file.Name));
         return target;
     }
 
-    [LoggerMessage(LogLevel.Information, "Imported {Files} from the inbox: {Facts} new facts, {Findings} findings, at position {Position}")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "Imported {Files} from the inbox: {Facts} new facts, {Findings} findings, at position {Position}"
+    )]
     private static partial void Imported(ILogger logger, string files, long facts, int findings, long position);
 
     [LoggerMessage(LogLevel.Warning, "Refused {Files} from the inbox: {Reason}")]

@@ -13,13 +13,21 @@ internal static class LedgerHost
         return builder.Build();
     }
 
-    public static void AddLedgerHost(this IServiceCollection services, string connectionString, DurabilityMode mode, IWorkProgress progress) =>
-        services.AddSingleton<IClock>(SystemClock.Instance).AddSingleton(progress).AddWolverine(ExtensionDiscovery.ManualOnly, options =>
-        {
-            options.ApplicationAssembly = typeof(LedgerHost).Assembly;
-            options.CodeGeneration.GeneratedCodeOutputPath = Path.GetFullPath("src/IndexLedger/Generated");
-            options.AddLedger(connectionString, mode);
-        });
+    public static void AddLedgerHost(
+        this IServiceCollection services,
+        string connectionString,
+        DurabilityMode mode,
+        IWorkProgress progress
+    ) =>
+        services
+            .AddSingleton<IClock>(SystemClock.Instance)
+            .AddSingleton(progress)
+            .AddWolverine(ExtensionDiscovery.ManualOnly, options =>
+            {
+                options.ApplicationAssembly = typeof(LedgerHost).Assembly;
+                options.CodeGeneration.GeneratedCodeOutputPath = Path.GetFullPath("src/IndexLedger/Generated");
+                options.AddLedger(connectionString, mode);
+            });
 }
 
 /// <summary>The command line handles Ctrl-C itself.</summary>

@@ -22,9 +22,19 @@ internal sealed class LedgerSession : IAsyncDisposable
     private IHost? host;
     private bool isDurable;
 
-    private LedgerSession(EmbeddedPostgres? embedded, string connectionString, Action<string> say, CancellationToken cancellation)
+    private LedgerSession(
+        EmbeddedPostgres? embedded,
+        string connectionString,
+        Action<string> say,
+        CancellationToken cancellation
+    )
     {
-        (this.embedded, ConnectionString, this.say, this.cancellation) = (embedded, connectionString, say, cancellation);
+        (this.embedded, ConnectionString, this.say, this.cancellation) = (
+            embedded,
+            connectionString,
+            say,
+            cancellation
+        );
         documents = new(() => DocumentStore.For(options => LedgerSchema.Configure(options, connectionString)));
         Ledger = new(connectionString, () => documents.Value, SystemClock.Instance);
     }
@@ -34,10 +44,20 @@ internal sealed class LedgerSession : IAsyncDisposable
     public Actor Actor { get; private set; } = Actor.OperatingSystemUser(Environment.UserName);
     public IWorkProgress Progress { get; set; } = new NoProgress();
 
-    public static async Task<LedgerSession> OpenAsync(LedgerPlace place, Action<string> say, CancellationToken cancellation)
+    public static async Task<LedgerSession> OpenAsync(
+        LedgerPlace place,
+        Action<string> say,
+        CancellationToken cancellation
+    )
     {
         string? given = place.Database is null ? null : ConnectionStrings.FromUserText(place.Database);
-        var embedded = given is null ? await EmbeddedPostgres.OpenAsync(place.DataFolder ?? EmbeddedPostgres.DefaultDataFolder, say, cancellation) : null;
+        var embedded = given is null
+            ? await EmbeddedPostgres.OpenAsync(
+                place.DataFolder ?? EmbeddedPostgres.DefaultDataFolder,
+                say,
+                cancellation
+            )
+            : null;
         var session = new LedgerSession(embedded, given ?? embedded?.ConnectionString ?? "", say, cancellation);
         try
         {
@@ -51,24 +71,29 @@ internal sealed class LedgerSession : IAsyncDisposable
         }
     }
 
-    public async Task<Reading> ReadAsync(KnownAt knownAt) => new(Ledger, await Ledger.ViewAsync(knownAt, cancellation), Actor);
+    public async Task<Reading> ReadAsync(KnownAt knownAt) =>
+        new(Ledger, await Ledger.ViewAsync(knownAt, cancellation), Actor);
 
-    public async Task SignInAsync(string key) => Actor = (await UserDirectory.ReadAsync(await Ledger.ViewAsync(KnownAt.Now, cancellation))).Authenticate(key);
+    public async Task SignInAsync(string key) =>
+        Actor = (await UserDirectory.ReadAsync(await Ledger.ViewAsync(KnownAt.Now, cancellation))).Authenticate(key);
 
     /// <param name="durable">Whether the command can send messages through the outbox, which takes longer to start.</param>
-    public async Task<T> SendAsync<T>(object command, bool durable = false) => await (await BusAsync(durable)).InvokeAsync<T>(command, cancellation);
+    public async Task<T> SendAsync<T>(object command, bool durable = false) =>
+        await (await BusAsync(durable)).InvokeAsync<T>(command, cancellation);
 
     /// <summary>Gets ready to send, for a caller that has other work to do meanwhile.</summary>
     public Task StartAsync(bool durable) => BusAsync(durable);
 
     /// <summary>Returns once no correction waits to be assessed, whether this call or the queue did the work.</summary>
-    public async Task AssessAsync() => await (await BusAsync(durable: false)).InvokeAsync(new AssessCorrections(), cancellation);
+    public async Task AssessAsync() =>
+        await (await BusAsync(durable: false)).InvokeAsync(new AssessCorrections(), cancellation);
 
     /// <summary>Ends this session's own host, and makes sure that the database's guards are on.</summary>
     public async Task PrepareToWriteAsync()
     {
         await StopHostAsync();
-        if (await EnsureSchemaAsync(restoreGuards: true)) say("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
+        if (await EnsureSchemaAsync(restoreGuards: true))
+            say("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
     }
 
     public async ValueTask DisposeAsync()
@@ -80,8 +105,10 @@ internal sealed class LedgerSession : IAsyncDisposable
         finally
         {
             Ledger.Dispose();
-            if (documents.IsValueCreated) await documents.Value.DisposeAsync();
-            if (embedded is not null) await embedded.DisposeAsync();
+            if (documents.IsValueCreated)
+                await documents.Value.DisposeAsync();
+            if (embedded is not null)
+                await embedded.DisposeAsync();
         }
     }
 
@@ -102,16 +129,23 @@ internal sealed class LedgerSession : IAsyncDisposable
     {
         using var running = host;
         host = null;
-        if (running is not null) await running.StopAsync(CancellationToken.None);
+        if (running is not null)
+            await running.StopAsync(CancellationToken.None);
     }
 
     private IHost BuildHost(DurabilityMode mode) => LedgerHost.Build(ConnectionString, mode, new CurrentProgress(this));
 
-    private Task<bool> EnsureSchemaAsync(bool restoreGuards) => LedgerSchema.EnsureAsync(Ledger, async () =>
-    {
-        using var setUp = BuildHost(DurabilityMode.Balanced);
-        await LedgerMessaging.CreateTablesAsync(setUp.Services);
-    }, restoreGuards, cancellation);
+    private Task<bool> EnsureSchemaAsync(bool restoreGuards) =>
+        LedgerSchema.EnsureAsync(
+            Ledger,
+            async () =>
+            {
+                using var setUp = BuildHost(DurabilityMode.Balanced);
+                await LedgerMessaging.CreateTablesAsync(setUp.Services);
+            },
+            restoreGuards,
+            cancellation
+        );
 
     private sealed class CurrentProgress(LedgerSession session) : IWorkProgress
     {

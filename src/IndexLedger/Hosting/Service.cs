@@ -21,13 +21,21 @@ internal static class Service
 {
     public static WebApplicationBuilder CreateBuilder(string connectionString, ServiceOptions options)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Service).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new()
+            {
+                ApplicationName = typeof(Service).Assembly.GetName().Name,
+                ContentRootPath = AppContext.BaseDirectory,
+            }
+        );
         builder.Configuration.AddEnvironmentVariables();
-        builder.WebHost.UseKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Configure(builder.Configuration.GetSection("Kestrel"));
-        }).UseUrls(options.Urls);
+        builder
+            .WebHost.UseKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Configure(builder.Configuration.GetSection("Kestrel"));
+            })
+            .UseUrls(options.Urls);
 
         builder.Services.AddSingleton(options).AddSingleton<IHostLifetime, CommandLifetime>().AddRouting();
         builder.Services.AddLedgerHost(connectionString, DurabilityMode.Balanced, new NoProgress());
@@ -63,28 +71,46 @@ internal static class Service
     }
 
     /// <summary>Runs Wolverine's <c>codegen</c> command, which needs no database.</summary>
-    public static Task<int> GenerateCodeAsync(string[] args) => Build("Host=localhost", new(new("unused"))).RunJasperFxCommands(args);
+    public static Task<int> GenerateCodeAsync(string[] args) =>
+        Build("Host=localhost", new(new("unused"))).RunJasperFxCommands(args);
 
     private static void AddTelemetry(WebApplicationBuilder builder)
     {
         // Request logs would hold query strings, and a sign-in link has a secret in its own.
-        builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("IndexLedger", LogLevel.Information).AddFilter(typeof(Access).FullName, LogLevel.Warning)
-            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error).AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
+        builder
+            .Logging.SetMinimumLevel(LogLevel.Warning)
+            .AddFilter("IndexLedger", LogLevel.Information)
+            .AddFilter(typeof(Access).FullName, LogLevel.Warning)
+            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
+            .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
         // Wolverine logs a refused command as an error, under the command's name. Its caller is told, so only queued work needs the log.
         builder.Logging.AddFilter("IndexLedger.Ledger", LogLevel.None);
-        foreach (var queued in new[] { typeof(RunDaily), typeof(RunJob), typeof(DeliverWebhook), typeof(AssessCorrections) }) builder.Logging.AddFilter(queued.FullName, LogLevel.Information);
-        builder.Services.Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        foreach (
+            var queued in new[] { typeof(RunDaily), typeof(RunJob), typeof(DeliverWebhook), typeof(AssessCorrections) }
+        )
+        {
+            builder.Logging.AddFilter(queued.FullName, LogLevel.Information);
+        }
 
-        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("indexledger"))
+        builder.Services.Configure<ConsoleLoggerOptions>(console =>
+            console.LogToStandardErrorThreshold = LogLevel.Trace
+        );
+
+        var telemetry = builder
+            .Services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("indexledger"))
             .WithTracing(tracing => tracing.AddAspNetCoreInstrumentation().AddSource("Wolverine"))
             .WithMetrics(metrics => metrics.AddAspNetCoreInstrumentation().AddMeter(LedgerMetrics.Name, "Wolverine*"));
         // Nothing leaves the machine unless an endpoint is named.
-        if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 }) telemetry.UseOtlpExporter();
+        if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 })
+            telemetry.UseOtlpExporter();
     }
 
     private sealed class DatabaseCheck(LedgerStore ledger) : IHealthCheck
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
-            HealthCheckResult.Healthy($"position {(await ledger.ViewAsync(KnownAt.Now, cancellationToken)).Position}");
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken
+        ) => HealthCheckResult.Healthy($"position {(await ledger.ViewAsync(KnownAt.Now, cancellationToken)).Position}");
     }
 }

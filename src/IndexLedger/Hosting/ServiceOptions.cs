@@ -5,7 +5,13 @@ namespace IndexLedger.Hosting;
 /// <param name="Audience">What a bearer token must be issued for.</param>
 /// <param name="ClientId">Set where the console signs people in through the provider too.</param>
 /// <param name="RoleClaim">The claim whose value is reader, operator, committee or admin.</param>
-public sealed record OidcOptions(string Authority, string Audience, string? ClientId, string? ClientSecret, string RoleClaim)
+public sealed record OidcOptions(
+    string Authority,
+    string Audience,
+    string? ClientId,
+    string? ClientSecret,
+    string RoleClaim
+)
 {
     public override string ToString() => Authority;
 }

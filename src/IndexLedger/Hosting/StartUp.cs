@@ -8,10 +8,13 @@ internal static class StartUp
     /// <summary>The runtime notes what a command compiled, and next time compiles that on another core before it is needed.</summary>
     public static void Anticipate(string[] args)
     {
-        if (args is not [var command, ..] || command.Length > 20 || !command.All(char.IsAsciiLetterLower)) return;
+        if (args is not [var command, ..] || command.Length > 20 || !command.All(char.IsAsciiLetterLower))
+            return;
         try
         {
-            ProfileOptimization.SetProfileRoot(Directory.CreateDirectory(Path.Combine(UserFolders.Cache, "start-up")).FullName);
+            ProfileOptimization.SetProfileRoot(
+                Directory.CreateDirectory(Path.Combine(UserFolders.Cache, "start-up")).FullName
+            );
             ProfileOptimization.StartProfile(command);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -7,7 +7,15 @@ internal static class Assets
 {
     private static readonly Dictionary<string, Asset> All = new()
     {
-        ["console.css"] = Load("text/css; charset=utf-8", "theme.css", "layout.css", "tables.css", "charts.css", "forms.css", "print.css"),
+        ["console.css"] = Load(
+            "text/css; charset=utf-8",
+            "theme.css",
+            "layout.css",
+            "tables.css",
+            "charts.css",
+            "forms.css",
+            "print.css"
+        ),
         ["console.js"] = Load("text/javascript; charset=utf-8", "charts.js", "forms.js"),
         ["icon.svg"] = Load("image/svg+xml", "icon.svg"),
     };
@@ -17,7 +25,8 @@ internal static class Assets
 
     public static IResult Serve(string name, HttpResponse response)
     {
-        if (!All.TryGetValue(name, out var asset)) return Results.NotFound();
+        if (!All.TryGetValue(name, out var asset))
+            return Results.NotFound();
         response.Headers.CacheControl = "public, max-age=31536000, immutable";
         return Results.Bytes(asset.Content, asset.Type);
     }
@@ -27,7 +36,8 @@ internal static class Assets
         using var content = new MemoryStream();
         foreach (string part in parts)
         {
-            using var resource = typeof(Assets).Assembly.GetManifestResourceStream($"assets/{part}") ?? throw new InvalidOperationException($"The program lacks {part}.");
+            using var resource = typeof(Assets).Assembly.GetManifestResourceStream($"assets/{part}")
+                ?? throw new InvalidOperationException($"The program lacks {part}.");
             resource.CopyTo(content);
         }
         return new(type, content.ToArray(), Convert.ToHexStringLower(SHA256.HashData(content.ToArray()))[..12]);

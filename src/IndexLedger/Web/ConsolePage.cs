@@ -45,14 +45,24 @@ internal abstract class ConsolePage : PageModel
 
     public string? Asked(string name) => Request.Query[name].ToString().Trim() is { Length: > 0 } text ? text : null;
 
-    public string? Typed(string name) => Request.HasFormContentType && Request.Form[name].ToString().Trim() is { Length: > 0 } text ? text : null;
+    public string? Typed(string name) =>
+        Request.HasFormContentType && Request.Form[name].ToString().Trim() is { Length: > 0 } text ? text : null;
 
     /// <summary>A link that keeps the two dates, unless <paramref name="values"/> sets or clears them.</summary>
-    public string Link(string path, params IEnumerable<(string Name, object? Value)> values) => Address(path, [("on", Asked("on")), ("knownAt", Asked("knownAt")), .. values]);
+    public string Link(string path, params IEnumerable<(string Name, object? Value)> values) =>
+        Address(path, [("on", Asked("on")), ("knownAt", Asked("knownAt")), .. values]);
 
     /// <summary>This page with some values changed.</summary>
     public string Here(params IEnumerable<(string Name, object? Value)> values) =>
-        Address(Request.Path, [.. Request.Query.Where(part => part.Key != "handler").Select(part => (part.Key, (object?)part.Value.ToString())), .. values]);
+        Address(
+            Request.Path,
+            [
+                .. Request
+                    .Query.Where(part => part.Key != "handler")
+                    .Select(part => (part.Key, (object?)part.Value.ToString())),
+                .. values,
+            ]
+        );
 
     public TableView Table(Report report, string empty) => new(report, this, empty);
 
@@ -73,8 +83,21 @@ internal abstract class ConsolePage : PageModel
         {
             var (status, detail) = Problems.Explain(error);
             // Those who read this have no terminal.
-            Error = string.Join(". ", detail.Split(". ").Where(sentence => !sentence.Contains("'indexledger ", StringComparison.Ordinal))).TrimEnd('.') + ".";
-            return new ViewResult { ViewName = "/Web/Pages/Shared/Refused.cshtml", ViewData = ViewData, TempData = TempData, StatusCode = status };
+            Error =
+                string.Join(
+                        ". ",
+                        detail
+                            .Split(". ")
+                            .Where(sentence => !sentence.Contains("'indexledger ", StringComparison.Ordinal))
+                    )
+                    .TrimEnd('.') + ".";
+            return new ViewResult
+            {
+                ViewName = "/Web/Pages/Shared/Refused.cshtml",
+                ViewData = ViewData,
+                TempData = TempData,
+                StatusCode = status,
+            };
         }
     }
 
@@ -85,8 +108,10 @@ internal abstract class ConsolePage : PageModel
         try
         {
             await OpenAsync();
-            if (Past is not null) throw new UsageException("This page shows the past. Go back to now to change anything.");
-            if (await act() is { } next) return next;
+            if (Past is not null)
+                throw new UsageException("This page shows the past. Go back to now to change anything.");
+            if (await act() is { } next)
+                return next;
         }
         catch (Exception error) when (error is RefusalException or UsageException)
         {
@@ -104,20 +129,42 @@ internal abstract class ConsolePage : PageModel
 
     private async Task OpenAsync()
     {
-        if (reading is not null) return;
+        if (reading is not null)
+            return;
         On = ApiCall.Date(Asked("on"));
         reading = await Call.ReadAsync();
         var view = reading.View;
-        Latest = Asked("knownAt") is null ? view.Position : (await reading.Ledger.ViewAsync(KnownAt.Now, view.Cancellation)).Position;
-        if (view.Position < Latest) Past = (view.Position, (await view.ListAsync(new EventQuery([StreamRange.Everything], view.Position - 1))).LastOrDefault()?.Stamp.RecordedAt);
+        Latest = Asked("knownAt") is null
+            ? view.Position
+            : (await reading.Ledger.ViewAsync(KnownAt.Now, view.Cancellation)).Position;
+        if (view.Position < Latest)
+        {
+            Past = (
+                view.Position,
+                (await view.ListAsync(new EventQuery([StreamRange.Everything], view.Position - 1)))
+                    .LastOrDefault()
+                    ?.Stamp.RecordedAt
+            );
+        }
     }
 
-    private static string Address(string path, IEnumerable<(string Name, object? Value)> values) => QueryHelpers.AddQueryString(path,
-        values.GroupBy(value => value.Name).Select(same => KeyValuePair.Create(same.Key, ReportWriter.Exact(same.Last().Value) is { Length: > 0 } text ? text : null)));
+    private static string Address(string path, IEnumerable<(string Name, object? Value)> values) =>
+        QueryHelpers.AddQueryString(
+            path,
+            values
+                .GroupBy(value => value.Name)
+                .Select(same =>
+                    KeyValuePair.Create(
+                        same.Key,
+                        ReportWriter.Exact(same.Last().Value) is { Length: > 0 } text ? text : null
+                    )
+                )
+        );
 }
 
 /// <summary>A page that shows one value, which is loaded before any of the page is drawn.</summary>
-internal abstract class ConsolePage<T> : ConsolePage where T : class
+internal abstract class ConsolePage<T> : ConsolePage
+    where T : class
 {
     private T? shown;
 

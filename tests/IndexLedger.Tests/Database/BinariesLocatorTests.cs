@@ -19,7 +19,8 @@ public sealed class BinariesLocatorTests : IDisposable
     private readonly ScratchFolder scratch = new();
     private int downloads;
 
-    public BinariesLocatorTests() => Assert.SkipWhen(OperatingSystem.IsWindows(), "The stand-in programs are shell scripts.");
+    public BinariesLocatorTests() =>
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The stand-in programs are shell scripts.");
 
     public void Dispose() => scratch.Dispose();
 
@@ -28,7 +29,11 @@ public sealed class BinariesLocatorTests : IDisposable
     [InlineData(16, 16)]
     public async Task Installed_binaries_that_suit_the_cluster_come_before_a_download(int? clusterMajor, int expected)
     {
-        var found = await FindAsync(clusterMajor, Tarball(), installed: [scratch["absent"], Install(12), Install(17), Install(16)]);
+        var found = await FindAsync(
+            clusterMajor,
+            Tarball(),
+            installed: [scratch["absent"], Install(12), Install(17), Install(16)]
+        );
 
         Assert.Equal((expected, 0), (found.MajorVersion, downloads));
     }
@@ -49,8 +54,14 @@ public sealed class BinariesLocatorTests : IDisposable
         string[] installed = [Install(17)];
 
         Assert.Equal(16, (await FindAsync(null, Tarball(), installed, named: Install(16))).MajorVersion);
-        Assert.Contains("holds PostgreSQL 16", await FailureAsync(FindAsync(17, Tarball(), installed, named: Install(16))));
-        Assert.Contains(BinariesLocator.FolderVariable, await FailureAsync(FindAsync(null, Tarball(), installed, named: scratch["absent"])));
+        Assert.Contains(
+            "holds PostgreSQL 16",
+            await FailureAsync(FindAsync(17, Tarball(), installed, named: Install(16)))
+        );
+        Assert.Contains(
+            BinariesLocator.FolderVariable,
+            await FailureAsync(FindAsync(null, Tarball(), installed, named: scratch["absent"]))
+        );
     }
 
     [Fact]
@@ -66,7 +77,10 @@ public sealed class BinariesLocatorTests : IDisposable
     public async Task The_package_is_downloaded_once_and_unpacked_with_its_links()
     {
         Directory.CreateDirectory(scratch["cache/unfinished/package/left-by-a-kill"]);
-        var tarball = Tarball(("package/native/lib/a.so.1", "library"), (Links, """[{"source":"native/lib/a.so.1","target":"native/lib/a.so"}]"""));
+        var tarball = Tarball(
+            ("package/native/lib/a.so.1", "library"),
+            (Links, """[{"source":"native/lib/a.so.1","target":"native/lib/a.so"}]""")
+        );
 
         var found = await Task.WhenAll(FindAsync(null, tarball), FindAsync(NpmPackage.MajorVersion, tarball));
 
@@ -79,7 +93,10 @@ public sealed class BinariesLocatorTests : IDisposable
     [Fact]
     public async Task A_package_with_the_wrong_hash_is_not_unpacked()
     {
-        Assert.Contains("SHA-512", await FailureAsync(FindAsync(null, Tarball(), pinned: Tarball(("package/other", "bytes")))));
+        Assert.Contains(
+            "SHA-512",
+            await FailureAsync(FindAsync(null, Tarball(), pinned: Tarball(("package/other", "bytes"))))
+        );
         Assert.Empty(Directory.GetDirectories(scratch["cache"]));
     }
 
@@ -94,7 +111,8 @@ public sealed class BinariesLocatorTests : IDisposable
         Assert.Empty(Directory.GetDirectories(scratch["cache"]));
     }
 
-    private static async Task<string> FailureAsync(Task search) => (await Assert.ThrowsAsync<DatabaseUnavailableException>(() => search)).Message;
+    private static async Task<string> FailureAsync(Task search) =>
+        (await Assert.ThrowsAsync<DatabaseUnavailableException>(() => search)).Message;
 
     private static string Script(int major) => $"#!/bin/sh\necho 'postgres (PostgreSQL) {major}.1'\n";
 
@@ -104,13 +122,20 @@ public sealed class BinariesLocatorTests : IDisposable
         using var bytes = new MemoryStream();
         using (var tar = new TarWriter(new GZipStream(bytes, CompressionLevel.Fastest)))
         {
-            foreach (var (name, content) in extras.Concat([("package/native/bin/postgres", script), ("package/native/bin/initdb", script)]))
+            foreach (
+                var (name, content) in extras.Concat([
+                    ("package/native/bin/postgres", script),
+                    ("package/native/bin/initdb", script),
+                ])
+            )
             {
-                tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name)
-                {
-                    Mode = PrivateFolder.OwnerOnly,
-                    DataStream = new MemoryStream(Encoding.UTF8.GetBytes(content)),
-                });
+                tar.WriteEntry(
+                    new UstarTarEntry(TarEntryType.RegularFile, name)
+                    {
+                        Mode = PrivateFolder.OwnerOnly,
+                        DataStream = new MemoryStream(Encoding.UTF8.GetBytes(content)),
+                    }
+                );
             }
         }
 
@@ -129,7 +154,13 @@ public sealed class BinariesLocatorTests : IDisposable
         return folder;
     }
 
-    private Task<PostgresBinaries> FindAsync(int? clusterMajor, byte[]? tarball, string[]? installed = null, string? named = null, byte[]? pinned = null)
+    private Task<PostgresBinaries> FindAsync(
+        int? clusterMajor,
+        byte[]? tarball,
+        string[]? installed = null,
+        string? named = null,
+        byte[]? pinned = null
+    )
     {
         var package = new NpmPackage("test", Convert.ToBase64String(SHA512.HashData(pinned ?? tarball ?? [])));
         var cache = new PackageCache(scratch["cache"], async (_, folder, cancellation) =>
@@ -139,6 +170,10 @@ public sealed class BinariesLocatorTests : IDisposable
             await File.WriteAllBytesAsync(path, tarball ?? throw new IOException("offline"), cancellation);
             return path;
         });
-        return new BinariesLocator(named, installed ?? [], package, cache).FindAsync(clusterMajor, _ => { }, TestContext.Current.CancellationToken);
+        return new BinariesLocator(named, installed ?? [], package, cache).FindAsync(
+            clusterMajor,
+            _ => { },
+            TestContext.Current.CancellationToken
+        );
     }
 }

@@ -10,14 +10,29 @@ public sealed class ConnectionStringsTests
     [InlineData(" Host=db;Username=u;Password='a;b' ", "Host=db;Username=u;Password='a;b'")]
     [InlineData("postgres://db", "Host=db")]
     [InlineData("postgresql://u:p@db:6543/ledger", "Host=db;Port=6543;Username=u;Password=p;Database=ledger")]
-    [InlineData("postgres://u%40x:p%2F%3B+%25@db/my%20ledger", "Host=db;Username=u@x;Password='p/;+%';Database=my ledger")]
+    [InlineData(
+        "postgres://u%40x:p%2F%3B+%25@db/my%20ledger",
+        "Host=db;Username=u@x;Password='p/;+%';Database=my ledger"
+    )]
     [InlineData("postgres://u:p@s:s@db", "Host=db;Username=u;Password=p@s:s")]
     [InlineData("postgres://[::1]:6543", "Host=::1;Port=6543")]
-    [InlineData("postgres://a:1,b:2/l?target_session_attrs=read-write", "Host=a:1,b:2;Database=l;Target Session Attributes=read-write")]
+    [InlineData(
+        "postgres://a:1,b:2/l?target_session_attrs=read-write",
+        "Host=a:1,b:2;Database=l;Target Session Attributes=read-write"
+    )]
     [InlineData("postgres://%2Fsockets/l", "Host=/sockets;Database=l")]
-    [InlineData("postgres:///l?host=/sockets&port=7&user=u&password=p", "Host=/sockets;Port=7;Database=l;Username=u;Password=p")]
-    [InlineData("postgres://db?sslmode=verify-full&sslrootcert=ca.pem", "Host=db;SSL Mode=VerifyFull;Root Certificate=ca.pem")]
-    [InlineData("postgres://db?application_name=x&connect_timeout=3&channel_binding=require", "Host=db;Application Name=x;Timeout=3;Channel Binding=Require")]
+    [InlineData(
+        "postgres:///l?host=/sockets&port=7&user=u&password=p",
+        "Host=/sockets;Port=7;Database=l;Username=u;Password=p"
+    )]
+    [InlineData(
+        "postgres://db?sslmode=verify-full&sslrootcert=ca.pem",
+        "Host=db;SSL Mode=VerifyFull;Root Certificate=ca.pem"
+    )]
+    [InlineData(
+        "postgres://db?application_name=x&connect_timeout=3&channel_binding=require",
+        "Host=db;Application Name=x;Timeout=3;Channel Binding=Require"
+    )]
     public void Both_forms_give_the_same_settings(string text, string expected) =>
         Assert.Equal(Settings(expected), Settings(ConnectionStrings.FromUserText(text)));
 
@@ -42,5 +57,6 @@ public sealed class ConnectionStringsTests
         Assert.DoesNotContain("secret", refusal.ToString());
     }
 
-    private static string[] Settings(string text) => [.. new NpgsqlConnectionStringBuilder(text).Select(pair => $"{pair.Key}={pair.Value}").Order()];
+    private static string[] Settings(string text) =>
+        [.. new NpgsqlConnectionStringBuilder(text).Select(pair => $"{pair.Key}={pair.Value}").Order()];
 }

@@ -6,7 +6,8 @@ namespace IndexLedger.Tests.Database;
 /// <summary>Short ways for tests to open, query and look at an embedded server.</summary>
 internal static class Embedded
 {
-    public static Task<EmbeddedPostgres> OpenAsync(string dataFolder) => EmbeddedPostgres.OpenAsync(dataFolder, _ => { }, Cancellation);
+    public static Task<EmbeddedPostgres> OpenAsync(string dataFolder) =>
+        EmbeddedPostgres.OpenAsync(dataFolder, _ => { }, Cancellation);
 
     public static async Task<string> FailureToOpenAsync(string dataFolder) =>
         (await Assert.ThrowsAsync<DatabaseUnavailableException>(() => OpenAsync(dataFolder))).Message;

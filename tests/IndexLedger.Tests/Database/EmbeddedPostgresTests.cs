@@ -13,7 +13,10 @@ public sealed class EmbeddedPostgresTests : IDisposable
     [Fact]
     public async Task A_long_relative_path_with_quotes_holds_a_durable_database()
     {
-        var data = Path.GetRelativePath(".", scratch[Path.Combine("it's a $folder, é", OperatingSystem.IsWindows() ? "" : $"\"{new string('x', 200)}\"")]);
+        var data = Path.GetRelativePath(
+            ".",
+            scratch[Path.Combine("it's a $folder, é", OperatingSystem.IsWindows() ? "" : $"\"{new string('x', 200)}\"")]
+        );
         await using (var first = await OpenAsync(data))
         {
             await first.QueryAsync("create table kept as select 42 as answer");
@@ -23,17 +26,26 @@ public sealed class EmbeddedPostgresTests : IDisposable
         await using var second = await OpenAsync(data);
 
         Assert.Equal(42, await second.QueryAsync("select answer from kept"));
-        Assert.Equal("UTF8 C on on", await second.QueryAsync("""
-            select concat_ws(' ', pg_encoding_to_char(encoding), datcollate, current_setting('fsync'), current_setting('synchronous_commit'))
-            from pg_database where datname = current_database()
-            """));
+        Assert.Equal(
+            "UTF8 C on on",
+            await second.QueryAsync(
+                """
+                select concat_ws(' ', pg_encoding_to_char(encoding), datcollate, current_setting('fsync'), current_setting('synchronous_commit'))
+                from pg_database where datname = current_database()
+                """
+            )
+        );
     }
 
     [Fact]
     public async Task Uses_that_start_at_once_share_one_server_and_the_last_stops_it()
     {
         var messages = new List<string>();
-        var uses = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => EmbeddedPostgres.OpenAsync(scratch.Path, messages.Add, Cancellation))));
+        var uses = await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(_ => Task.Run(() => EmbeddedPostgres.OpenAsync(scratch.Path, messages.Add, Cancellation)))
+        );
         await Task.WhenAll(uses.Skip(1).Select(use => use.DisposeAsync().AsTask()));
         await uses[1].DisposeAsync();
 
@@ -50,16 +62,21 @@ public sealed class EmbeddedPostgresTests : IDisposable
     public async Task The_server_is_closed_to_other_users_and_detached_from_its_caller()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Reads /proc.");
-        var opened = Directory.CreateDirectory(scratch["postgres"], PrivateFolder.OwnerOnly | UnixFileMode.OtherExecute).FullName;
+        var opened = Directory
+            .CreateDirectory(scratch["postgres"], PrivateFolder.OwnerOnly | UnixFileMode.OtherExecute)
+            .FullName;
 
         await using var database = await OpenAsync(scratch.Path);
 
         var server = Postmaster(scratch.Path)!;
         Assert.Equal("", await database.QueryAsync("show listen_addresses"));
-        Assert.Equal("local peer", await database.QueryAsync("select string_agg(type || ' ' || auth_method, ',') from pg_hba_file_rules"));
-        Assert.All(
-            [scratch.Path, opened, Path.GetDirectoryName(server.SocketFolder)!],
-            folder => Assert.Equal(PrivateFolder.OwnerOnly, File.GetUnixFileMode(folder)));
+        Assert.Equal(
+            "local peer",
+            await database.QueryAsync("select string_agg(type || ' ' || auth_method, ',') from pg_hba_file_rules")
+        );
+        Assert.All([scratch.Path, opened, Path.GetDirectoryName(server.SocketFolder)!], folder =>
+            Assert.Equal(PrivateFolder.OwnerOnly, File.GetUnixFileMode(folder))
+        );
         var session = File.ReadAllText($"/proc/{server.Pid}/stat").Split(' ')[5];
         Assert.Equal($"{server.Pid}", session);
     }
@@ -70,10 +87,17 @@ public sealed class EmbeddedPostgresTests : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Copies with cp.");
         await using var original = await OpenAsync(scratch["original"]);
         await original.QueryAsync("create table notes as select 'before' as note; checkpoint");
-        Assert.True((await ToolRun.OfAsync(["/bin/cp", "-R", scratch["original"], scratch["copy"]], Cancellation)).Succeeded);
+        Assert.True(
+            (await ToolRun.OfAsync(["/bin/cp", "-R", scratch["original"], scratch["copy"]], Cancellation)).Succeeded
+        );
 
         await using (var copy = await OpenAsync(scratch["copy"]))
-            Assert.Equal("before and after", await copy.QueryAsync("update notes set note = note || ' and after' returning note"));
+        {
+            Assert.Equal(
+                "before and after",
+                await copy.QueryAsync("update notes set note = note || ' and after' returning note")
+            );
+        }
 
         Assert.Equal("before", await original.QueryAsync("select note from notes"));
     }
@@ -84,7 +108,18 @@ public sealed class EmbeddedPostgresTests : IDisposable
         File.WriteAllText(scratch["file"], "");
         Directory.CreateDirectory(scratch["damaged/postgres/cluster"]);
 
-        foreach (var data in new[] { "", scratch["file"], scratch["line\nbreak"], scratch[new string('x', 900)], scratch["damaged"] })
+        foreach (
+            var data in new[]
+            {
+                "",
+                scratch["file"],
+                scratch["line\nbreak"],
+                scratch[new string('x', 900)],
+                scratch["damaged"],
+            }
+        )
+        {
             Assert.Contains("--data ", await FailureToOpenAsync(data));
+        }
     }
 }

@@ -10,7 +10,8 @@ public sealed class RecoveryTests : IDisposable
 {
     private readonly ScratchFolder data = new();
 
-    public RecoveryTests() => Assert.SkipUnless(OperatingSystem.IsLinux(), "Leftover processes are found through /proc.");
+    public RecoveryTests() =>
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Leftover processes are found through /proc.");
 
     private ClusterFolder Folder => ClusterFolder.Prepare(data.Path);
 
@@ -33,8 +34,13 @@ public sealed class RecoveryTests : IDisposable
         await using var first = await OpenAsync(data.Path);
         await first.QueryAsync("create table kept as select 42 as answer");
         var busy = first.QueryAsync("do $$ begin perform pg_advisory_lock(1); loop end loop; end $$");
-        while (!busy.IsCompleted && await first.QueryAsync("select 1 from pg_locks where locktype = 'advisory'") is null)
+        while (
+            !busy.IsCompleted && await first.QueryAsync("select 1 from pg_locks where locktype = 'advisory'") is null
+        )
+        {
             await Task.Delay(10, Cancellation);
+        }
+
         using (var postmaster = Process.GetProcessById(Postmaster(data.Path)!.Pid))
         {
             postmaster.Kill();
@@ -82,7 +88,12 @@ public sealed class RecoveryTests : IDisposable
         const int SigStop = 19;
         await using var first = await OpenAsync(data.Path);
         await first.QueryAsync("create table kept as select 42 as answer");
-        _ = Libc.kill(Assert.IsType<int>(await first.QueryAsync("select pid from pg_stat_activity where backend_type = 'checkpointer'")), SigStop);
+        _ = Libc.kill(
+            Assert.IsType<int>(
+                await first.QueryAsync("select pid from pg_stat_activity where backend_type = 'checkpointer'")
+            ),
+            SigStop
+        );
         _ = Libc.kill(Postmaster(data.Path)!.Pid, Libc.SigInt);
         while (Postmaster(data.Path) is not { IsStopping: true })
             await Task.Delay(10, Cancellation);

@@ -19,16 +19,36 @@ internal static class SampleLedger
         var (admin, clerk, session) = (new Actor("admin-1", Role.Admin), TestLedger.Operator, ledger.Session);
         await session.SendAsync<Recorded<IssuedKey>>(new AddUser(admin, "reader-1", Role.Reader));
         await session.SendAsync<Recorded<string>>(new RevokeUser(admin, "reader-1", "simulated"));
-        var hook = (await session.SendAsync<Recorded<Webhook>>(new AddWebhook(admin, "http://localhost/simulated"))).Result;
+        var hook = (
+            await session.SendAsync<Recorded<Webhook>>(new AddWebhook(admin, "http://localhost/simulated"))
+        ).Result;
         await session.SendAsync<Recorded<Webhook>>(new RemoveWebhook(admin, hook.Id));
 
-        var market = new SmallMarket("2021-05-24", "2021-06-30").Stock("A", 60).Stock("B", 40).Stock("C", 10).Stock("D", 20, member: false)
-            .From("2021-05-27", "A", 63).From("2021-06-02", "B", 20.5m).From("2021-06-29", "C", 15).Field("A", "grade", 71.5)
-            .Action("2021-05-26", "A", ActionType.Dividend, amount: 0.4m).Action("2021-06-09", "C", ActionType.SpecialDividend, amount: 0.5m)
-            .Add(new Tick(Instant.FromUtc(2021, 6, 23, 14, 30), "A", 64), new FxRate(Day("2021-05-24"), "EUR", 0.9m, 0.91m), new InterestRate(Day("2021-05-24"), "cash", 0.01m));
+        var market = new SmallMarket("2021-05-24", "2021-06-30")
+            .Stock("A", 60)
+            .Stock("B", 40)
+            .Stock("C", 10)
+            .Stock("D", 20, member: false)
+            .From("2021-05-27", "A", 63)
+            .From("2021-06-02", "B", 20.5m)
+            .From("2021-06-29", "C", 15)
+            .Field("A", "grade", 71.5)
+            .Action("2021-05-26", "A", ActionType.Dividend, amount: 0.4m)
+            .Action("2021-06-09", "C", ActionType.SpecialDividend, amount: 0.5m)
+            .Add(
+                new Tick(Instant.FromUtc(2021, 6, 23, 14, 30), "A", 64),
+                new FxRate(Day("2021-05-24"), "EUR", 0.9m, 0.91m),
+                new InterestRate(Day("2021-05-24"), "cash", 0.01m)
+            );
         await ledger.ImportAsync(market.Facts.Until(Day("2021-06-25")));
-        await ledger.CreateAsync("equal", SmallMarket.Rulebook("{extends: equal-weight, schedule: {reference: second friday}}", "2021-05-24"));
-        await ledger.CreateAsync("fee", RulebookFile.Parse("{underlying: equal, derived: {type: decrement, fee: 2%}}", "fee.yaml"));
+        await ledger.CreateAsync(
+            "equal",
+            SmallMarket.Rulebook("{extends: equal-weight, schedule: {reference: second friday}}", "2021-05-24")
+        );
+        await ledger.CreateAsync(
+            "fee",
+            RulebookFile.Parse("{underlying: equal, derived: {type: decrement, fee: 2%}}", "fee.yaml")
+        );
         await ledger.CalculateAsync("2021-06-04");
 
         // A missed split that is kept, absorbed and in the end restated; then a day on which the market proves to have been closed.
@@ -37,21 +57,39 @@ internal static class SampleLedger
         await ledger.CalculateAsync("2021-06-08");
         await session.SendAsync<Recorded<int>>(new ReopenCase(TestLedger.Member, 1, "simulated"), durable: true);
         await ApproveAllAsync(ledger);
-        await ledger.CorrectAsync(new Closure(Day("2021-05-28"), "XNYS", "a simulated outage"), new Close(Day("2021-06-03"), "C", 10.1m));
+        await ledger.CorrectAsync(
+            new Closure(Day("2021-05-28"), "XNYS", "a simulated outage"),
+            new Close(Day("2021-06-03"), "C", 10.1m)
+        );
         await ApproveAllAsync(ledger);
 
-        await session.SendAsync<Recorded<Proposed>>(new Propose(clerk, "equal", new Forcing(Day("2021-06-22"), "D", In: true, 0.1m), "simulated"));
+        await session.SendAsync<Recorded<Proposed>>(
+            new Propose(clerk, "equal", new Forcing(Day("2021-06-22"), "D", In: true, 0.1m), "simulated")
+        );
         await ApproveAllAsync(ledger);
-        await session.SendAsync<Recorded<int>>(new KeepRecord(clerk, "equal", RecordKind.MethodologyReview, "simulated", Day("2021-06-21")));
+        await session.SendAsync<Recorded<int>>(
+            new KeepRecord(clerk, "equal", RecordKind.MethodologyReview, "simulated", Day("2021-06-21"))
+        );
         await ledger.ImportAsync(market.Facts.Between(Day("2021-06-25"), Day("2021-06-30")));
         using var metrics = new LedgerMetrics();
-        await RunDailyHandler.Handle(new("equal"), session.Ledger, metrics, NullLogger<RunDaily>.Instance, Cancellation);
+        await RunDailyHandler.Handle(
+            new("equal"),
+            session.Ledger,
+            metrics,
+            NullLogger<RunDaily>.Instance,
+            Cancellation
+        );
         await session.SendAsync<Recorded<DayReleased>>(new ReleaseDay(clerk, "equal", Day("2021-06-29"), "simulated"));
         await ledger.CalculateAsync("2021-06-29");
     }
 
     private static async Task ApproveAllAsync(TestLedger ledger)
     {
-        while ((await ledger.CasesAsync()).Find(record => record is { Status: CaseStatus.Open, Closed: null }) is { } open) await ledger.VoteAsync(open.Number, approves: true);
+        while (
+            (await ledger.CasesAsync()).Find(record => record is { Status: CaseStatus.Open, Closed: null }) is { } open
+        )
+        {
+            await ledger.VoteAsync(open.Number, approves: true);
+        }
     }
 }

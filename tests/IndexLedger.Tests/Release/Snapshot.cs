@@ -7,13 +7,27 @@ internal static class Snapshot
 
     public static bool AcceptsAdditions => Environment.GetEnvironmentVariable(Accept) == "1";
 
-    public static string PathOf(string name) => Path.Combine(SharedData.Repository, "tests", "IndexLedger.Tests", "Release", "Frozen", name);
+    public static string PathOf(string name) =>
+        Path.Combine(SharedData.Repository, "tests", "IndexLedger.Tests", "Release", "Frozen", name);
 
     public static void AssertKept(string name, IEnumerable<string> today)
     {
-        string[] released = File.Exists(PathOf(name)) ? File.ReadAllLines(PathOf(name)) : [], lines = [.. today.Distinct().Order(StringComparer.Ordinal)];
-        Assert.True(!released.Except(lines).Any(), $"These were released, and must keep working:\n{string.Join('\n', released.Except(lines))}");
-        if (AcceptsAdditions) File.WriteAllLines(PathOf(name), lines);
-        else Assert.True(!lines.Except(released).Any(), $"These are new. To promise them, run this test with {Accept}=1 and commit {name}:\n{string.Join('\n', lines.Except(released))}");
+        string[] released = File.Exists(PathOf(name)) ? File.ReadAllLines(PathOf(name)) : [],
+            lines = [.. today.Distinct().Order(StringComparer.Ordinal)];
+        Assert.True(
+            !released.Except(lines).Any(),
+            $"These were released, and must keep working:\n{string.Join('\n', released.Except(lines))}"
+        );
+        if (AcceptsAdditions)
+        {
+            File.WriteAllLines(PathOf(name), lines);
+        }
+        else
+        {
+            Assert.True(
+                !lines.Except(released).Any(),
+                $"These are new. To promise them, run this test with {Accept}=1 and commit {name}:\n{string.Join('\n', lines.Except(released))}"
+            );
+        }
     }
 }

@@ -13,7 +13,11 @@ internal sealed class Node(Process process) : IDisposable
 
     public string Log
     {
-        get { lock (log) return log.ToString(); }
+        get
+        {
+            lock (log)
+                return log.ToString();
+        }
     }
 
     public static async Task<Node> StartAsync(Executable cli, params string[] command)
@@ -36,15 +40,20 @@ internal sealed class Node(Process process) : IDisposable
     public void Dispose()
     {
         // Asked to stop, so that an embedded database stops with it.
-        if (!process.HasExited && !OperatingSystem.IsWindows()) Process.Start("sh", ["-c", $"kill {process.Id}"]).WaitForExit();
-        if (!process.WaitForExit(TimeSpan.FromSeconds(OperatingSystem.IsWindows() ? 0 : 40))) Kill();
+        if (!process.HasExited && !OperatingSystem.IsWindows())
+            Process.Start("sh", ["-c", $"kill {process.Id}"]).WaitForExit();
+        if (!process.WaitForExit(TimeSpan.FromSeconds(OperatingSystem.IsWindows() ? 0 : 40)))
+            Kill();
         process.Dispose();
     }
 
     private void Hear(string? line)
     {
-        lock (log) log.AppendLine(line);
-        if (line is null) url.TrySetException(new InvalidOperationException($"The service ended:\n{Log}"));
-        else if (line.StartsWith("Serving on ", StringComparison.Ordinal)) url.TrySetResult(line.Split(' ')[2].TrimEnd('.'));
+        lock (log)
+            log.AppendLine(line);
+        if (line is null)
+            url.TrySetException(new InvalidOperationException($"The service ended:\n{Log}"));
+        else if (line.StartsWith("Serving on ", StringComparison.Ordinal))
+            url.TrySetResult(line.Split(' ')[2].TrimEnd('.'));
     }
 }

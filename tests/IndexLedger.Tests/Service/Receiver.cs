@@ -21,7 +21,12 @@ internal sealed class Receiver(WebApplication app) : IAsyncDisposable
         app.Run(async context =>
         {
             using var body = new StreamReader(context.Request.Body);
-            receiver.Requests.Enqueue((context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString()), await body.ReadToEndAsync()));
+            receiver.Requests.Enqueue(
+                (
+                    context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString()),
+                    await body.ReadToEndAsync()
+                )
+            );
             await receiver.Respond(context);
         });
         await app.StartAsync();

@@ -31,7 +31,16 @@ internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAs
     {
         var service = new TestService(await TestLedger.NewAsync(postgres), new());
         foreach (var role in Enum.GetValues<Role>())
-            service.Keys[role] = (await service.Ledger.Session.SendAsync<Recorded<IssuedKey>>(new AddUser(Actor.OperatingSystemUser("owner"), $"the-{Words.Name(role)}", role))).Result.Key;
+        {
+            service.Keys[role] = (
+                await service.Ledger.Session.SendAsync<Recorded<IssuedKey>>(
+                    new AddUser(Actor.OperatingSystemUser("owner"), $"the-{Words.Name(role)}", role)
+                )
+            )
+                .Result
+                .Key;
+        }
+
         return service;
     }
 
@@ -49,15 +58,25 @@ internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAs
     {
         await ledger.Session.PrepareToWriteAsync();
         var options = new ServiceOptions(new(folder["key.pem"])) { DailyRun = false, RequestsPerSecond = 10_000 };
-        host = await AlbaHost.For(Hosting.Service.CreateBuilder(ledger.Database, configure?.Invoke(options) ?? options), Hosting.Service.Configure);
+        host = await AlbaHost.For(
+            Hosting.Service.CreateBuilder(ledger.Database, configure?.Invoke(options) ?? options),
+            Hosting.Service.Configure
+        );
     }
 
     public Task<Answer> GetAsync(string path, Role role = Role.Reader) => SendAsync("GET", path, Keys[role]);
 
-    public Task<Answer> PostAsync(string path, string body, Role role = Role.Operator, string? idempotencyKey = null) => SendAsync("POST", path, Keys[role], body, idempotencyKey);
+    public Task<Answer> PostAsync(string path, string body, Role role = Role.Operator, string? idempotencyKey = null) =>
+        SendAsync("POST", path, Keys[role], body, idempotencyKey);
 
     /// <param name="path">Below /api/v1, unless it starts with a slash.</param>
-    public async Task<Answer> SendAsync(string method, string path, string? token, string? body = null, string? idempotencyKey = null)
+    public async Task<Answer> SendAsync(
+        string method,
+        string path,
+        string? token,
+        string? body = null,
+        string? idempotencyKey = null
+    )
     {
         var result = await Host.Scenario(scenario =>
         {
@@ -65,12 +84,22 @@ internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAs
             scenario.ConfigureHttpContext(context =>
             {
                 string[] parts = (path.StartsWith('/') ? path : $"/api/v1/{path}").Split('?');
-                (context.Request.Method, context.Request.Path, context.Request.QueryString) = (method, parts[0], new(parts.Length > 1 ? $"?{parts[1]}" : ""));
-                if (token is not null) context.Request.Headers.Authorization = $"Bearer {token}";
-                if (idempotencyKey is not null) context.Request.Headers["Idempotency-Key"] = idempotencyKey;
-                if (body is null) return;
+                (context.Request.Method, context.Request.Path, context.Request.QueryString) = (
+                    method,
+                    parts[0],
+                    new(parts.Length > 1 ? $"?{parts[1]}" : "")
+                );
+                if (token is not null)
+                    context.Request.Headers.Authorization = $"Bearer {token}";
+                if (idempotencyKey is not null)
+                    context.Request.Headers["Idempotency-Key"] = idempotencyKey;
+                if (body is null)
+                    return;
                 context.Request.Body = new MemoryStream(Encoding.UTF8.GetBytes(body));
-                (context.Request.ContentType, context.Request.ContentLength) = (body.StartsWith('{') ? "application/json" : "text/csv", context.Request.Body.Length);
+                (context.Request.ContentType, context.Request.ContentLength) = (
+                    body.StartsWith('{') ? "application/json" : "text/csv",
+                    context.Request.Body.Length
+                );
             });
         });
         return new(result.Context.Response.StatusCode, await result.ReadAsTextAsync(), result.Context.Response.Headers);
@@ -78,7 +107,8 @@ internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAs
 
     public async ValueTask DisposeAsync()
     {
-        if (host is not null) await host.DisposeAsync();
+        if (host is not null)
+            await host.DisposeAsync();
         await ledger.DisposeAsync();
         folder.Dispose();
     }

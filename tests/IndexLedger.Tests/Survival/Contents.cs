@@ -26,20 +26,33 @@ internal sealed class Contents(ILookup<string, string> streams)
     public static async Task<Contents> ReadAsync(NpgsqlConnection connection)
     {
         // The backend of a killed command may still be committing.
-        await using var command = new NpgsqlCommand($"select pg_advisory_xact_lock_shared({Appender.WriteLock}); {Soundness}; {Events}", connection);
+        await using var command = new NpgsqlCommand(
+            $"select pg_advisory_xact_lock_shared({Appender.WriteLock}); {Soundness}; {Events}",
+            connection
+        );
         await using var rows = await command.ExecuteReaderAsync(Cancellation);
         await rows.NextResultAsync(Cancellation);
         await rows.ReadAsync(Cancellation);
-        Assert.Equal((rows.GetInt64(0), rows.GetInt64(0), rows.GetInt64(3)), (rows.GetInt64(1), rows.GetInt64(2), rows.GetInt64(4)));
+        Assert.Equal(
+            (rows.GetInt64(0), rows.GetInt64(0), rows.GetInt64(3)),
+            (rows.GetInt64(1), rows.GetInt64(2), rows.GetInt64(4))
+        );
 
         await rows.NextResultAsync(Cancellation);
         List<(string Stream, string Event)> events = [];
-        while (await rows.ReadAsync(Cancellation)) events.Add((rows.GetString(0), rows.GetString(1)));
+        while (await rows.ReadAsync(Cancellation))
+            events.Add((rows.GetString(0), rows.GetString(1)));
         return new(events.ToLookup(recorded => recorded.Stream, recorded => recorded.Event));
     }
 
-    public int Count(params string[] prefixes) => streams.Where(stream => prefixes.Any(prefix => stream.Key.StartsWith(prefix, StringComparison.Ordinal))).Sum(stream => stream.Count());
+    public int Count(params string[] prefixes) =>
+        streams
+            .Where(stream => prefixes.Any(prefix => stream.Key.StartsWith(prefix, StringComparison.Ordinal)))
+            .Sum(stream => stream.Count());
 
     /// <summary>The streams that hold something which <paramref name="later"/> does not hold in the same place.</summary>
-    public IEnumerable<string> NotIn(Contents later) => streams.Where(stream => !stream.SequenceEqual(later.Streams[stream.Key].Take(stream.Count()))).Select(stream => stream.Key);
+    public IEnumerable<string> NotIn(Contents later) =>
+        streams
+            .Where(stream => !stream.SequenceEqual(later.Streams[stream.Key].Take(stream.Count())))
+            .Select(stream => stream.Key);
 }

@@ -9,7 +9,12 @@ public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFix
 
     private readonly ConcurrentQueue<Kill> kills = [];
 
-    private enum Victim { Program, Server, Postmaster }
+    private enum Victim
+    {
+        Program,
+        Server,
+        Postmaster,
+    }
 
     public static TheoryData<bool> TryToMount => RunSize.IsLong ? [true, false] : [true];
 
@@ -17,16 +22,23 @@ public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFix
     public async Task Kills_at_random_moments_lose_nothing_and_double_nothing()
     {
         int ledgers = 0;
-        await Task.WhenAll(Enumerable.Range(0, RunSize.IsLong ? 2 : 1).Select(async _ =>
-        {
-            while (script.Steps.Exists(NeedsKills)) await AttackAsync(Interlocked.Increment(ref ledgers));
-        }));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, RunSize.IsLong ? 2 : 1)
+                .Select(async _ =>
+                {
+                    while (script.Steps.Exists(NeedsKills))
+                        await AttackAsync(Interlocked.Increment(ref ledgers));
+                })
+        );
 
         log.WriteLine($"Seed {RunSize.Seed}: {kills.Count} kills on {ledgers} ledgers.");
         foreach (var step in kills.GroupBy(kill => kill.Step))
         {
-            log.WriteLine($"{step.Key}: {string.Join(", ", Enum.GetValues<Victim>().Select(victim => $"{victim} {step.Count(kill => kill.Victim == victim)}"))}; " +
-                $"{step.Count(kill => kill.WasWriting)} holding the write lock, {step.Count(kill => kill.LeftMore)} after a commit");
+            log.WriteLine(
+                $"{step.Key}: {string.Join(", ", Enum.GetValues<Victim>().Select(victim => $"{victim} {step.Count(kill => kill.Victim == victim)}"))}; "
+                    + $"{step.Count(kill => kill.WasWriting)} holding the write lock, {step.Count(kill => kill.LeftMore)} after a commit"
+            );
         }
     }
 
@@ -43,9 +55,12 @@ public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFix
             var outcome = await ledger.TryAsync(step);
             await disk.FreeAsync(ledger);
 
-            log.WriteLine($"{(disk.IsMounted ? "tmpfs" : "file-size limit")}, {step.Name}: exit {outcome.Code}. {(outcome.Code == 0 ? "" : outcome.Messages.Trim())}");
+            log.WriteLine(
+                $"{(disk.IsMounted ? "tmpfs" : "file-size limit")}, {step.Name}: exit {outcome.Code}. {(outcome.Code == 0 ? "" : outcome.Messages.Trim())}"
+            );
             AssertEndedCleanly(step, outcome);
-            if (outcome.Code != 0) refused.Add(step.Name);
+            if (outcome.Code != 0)
+                refused.Add(step.Name);
             await ledger.AssertIntactAsync(step, step.Before, outcome.Code);
             await ledger.FinishAsync(step);
         }
@@ -54,9 +69,12 @@ public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFix
         Assert.Equal(script.Results, await ledger.VerifiedResultsAsync());
     }
 
-    private static void AssertEndedCleanly(Step step, Outcome outcome) => Assert.True(
-        (outcome.Code == 0 || (outcome.Code == 3 && outcome.Messages.Contains("database"))) && !outcome.Messages.Contains("   at "),
-        $"The {step.Name} exited with {outcome.Code}:\n{outcome.Messages}");
+    private static void AssertEndedCleanly(Step step, Outcome outcome) =>
+        Assert.True(
+            (outcome.Code == 0 || (outcome.Code == 3 && outcome.Messages.Contains("database")))
+                && !outcome.Messages.Contains("   at "),
+            $"The {step.Name} exited with {outcome.Code}:\n{outcome.Messages}"
+        );
 
     private bool NeedsKills(Step step) => kills.Count < RunSize.Kills || kills.All(kill => kill.Step != step.Name);
 
@@ -79,27 +97,45 @@ public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFix
     private async Task AttackAsync(Subject ledger, Step step, Random random)
     {
         var contents = step.Before;
-        int attempts = Math.Min((RunSize.Kills / script.Steps.Count) + 1, MostKillsPerStep), turn = random.Next(2);
-        for (; attempts > 0 && NeedsKills(step) && (contents.Count("") < step.After.Count("") || step.Name == "rebuild"); attempts--)
+        int attempts = Math.Min((RunSize.Kills / script.Steps.Count) + 1, MostKillsPerStep),
+            turn = random.Next(2);
+        for (
+            ;
+            attempts > 0 && NeedsKills(step) && (contents.Count("") < step.After.Count("") || step.Name == "rebuild");
+            attempts--
+        )
         {
             // The program and its server by turns.
-            var victim = turn++ % 2 == 0 ? Victim.Program : random.Next(2) == 0 ? Victim.Server : Victim.Postmaster;
+            var victim =
+                turn++ % 2 == 0 ? Victim.Program
+                : random.Next(2) == 0 ? Victim.Server
+                : Victim.Postmaster;
             // Most of a command's time is start-up, so most kills are timed from its first write. Early ones are likelier, since they leave work for the next.
-            var (from, window) = random.Next(3) == 0 ? (Activity.Connected, step.Connected) : (Activity.Writing, step.Writing * 1.2);
+            var (from, window) =
+                random.Next(3) == 0 ? (Activity.Connected, step.Connected) : (Activity.Writing, step.Writing * 1.2);
             var delay = window * Math.Pow(random.NextDouble(), 2);
 
             await using var command = await ledger.StartAsync(step);
-            if (await command.ReachesAsync(from)) await Task.Delay(delay, Cancellation);
+            if (await command.ReachesAsync(from))
+                await Task.Delay(delay, Cancellation);
             var activity = await command.ActivityAsync();
             bool hit = activity != Activity.Away && (victim != Victim.Program || await command.KillAsync());
-            if (hit && victim != Victim.Program) ledger.KillServer(everyProcess: victim == Victim.Server);
+            if (hit && victim != Victim.Program)
+                ledger.KillServer(everyProcess: victim == Victim.Server);
 
             var outcome = await command.EndAsync();
-            if (!hit || victim != Victim.Program) AssertEndedCleanly(step, outcome);
-            if (hit && victim != Victim.Program) await ledger.RestartServerAsync();
+            if (!hit || victim != Victim.Program)
+                AssertEndedCleanly(step, outcome);
+            if (hit && victim != Victim.Program)
+                await ledger.RestartServerAsync();
             var earlier = contents;
             contents = await ledger.AssertIntactAsync(step, earlier, outcome.Code);
-            if (hit) kills.Enqueue(new(step.Name, victim, activity == Activity.Writing, contents.Count("") > earlier.Count("")));
+            if (hit)
+            {
+                kills.Enqueue(
+                    new(step.Name, victim, activity == Activity.Writing, contents.Count("") > earlier.Count(""))
+                );
+            }
         }
     }
 

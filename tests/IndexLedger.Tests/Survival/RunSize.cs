@@ -9,5 +9,6 @@ internal static class RunSize
     public static int Seed => Read("SURVIVAL_SEED") ?? 1;
     public static bool IsLong => Kills > ShortKills;
 
-    private static int? Read(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? int.Parse(text) : null;
+    private static int? Read(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? int.Parse(text) : null;
 }

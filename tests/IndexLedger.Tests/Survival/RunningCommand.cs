@@ -4,7 +4,12 @@ using Npgsql;
 
 namespace IndexLedger.Tests.Survival;
 
-internal enum Activity { Away, Connected, Writing }
+internal enum Activity
+{
+    Away,
+    Connected,
+    Writing,
+}
 
 /// <summary>A real process, and a connection from which to watch what it does in the database.</summary>
 /// <param name="watcher">Opened before the process started, which tells its sessions from those of earlier commands.</param>
@@ -15,7 +20,8 @@ internal sealed class RunningCommand(Process process, NpgsqlConnection watcher) 
     private static readonly TimeSpan Hung = TimeSpan.FromMinutes(5);
 
     private static readonly string Sessions = $"""
-        select coalesce(max(case when pid in (select pid from pg_locks where locktype = 'advisory' and classid = {Appender.WriteLock >> 32} and mode = 'ExclusiveLock' and granted) then 2 else 1 end), 0)
+        select coalesce(max(case when pid in (select pid from pg_locks where locktype = 'advisory' and classid = {Appender.WriteLock
+            >> 32} and mode = 'ExclusiveLock' and granted) then 2 else 1 end), 0)
         from pg_stat_activity where backend_type = 'client backend' and backend_start > (select backend_start from pg_stat_activity where pid = pg_backend_pid())
         """;
 
@@ -25,7 +31,9 @@ internal sealed class RunningCommand(Process process, NpgsqlConnection watcher) 
     public async Task<Activity> ActivityAsync()
     {
         await using var command = new NpgsqlCommand(Sessions, watcher);
-        return process.HasExited ? Activity.Away : (Activity)Assert.IsType<int>(await command.ExecuteScalarAsync(Cancellation));
+        return process.HasExited
+            ? Activity.Away
+            : (Activity)Assert.IsType<int>(await command.ExecuteScalarAsync(Cancellation));
     }
 
     /// <returns>False where it ended first.</returns>
@@ -33,7 +41,8 @@ internal sealed class RunningCommand(Process process, NpgsqlConnection watcher) 
     {
         for (; !process.HasExited; await Task.Delay(10, Cancellation))
         {
-            if (await ActivityAsync() >= activity) return true;
+            if (await ActivityAsync() >= activity)
+                return true;
         }
         return false;
     }

@@ -32,14 +32,32 @@ public sealed class Script : IAsyncLifetime
         var market = Simulated.Market(seed: 12);
         FactFiles.Write(market, files["market"]);
         // A stock dividend that came late is wrong in every day after it, so restating it is a large write.
-        var early = EngineRun.Of(Simulated.Rulebook("equal-weight"), SmallMarket.MarketOf(market), Day("2020-04-06")).Days[^1];
-        FactFiles.Write(FactSet.Of([new CorporateAction(early.Date, early.After.Basket.Holdings[0].Id, ActionType.StockDividend, Ratio: 0.1m)]), files["late"]);
+        var early = EngineRun
+            .Of(Simulated.Rulebook("equal-weight"), SmallMarket.MarketOf(market), Day("2020-04-06"))
+            .Days[^1];
+        FactFiles.Write(
+            FactSet.Of([
+                new CorporateAction(
+                    early.Date,
+                    early.After.Basket.Holdings[0].Id,
+                    ActionType.StockDividend,
+                    Ratio: 0.1m
+                ),
+            ]),
+            files["late"]
+        );
         Step[] steps =
         [
             new("import", ["import", files["market"]], Streams.Facts, Streams.Imports),
             new("calculation", ["calculate", "--all"]),
             new("correction", ["import", files["late"], "--reason", "it came late"], Streams.Facts, Streams.Imports),
-            new("restatement", ["case", "approve", "1", "--reason", "a clear error"], Streams.Cases, Streams.AllDays, Streams.AllReviews),
+            new(
+                "restatement",
+                ["case", "approve", "1", "--reason", "a clear error"],
+                Streams.Cases,
+                Streams.AllDays,
+                Streams.AllReviews
+            ),
             new("rebuild", ["rebuild"]),
         ];
 
@@ -52,7 +70,15 @@ public sealed class Script : IAsyncLifetime
             var (connected, writing) = await command.TimeAsync();
             var outcome = await command.EndAsync();
             Assert.True(outcome.Code == 0, $"The undisturbed {step.Name} failed:\n{outcome.Messages}");
-            Steps.Add(step with { Before = before, After = await ledger.ContentsAsync(), Connected = connected, Writing = writing });
+            Steps.Add(
+                step with
+                {
+                    Before = before,
+                    After = await ledger.ContentsAsync(),
+                    Connected = connected,
+                    Writing = writing,
+                }
+            );
         }
         Results = await ledger.VerifiedResultsAsync();
         AssertSays(Results, "restated under case 1", "2021-04-30");

@@ -9,12 +9,17 @@ namespace IndexLedger.Tests.Survival;
 /// <summary>A ledger under test, on an embedded server that is started here and serves nothing else.</summary>
 internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisposable
 {
-    private static readonly (string Id, string Rulebook)[] Indices = [("equal", "equal-weight"), ("momentum", "sp-500-momentum")];
+    private static readonly (string Id, string Rulebook)[] Indices =
+    [
+        ("equal", "equal-weight"),
+        ("momentum", "sp-500-momentum"),
+    ];
 
     private readonly Executable cli = new("--data", data);
     private string committeeKey = "";
 
-    public int Postmaster => Embedded.Postmaster(data)?.Pid ?? throw new InvalidOperationException("The server is not running.");
+    public int Postmaster =>
+        Embedded.Postmaster(data)?.Pid ?? throw new InvalidOperationException("The server is not running.");
 
     public static async Task<Subject> CreateAsync(string data)
     {
@@ -22,7 +27,8 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
         var subject = new Subject(data, server);
         await using (var ledger = await TestLedger.OpenAsync(server.ConnectionString))
         {
-            foreach (var (id, rulebook) in Indices) await ledger.CreateAsync(id, Simulated.Rulebook(rulebook));
+            foreach (var (id, rulebook) in Indices)
+                await ledger.CreateAsync(id, Simulated.Rulebook(rulebook));
         }
         subject.committeeKey = (await subject.cli.RunAsync("user", "add", "member-1", "--role", "committee")).Trim();
         return subject;
@@ -63,7 +69,10 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
         var now = await ContentsAsync();
         Assert.Empty((code == 0 ? step.After : earlier).NotIn(now));
         Assert.Empty(now.NotIn(step.After));
-        Assert.Contains(now.Count(step.Atomic), new[] { step.Before.Count(step.Atomic), step.After.Count(step.Atomic) });
+        Assert.Contains(
+            now.Count(step.Atomic),
+            new[] { step.Before.Count(step.Atomic), step.After.Count(step.Atomic) }
+        );
         return now;
     }
 
@@ -71,7 +80,10 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
     public async Task FinishAsync(Step step)
     {
         var outcome = await TryAsync(step);
-        Assert.True(outcome.Code == 0 || (outcome.Code == 1 && outcome.Messages.Contains("is already restated")), $"The {step.Name} exited with {outcome.Code}:\n{outcome.Messages}");
+        Assert.True(
+            outcome.Code == 0 || (outcome.Code == 1 && outcome.Messages.Contains("is already restated")),
+            $"The {step.Name} exited with {outcome.Code}:\n{outcome.Messages}"
+        );
         await AssertIntactAsync(step, step.After, code: 0);
     }
 
@@ -79,13 +91,21 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
     {
         AssertSays(await cli.RunAsync("verify"), "Verified");
         await using var ledger = await TestLedger.OpenAsync(server.ConnectionString);
-        var queries = Indices.SelectMany(index => new IQuery[] { new LevelsQuery(index.Id), new ConstituentsQuery(index.Id, Simulated.Through), new NoticesQuery(index.Id) });
+        var queries = Indices.SelectMany(index =>
+            new IQuery[]
+            {
+                new LevelsQuery(index.Id),
+                new ConstituentsQuery(index.Id, Simulated.Through),
+                new NoticesQuery(index.Id),
+            }
+        );
         return string.Concat(await Task.WhenAll(queries.Select(query => ledger.CsvAsync(query))));
     }
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 
-    private string[] ArgumentsOf(Step step) => step.Arguments is ["case", ..] ? [.. step.Arguments, "--key", committeeKey] : step.Arguments;
+    private string[] ArgumentsOf(Step step) =>
+        step.Arguments is ["case", ..] ? [.. step.Arguments, "--key", committeeKey] : step.Arguments;
 
     private async Task<NpgsqlConnection> ConnectAsync()
     {

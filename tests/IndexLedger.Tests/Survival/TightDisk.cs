@@ -14,7 +14,14 @@ internal sealed class TightDisk : IAsyncDisposable
     public static async Task<TightDisk> MakeAsync(bool tryToMount)
     {
         var disk = new TightDisk();
-        disk.IsMounted = tryToMount && (await ToolRun.OfAsync(["mount", "-t", "tmpfs", "-o", "size=192m", "tmpfs", disk.folder.Path], Cancellation)).Succeeded;
+        disk.IsMounted =
+            tryToMount
+            && (
+                await ToolRun.OfAsync(
+                    ["mount", "-t", "tmpfs", "-o", "size=192m", "tmpfs", disk.folder.Path],
+                    Cancellation
+                )
+            ).Succeeded;
         return disk;
     }
 
@@ -28,7 +35,14 @@ internal sealed class TightDisk : IAsyncDisposable
             return;
         }
         // Each new session inherits the limit. Only the server's own account may set it.
-        await MustRunAsync((await ServerAccount.ChooseAsync(Cancellation)).Command("prlimit", "--pid", $"{ledger.Postmaster}", $"--fsize={roomBytes}"));
+        await MustRunAsync(
+            (await ServerAccount.ChooseAsync(Cancellation)).Command(
+                "prlimit",
+                "--pid",
+                $"{ledger.Postmaster}",
+                $"--fsize={roomBytes}"
+            )
+        );
     }
 
     public Task FreeAsync(Subject ledger)
@@ -39,7 +53,8 @@ internal sealed class TightDisk : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (IsMounted) await MustRunAsync(["umount", "--lazy", folder.Path]);
+        if (IsMounted)
+            await MustRunAsync(["umount", "--lazy", folder.Path]);
         folder.Dispose();
     }
 

@@ -17,7 +17,8 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
     public async ValueTask DisposeAsync()
     {
         node?.Dispose();
-        if (service is not null) await service.DisposeAsync();
+        if (service is not null)
+            await service.DisposeAsync();
     }
 
     [Fact]
@@ -29,7 +30,13 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
         await clerk.FollowAsync("Import");
         await clerk.ChooseFileAsync("fix.csv", "date,id,close\n2021-06-03,A,63");
         await clerk.PressAsync("Preview");
-        AssertSays(await clerk.ReadAsync("#outcome"), "fix.csv", "1 correction", "the close of A on 2021-06-03", "300.00");
+        AssertSays(
+            await clerk.ReadAsync("#outcome"),
+            "fix.csv",
+            "1 correction",
+            "the close of A on 2021-06-03",
+            "300.00"
+        );
         await clerk.AssertSoundAsync();
         await clerk.PressAsync("Confirm and record");
         AssertSays(await clerk.ReadAsync("#messages"), "Nothing was recorded", "reason");
@@ -56,16 +63,31 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
         await member.Page.GetByLabel("As known at").FillAsync($"{before}");
         await member.PressAsync("Show");
         AssertSays(await member.ReadAsync(".band.known"), "the past", $"position {before}");
-        Assert.Equal(("100.00", wrongLine), (await member.ReadAsync(".figures b"), await member.Page.Locator("path.first").GetAttributeAsync("d")));
+        Assert.Equal(
+            ("100.00", wrongLine),
+            (await member.ReadAsync(".figures b"), await member.Page.Locator("path.first").GetAttributeAsync("d"))
+        );
         await member.AssertSoundAsync();
         await member.FollowAsync("What has changed since");
         AssertSays(await member.ReadAsync("table"), "restated", "100.00", "103.00");
 
         await member.Page.GotoAsync("/security?id=A");
-        AssertSays(await member.ReadAsync("[aria-label='Corrected closes']"), "60.00", "replaced", "63.00", "the vendor's error");
+        AssertSays(
+            await member.ReadAsync("[aria-label='Corrected closes']"),
+            "60.00",
+            "replaced",
+            "63.00",
+            "the vendor's error"
+        );
         await member.Page.GotoAsync("/indices/p/levels");
         await member.FollowAsync("2021-06-03");
-        AssertSays(await member.ReadAsync(), "Imported fix.csv", "earlier version", "voted to approve", "price return 103.00");
+        AssertSays(
+            await member.ReadAsync(),
+            "Imported fix.csv",
+            "earlier version",
+            "voted to approve",
+            "price return 103.00"
+        );
 
         async Task<string> LineAsync(string path)
         {
@@ -78,7 +100,9 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
     public async Task Every_page_is_sound_and_shows_hostile_text_as_text(ColorScheme scheme, int width)
     {
         var (url, keys, ledger) = await StartAsync();
-        long corrected = (await ledger.ImportAsync(FactSet.Of([new Close(Day("2021-06-03"), HostileId, 41)]), HostileName)).Position;
+        long corrected = (
+            await ledger.ImportAsync(FactSet.Of([new Close(Day("2021-06-03"), HostileId, 41)]), HostileName)
+        ).Position;
         var admin = await chromium.VisitAsync(url, scheme, width);
         await admin.Page.GotoAsync("/");
         await admin.AssertSoundAsync();
@@ -86,10 +110,26 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
         string id = Uri.EscapeDataString(HostileId);
         (string Path, string Shows)[] pages =
         [
-            ("/", HostileId), ("/indices/p", HostileName), ("/indices/p/constituents", HostileName), ($"/indices/e/review?why={id}", $"{HostileId} is in"), ("/indices/p/levels", "2021-06-08"),
-            ("/indices/p/divisors", "first divisor"), ("/indices/p/rulebook", "weighs by price"), ("/indices/p/files", "Next open"), ("/indices/p/factsheet", HostileName),
-            ("/indices/p/trace", "Recorded 3 closes"), ("/indices/p/propose", HostileId), ($"/security?id={id}", HostileName), ("/security?id=onerror", HostileName),
-            ("/cases", HostileId), ("/cases/1", HostileName), ("/changes", HostileName), ("/import", HostileName), ("/new-index", "Universe"), ("/audit", HostileName), ($"/audit/events/{corrected}", HostileId),
+            ("/", HostileId),
+            ("/indices/p", HostileName),
+            ("/indices/p/constituents", HostileName),
+            ($"/indices/e/review?why={id}", $"{HostileId} is in"),
+            ("/indices/p/levels", "2021-06-08"),
+            ("/indices/p/divisors", "first divisor"),
+            ("/indices/p/rulebook", "weighs by price"),
+            ("/indices/p/files", "Next open"),
+            ("/indices/p/factsheet", HostileName),
+            ("/indices/p/trace", "Recorded 3 closes"),
+            ("/indices/p/propose", HostileId),
+            ($"/security?id={id}", HostileName),
+            ("/security?id=onerror", HostileName),
+            ("/cases", HostileId),
+            ("/cases/1", HostileName),
+            ("/changes", HostileName),
+            ("/import", HostileName),
+            ("/new-index", "Universe"),
+            ("/audit", HostileName),
+            ($"/audit/events/{corrected}", HostileId),
         ];
 
         foreach (var (path, shows) in pages)
@@ -120,7 +160,8 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
         AssertSays(await clerk.ReadAsync(".message.done"), "Published");
         await clerk.Page.GotoAsync("/indices/mine/propose");
         await clerk.Page.GetByLabel("Ruling").SelectOptionAsync("force_out");
-        foreach (var (field, value) in new[] { ("day", "2021-07-01"), ("security", "A"), ("reason", "sanctions") }) await clerk.Page.Locator($"main [name={field}]").FillAsync(value);
+        foreach (var (field, value) in new[] { ("day", "2021-07-01"), ("security", "A"), ("reason", "sanctions") })
+            await clerk.Page.Locator($"main [name={field}]").FillAsync(value);
         await clerk.PressAsync("Simulate");
         AssertSays(await clerk.ReadAsync(), "would drop A");
         await clerk.PressAsync("Put it to the committee");
@@ -140,21 +181,50 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
         var (url, keys, ledger) = await StartAsync();
         var member = await (await chromium.VisitAsync(url)).SignInAsync(keys[Role.Committee]);
         var reader = await (await chromium.VisitAsync(url)).SignInAsync(keys[Role.Reader]);
-        foreach (string path in (string[])["/", "/indices/e/review", "/indices/e/review?review=2021-06-18&why=A", "/api/v1/indices/e/files/pro_forma"])
+        foreach (
+            string path in (string[])
+                [
+                    "/",
+                    "/indices/e/review",
+                    "/indices/e/review?review=2021-06-18&why=A",
+                    "/api/v1/indices/e/files/pro_forma",
+                ]
+        )
         {
             AssertSays(await (await member.Page.APIRequest.GetAsync(path)).TextAsync(), "2021-06-18");
-            Assert.DoesNotContain("2021-06-18", (await (await reader.Page.APIRequest.GetAsync(path)).TextAsync()).Replace("review=2021-06-18", "").Replace("value=\"2021-06-18\"", ""));
+            Assert.DoesNotContain(
+                "2021-06-18",
+                (await (await reader.Page.APIRequest.GetAsync(path)).TextAsync())
+                    .Replace("review=2021-06-18", "")
+                    .Replace("value=\"2021-06-18\"", "")
+            );
         }
-        foreach (string path in (string[])["/audit", "/audit/events/1", "/import", "/new-index", "/indices/p/propose", "/indices/p/trace"]) Assert.Equal((path, 403), (path, (await reader.Page.GotoAsync(path))?.Status));
+        foreach (
+            string path in (string[])
+                ["/audit", "/audit/events/1", "/import", "/new-index", "/indices/p/propose", "/indices/p/trace"]
+        )
+        {
+            Assert.Equal((path, 403), (path, (await reader.Page.GotoAsync(path))?.Status));
+        }
 
         Assert.Equal(400, (await member.Page.APIRequest.PostAsync("/audit")).Status);
-        Assert.Equal(401, (await member.Page.APIRequest.PostAsync("/api/v1/verifications", new() { DataObject = new { } })).Status);
-        Assert.All(await member.Page.Context.CookiesAsync(), cookie => Assert.True(cookie.HttpOnly && cookie.SameSite != SameSiteAttribute.None, cookie.Name));
-        var proxied = await reader.Page.APIRequest.GetAsync("/sign-in", new() { Headers = [new("X-Forwarded-Proto", "https"), new("Cookie", "none=1")] });
+        Assert.Equal(
+            401,
+            (await member.Page.APIRequest.PostAsync("/api/v1/verifications", new() { DataObject = new { } })).Status
+        );
+        Assert.All(await member.Page.Context.CookiesAsync(), cookie =>
+            Assert.True(cookie.HttpOnly && cookie.SameSite != SameSiteAttribute.None, cookie.Name)
+        );
+        var proxied = await reader.Page.APIRequest.GetAsync(
+            "/sign-in",
+            new() { Headers = [new("X-Forwarded-Proto", "https"), new("Cookie", "none=1")] }
+        );
         AssertSays(proxied.Headers["set-cookie"], "secure");
         AssertSays(proxied.Headers["content-security-policy"], "default-src 'none'");
 
-        await ledger.Session.SendAsync<Ledger.Storage.Recorded<string>>(new RevokeUser(Actor.OperatingSystemUser("owner"), "the-committee"));
+        await ledger.Session.SendAsync<Ledger.Storage.Recorded<string>>(
+            new RevokeUser(Actor.OperatingSystemUser("owner"), "the-committee")
+        );
         await member.Page.GotoAsync($"/sign-in?key={keys[Role.Admin]}");
         await member.Page.GotoAsync("/cases");
         Assert.EndsWith("/sign-in?next=%2Fcases", member.Page.Url);
@@ -165,7 +235,12 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
     {
         await using var provider = await IdentityProvider.StartAsync();
         var oidc = provider.Options;
-        var (url, _, _) = await StartAsync(("AUTHORITY", oidc.Authority), ("AUDIENCE", oidc.Audience), ("CLIENT_ID", oidc.ClientId), ("CLIENT_SECRET", oidc.ClientSecret));
+        var (url, _, _) = await StartAsync(
+            ("AUTHORITY", oidc.Authority),
+            ("AUDIENCE", oidc.Audience),
+            ("CLIENT_ID", oidc.ClientId),
+            ("CLIENT_SECRET", oidc.ClientSecret)
+        );
         var member = await chromium.VisitAsync(url);
         await member.Page.GotoAsync("/indices/p?on=2021-06-03");
         await member.FollowAsync("through your organisation");
@@ -183,29 +258,49 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
         Chromium.SkipIfAbsent();
         using var folder = new ScratchFolder();
         using var demo = await Node.StartAsync(new("--data", folder.Path), "demo");
-        await TestService.UntilAsync(() => Task.FromResult(demo.Log.Contains("Sign in as committee")), "the links were printed");
+        await TestService.UntilAsync(
+            () => Task.FromResult(demo.Log.Contains("Sign in as committee")),
+            "the links were printed"
+        );
         var visitor = await chromium.VisitAsync(demo.Url);
         foreach (string role in (string[])["operator", "committee"])
         {
-            await visitor.Page.GotoAsync(demo.Log.Split('\n').Single(line => line.Contains($"Sign in as {role}")).Split(' ')[^1].Trim());
+            await visitor.Page.GotoAsync(
+                demo.Log.Split('\n').Single(line => line.Contains($"Sign in as {role}")).Split(' ')[^1].Trim()
+            );
             AssertSays(await visitor.ReadAsync("body"), $"demo-{role}", "Simulated data", "Open case", "dividend");
         }
         await visitor.AssertSoundAsync();
         await visitor.Page.GotoAsync("/reference");
-        await visitor.Page.GetByText("/api/v1/webhooks").First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
+        await visitor
+            .Page.GetByText("/api/v1/webhooks")
+            .First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
         Assert.Single(visitor.Hosts.Keys, host => host.Length > 0);
     }
 
-    private async Task<(string Url, Dictionary<Role, string> Keys, TestLedger Ledger)> StartAsync(params (string Name, string? Value)[] oidc)
+    private async Task<(string Url, Dictionary<Role, string> Keys, TestLedger Ledger)> StartAsync(
+        params (string Name, string? Value)[] oidc
+    )
     {
         Chromium.SkipIfAbsent();
         var ledger = (service = await TestService.NewAsync(postgres)).Ledger;
-        await ledger.ImportAsync(new SmallMarket("2021-05-03", "2021-06-08").Stock("A", 60).Stock(HostileId, 40).Stock("OTHER", 5, member: false).Detail(HostileId, "name", HostileName).Facts);
+        await ledger.ImportAsync(
+            new SmallMarket("2021-05-03", "2021-06-08")
+                .Stock("A", 60)
+                .Stock(HostileId, 40)
+                .Stock("OTHER", 5, member: false)
+                .Detail(HostileId, "name", HostileName)
+                .Facts
+        );
         await ledger.CreateAsync("p", SmallMarket.Rulebook("extends: price-weighted", "2021-05-03"));
-        await ledger.CreateAsync("e", SmallMarket.Rulebook("{extends: equal-weight, schedule: {reference: first tuesday}}", "2021-05-03"));
+        await ledger.CreateAsync(
+            "e",
+            SmallMarket.Rulebook("{extends: equal-weight, schedule: {reference: first tuesday}}", "2021-05-03")
+        );
         await ledger.CalculateAsync();
         var cli = new Executable("--database", ledger.Database);
-        foreach (var (name, value) in oidc) cli.Environment[$"INDEXLEDGER_OIDC_{name}"] = value ?? "";
+        foreach (var (name, value) in oidc)
+            cli.Environment[$"INDEXLEDGER_OIDC_{name}"] = value ?? "";
         node = await Node.StartAsync(cli, "serve", "--no-daily-run", "--signing-key", service.Folder["key.pem"]);
         return (node.Url, service.Keys, ledger);
     }

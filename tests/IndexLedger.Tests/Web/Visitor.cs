@@ -44,18 +44,33 @@ internal sealed class Visitor
         await Page.WaitForLoadStateAsync();
     }
 
-    public async Task<string> ReadAsync(string selector = "main") => await Page.Locator(selector).First.InnerTextAsync();
+    public async Task<string> ReadAsync(string selector = "main") =>
+        await Page.Locator(selector).First.InnerTextAsync();
 
     public Task ChooseFileAsync(string name, string text) =>
-        Page.Locator("input[type=file]").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/plain", Buffer = System.Text.Encoding.UTF8.GetBytes(text) });
+        Page.Locator("input[type=file]")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = name,
+                    MimeType = "text/plain",
+                    Buffer = System.Text.Encoding.UTF8.GetBytes(text),
+                }
+            );
 
     /// <summary>No error, no other host, nothing wider than the window, and no serious finding of axe.</summary>
     public async Task AssertSoundAsync()
     {
         Assert.Empty(Errors);
         Assert.Equal([new Uri(Page.Url).Authority], Hosts.Keys.Where(host => host.Length > 0));
-        Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{Page.Url} is wider than the window.");
-        var findings = (await Page.RunAxe()).Violations.Where(finding => finding.Impact is "serious" or "critical").Select(finding => $"{finding.Id}: {finding.Nodes[0].Html}").ToList();
+        Assert.True(
+            await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            $"{Page.Url} is wider than the window."
+        );
+        var findings = (await Page.RunAxe())
+            .Violations.Where(finding => finding.Impact is "serious" or "critical")
+            .Select(finding => $"{finding.Id}: {finding.Nodes[0].Html}")
+            .ToList();
         Assert.True(findings.Count == 0, $"{Page.Url}\n{string.Join('\n', findings)}");
     }
 }

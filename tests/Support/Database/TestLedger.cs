@@ -27,33 +27,47 @@ internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
     public LedgerSession Session => session;
     public string Database => session.ConnectionString;
 
-    public static async Task<TestLedger> NewAsync(TestPostgres postgres) => await OpenAsync(await postgres.NewDatabaseAsync());
+    public static async Task<TestLedger> NewAsync(TestPostgres postgres) =>
+        await OpenAsync(await postgres.NewDatabaseAsync());
 
-    public static async Task<TestLedger> OpenAsync(string database) => new(await LedgerSession.OpenAsync(new(database, null), _ => { }, Cancellation));
+    public static async Task<TestLedger> OpenAsync(string database) =>
+        new(await LedgerSession.OpenAsync(new(database, null), _ => { }, Cancellation));
 
     /// <summary>With a reason, it also waits for the assessment.</summary>
     public async Task<Recorded<ImportResult>> ImportAsync(FactSet facts, string? reason = null)
     {
-        var recorded = await session.SendAsync<Recorded<ImportResult>>(new ImportFacts(Operator, new(facts, []), reason), durable: reason is not null);
-        if (reason is not null) await session.AssessAsync();
+        var recorded = await session.SendAsync<Recorded<ImportResult>>(
+            new ImportFacts(Operator, new(facts, []), reason),
+            durable: reason is not null
+        );
+        if (reason is not null)
+            await session.AssessAsync();
         return recorded;
     }
 
-    public Task<Recorded<ImportResult>> CorrectAsync(params IEnumerable<Fact> facts) => ImportAsync(FactSet.Of(facts), "a test's correction");
+    public Task<Recorded<ImportResult>> CorrectAsync(params IEnumerable<Fact> facts) =>
+        ImportAsync(FactSet.Of(facts), "a test's correction");
 
     public async Task<VoteCounted> VoteAsync(int number, bool approves, bool rerunReviews = false, Actor? member = null)
     {
-        var counted = await session.SendAsync<Recorded<VoteCounted>>(new CastVote(member ?? Member, number, approves, "a test's vote", rerunReviews), durable: true);
+        var counted = await session.SendAsync<Recorded<VoteCounted>>(
+            new CastVote(member ?? Member, number, approves, "a test's vote", rerunReviews),
+            durable: true
+        );
         await session.AssessAsync();
         return counted.Result;
     }
 
     public async Task<List<CaseRecord>> CasesAsync() => await CaseRecord.AllAsync(await ViewAsync());
 
-    public async Task<Verification> VerifyAsync(params Checkpoint[] checkpoints) => await LedgerAudit.VerifyAsync(await session.ReadAsync(KnownAt.Now), checkpoints, new NoProgress());
+    public async Task<Verification> VerifyAsync(params Checkpoint[] checkpoints) =>
+        await LedgerAudit.VerifyAsync(await session.ReadAsync(KnownAt.Now), checkpoints, new NoProgress());
 
     public async Task<Dictionary<string, IndexLevels>> LevelsAsync(string index) =>
-        (await (await session.ReadAsync(KnownAt.Now)).SummariesAsync(index)).ToDictionary(day => $"{day.Date:R}", day => day.Levels);
+        (await (await session.ReadAsync(KnownAt.Now)).SummariesAsync(index)).ToDictionary(
+            day => $"{day.Date:R}",
+            day => day.Levels
+        );
 
     public Task<Recorded<ImportResult>> ImportAsync(string csv, string? reason = null) =>
         ImportAsync(InputReader.Read([InputFile.Of("test.csv", Encoding.UTF8.GetBytes(csv))]).Facts, reason);
@@ -64,7 +78,8 @@ internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
     public Task<Calculated> TryCalculateAsync(string? through = null) =>
         session.SendAsync<Calculated>(new CalculateIndices(Operator, null, through is null ? null : Day(through)));
 
-    public async Task CalculateAsync(string? through = null) => Assert.All((await TryCalculateAsync(through)).Indices, index => Assert.Null(index.Stop));
+    public async Task CalculateAsync(string? through = null) =>
+        Assert.All((await TryCalculateAsync(through)).Indices, index => Assert.Null(index.Stop));
 
     public async Task<LedgerView> ViewAsync(long? position = null) => (await session.ReadAsync(new(position))).View;
 
@@ -77,12 +92,24 @@ internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
         return text.ToString();
     }
 
-    public async Task<List<Csv.Row>> RowsAsync(IQuery query, long? knownAt = null) => Csv.Parse(await CsvAsync(query, knownAt));
+    public async Task<List<Csv.Row>> RowsAsync(IQuery query, long? knownAt = null) =>
+        Csv.Parse(await CsvAsync(query, knownAt));
 
     /// <summary>Every determination in force for an index, as canonical text.</summary>
     public async Task<List<string>> DeterminationsAsync(string index, long? knownAt = null) =>
-        [.. (await History.DaysAsync(await ViewAsync(knownAt), index, Engine.Dates.Beginning, Engine.Dates.End, withReviews: true))
-            .SelectMany(day => day.Events).Select(recorded => $"{recorded.Stamp.Type} {Encoding.UTF8.GetString(recorded.Payload)}")];
+        [
+            .. (
+                await History.DaysAsync(
+                    await ViewAsync(knownAt),
+                    index,
+                    Engine.Dates.Beginning,
+                    Engine.Dates.End,
+                    withReviews: true
+                )
+            )
+                .SelectMany(day => day.Events)
+                .Select(recorded => $"{recorded.Stamp.Type} {Encoding.UTF8.GetString(recorded.Payload)}"),
+        ];
 
     public ValueTask DisposeAsync() => session.DisposeAsync();
 }

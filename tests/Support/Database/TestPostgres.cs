@@ -31,7 +31,12 @@ public sealed class TestPostgres : IAsyncLifetime
         string name = $"test_{Interlocked.Increment(ref databases)}";
         await RunAsync(connectionString, $"create database {name}");
         // Many pools live at once in one test process, and must not use up the server's connections.
-        return new NpgsqlConnectionStringBuilder(connectionString) { Database = name, ConnectionIdleLifetime = 2, ConnectionPruningInterval = 1 }.ConnectionString;
+        return new NpgsqlConnectionStringBuilder(connectionString)
+        {
+            Database = name,
+            ConnectionIdleLifetime = 2,
+            ConnectionPruningInterval = 1,
+        }.ConnectionString;
     }
 
     /// <summary>Runs SQL as the database's owner.</summary>
@@ -46,7 +51,8 @@ public sealed class TestPostgres : IAsyncLifetime
 
     public async ValueTask DisposeAsync()
     {
-        if (server is not null) await server.DisposeAsync();
+        if (server is not null)
+            await server.DisposeAsync();
         folder.Dispose();
     }
 
@@ -57,7 +63,8 @@ public sealed class TestPostgres : IAsyncLifetime
         {
             container = new PostgreSqlBuilder("postgres:15-alpine").Build();
         }
-        catch (Exception error) when (error is ArgumentException or DotNet.Testcontainers.Builders.DockerUnavailableException)
+        catch (Exception error)
+            when (error is ArgumentException or DotNet.Testcontainers.Builders.DockerUnavailableException)
         {
             return null;
         }

@@ -8,11 +8,20 @@ internal static partial class ColumnNames
     // The better name first: of a file with both id and ticker, the id is the id.
     private static readonly Dictionary<string, string[]> Synonyms = new (string Name, string Keys)[]
     {
-        ("id", "id securityid ticker symbol tickersymbol code ric secid permno instrument isin sedol cusip figi identifier stock security"),
+        (
+            "id",
+            "id securityid ticker symbol tickersymbol code ric secid permno instrument isin sedol cusip figi identifier stock security"
+        ),
         ("name", "name securityname companyname company security holding holdingname description"),
-        ("date", "date dates tradedate tradingdate pricedate asofdate asof effectivedate observationdate day datetime timestamp time datum fecha"),
+        (
+            "date",
+            "date dates tradedate tradingdate pricedate asofdate asof effectivedate observationdate day datetime timestamp time datum fecha"
+        ),
         ("time", "time timestamp datetime date dates"),
-        ("close", "closeunadj unadjustedclose unadjclose rawclose close closeprice closingprice closelast pxlast last lastprice price px prc"),
+        (
+            "close",
+            "closeunadj unadjustedclose unadjclose rawclose close closeprice closingprice closelast pxlast last lastprice price px prc"
+        ),
         ("adj_close", "adjclose adjustedclose closeadj closeadjusted adjustedprice adjprice"),
         ("volume", "volume vol pxvolume totalvolume"),
         ("dividend", "dividend dividends dividendamount divcash exdividend cashdividend"),
@@ -51,22 +60,33 @@ internal static partial class ColumnNames
     private static readonly string[] MayBeInPercent = ["float", "rate", "value", "position"];
 
     /// <summary>A label without case, spaces, punctuation or a currency in brackets: "Close (USD)" gives close, and "Rate %" ratepct.</summary>
-    public static string KeyOf(string label) => string.Concat(CurrencyInBrackets().Replace(label, "").Replace("%", "pct").Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string KeyOf(string label) =>
+        string.Concat(CurrencyInBrackets().Replace(label, "").Replace("%", "pct").Where(char.IsLetterOrDigit))
+            .ToLowerInvariant();
 
-    public static IEnumerable<string> KeysOf(string name) => Synonyms.GetValueOrDefault(name, [KeyOf(name)]) is var keys && MayBeInPercent.Contains(name) ? keys.SelectMany(key => new[] { key, $"{key}pct" }) : keys;
+    public static IEnumerable<string> KeysOf(string name) =>
+        Synonyms.GetValueOrDefault(name, [KeyOf(name)]) is var keys && MayBeInPercent.Contains(name)
+            ? keys.SelectMany(key => new[] { key, $"{key}pct" })
+            : keys;
 
     public static bool IsOurs(string label) => Synonyms.Keys.Any(name => KeyOf(name) == KeyOf(label));
 
     /// <summary>Whether one slip of the finger turns one into the other: a letter more, fewer or wrong, or two swapped.</summary>
     public static bool IsSlipFor(string key, string meant)
     {
-        if (key == meant || meant.Length < 5) return false;
-        int start = key.AsSpan().CommonPrefixLength(meant), end = 0;
-        while (end < Math.Min(key.Length, meant.Length) - start && key[^(end + 1)] == meant[^(end + 1)]) end++;
+        if (key == meant || meant.Length < 5)
+            return false;
+        int start = key.AsSpan().CommonPrefixLength(meant),
+            end = 0;
+        while (end < Math.Min(key.Length, meant.Length) - start && key[^(end + 1)] == meant[^(end + 1)])
+            end++;
         var (written, right) = (key[start..^end], meant[start..^end]);
         return (written.Length <= 1 && right.Length <= 1) || (written is [var a, var b] && right == $"{b}{a}");
     }
 
-    [GeneratedRegex(@"\s*[(\[]\s*(USD|EUR|GBP|GBX|JPY|CHF|CAD|AUD|HKD|CNY|INR|SEK|ZAR|\p{Sc})\s*[)\]]$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\s*[(\[]\s*(USD|EUR|GBP|GBX|JPY|CHF|CAD|AUD|HKD|CNY|INR|SEK|ZAR|\p{Sc})\s*[)\]]$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex CurrencyInBrackets();
 }

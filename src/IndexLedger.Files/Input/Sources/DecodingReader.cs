@@ -17,9 +17,13 @@ internal sealed class DecodingReader(Stream stream, Encoding? known) : TextReade
     private Decoder? decoder = known == TextFiles.StrictUtf8 ? null : known?.GetDecoder();
     private Memory<char> ready;
     private int heldBytes;
-    private bool isStarted, isEnded, isUtf8 = known == TextFiles.StrictUtf8, isWestern;
+    private bool isStarted,
+        isEnded,
+        isUtf8 = known == TextFiles.StrictUtf8,
+        isWestern;
 
-    public string Remedy { get; init; } = "Save it as UTF-8, or name its code page with --encoding, such as shift_jis or windows-1251.";
+    public string Remedy { get; init; } =
+        "Save it as UTF-8, or name its code page with --encoding, such as shift_jis or windows-1251.";
 
     public string EncodingName => isWestern ? "Windows-1252" : known?.WebName.ToUpperInvariant() ?? "UTF-8";
 
@@ -48,7 +52,8 @@ internal sealed class DecodingReader(Stream stream, Encoding? known) : TextReade
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) stream.Dispose();
+        if (disposing)
+            stream.Dispose();
         base.Dispose(disposing);
     }
 
@@ -58,10 +63,13 @@ internal sealed class DecodingReader(Stream stream, Encoding? known) : TextReade
     {
         while (ready.IsEmpty && !isEnded)
         {
-            int length = heldBytes + stream.ReadAtLeast(bytes.AsSpan(heldBytes), BufferSize - heldBytes, throwOnEndOfStream: false);
+            int length =
+                heldBytes
+                + stream.ReadAtLeast(bytes.AsSpan(heldBytes), BufferSize - heldBytes, throwOnEndOfStream: false);
             isEnded = length < BufferSize;
             ready = chars.AsMemory(0, decoder is null ? DecodeUtf8(length) : Decode(decoder, length));
-            if (!isStarted && ready.Span is ['\uFEFF', ..]) ready = ready[1..];
+            if (!isStarted && ready.Span is ['\uFEFF', ..])
+                ready = ready[1..];
             isStarted = true;
         }
         return !ready.IsEmpty;
@@ -69,11 +77,19 @@ internal sealed class DecodingReader(Stream stream, Encoding? known) : TextReade
 
     private int DecodeUtf8(int length)
     {
-        var status = Utf8.ToUtf16(bytes.AsSpan(0, length), chars, out int read, out int written, replaceInvalidSequences: false, isFinalBlock: isEnded);
+        var status = Utf8.ToUtf16(
+            bytes.AsSpan(0, length),
+            chars,
+            out int read,
+            out int written,
+            replaceInvalidSequences: false,
+            isFinalBlock: isEnded
+        );
         isUtf8 |= read != written;
         if (status == OperationStatus.InvalidData)
         {
-            if (isUtf8) throw Mixed();
+            if (isUtf8)
+                throw Mixed();
             (isWestern, heldBytes) = (true, 0);
             return Decode(decoder = TextFiles.Windows1252.GetDecoder(), length);
         }
@@ -86,9 +102,18 @@ internal sealed class DecodingReader(Stream stream, Encoding? known) : TextReade
     {
         for (int at = 0, run = 0; isWestern && at < length; at++)
         {
-            if (bytes.AsSpan(at, length - at) is [0xC3, >= 0x80 and < 0xC0, ..] or [0xE2, 0x80 or 0x82, >= 0x80 and < 0xC0, ..]) throw Mixed();
+            if (
+                bytes.AsSpan(at, length - at)
+                is [0xC3, >= 0x80 and < 0xC0, ..]
+                    or [0xE2, 0x80 or 0x82, >= 0x80 and < 0xC0, ..]
+            )
+            {
+                throw Mixed();
+            }
+
             run = bytes[at] is >= 0x80 and not 0xA0 ? run + 1 : 0;
-            if (run > MostAccentsInARow) throw new TableException($"it is neither Unicode nor Windows-1252. {Remedy}");
+            if (run > MostAccentsInARow)
+                throw new TableException($"it is neither Unicode nor Windows-1252. {Remedy}");
         }
         try
         {

@@ -36,7 +36,8 @@ internal abstract class Rows : IDisposable
     public int FilledWidth()
     {
         int width = Width;
-        while (width > 0 && this[width - 1].IsEmpty) width--;
+        while (width > 0 && this[width - 1].IsEmpty)
+            width--;
         return width;
     }
 
@@ -45,7 +46,10 @@ internal abstract class Rows : IDisposable
     /// <summary>Of spaces, and of what cannot be seen: zero-width spaces, marks of direction and byte order, and DOS's end of file.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
-        text is [] or [> ' ' and < '\u007F'] or [> ' ' and < '\u007F', .., > ' ' and < '\u007F'] ? text : TrimUnseen(text);
+        text is [] or [> ' ' and < '\u007F'] or [> ' ' and < '\u007F', .., > ' ' and < '\u007F']
+            ? text
+            : TrimUnseen(text);
 
-    private static ReadOnlySpan<char> TrimUnseen(ReadOnlySpan<char> text) => text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
+    private static ReadOnlySpan<char> TrimUnseen(ReadOnlySpan<char> text) =>
+        text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
 }

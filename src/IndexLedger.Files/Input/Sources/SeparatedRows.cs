@@ -9,10 +9,25 @@ internal sealed partial class SeparatedRows(DecodingReader text, char separator)
 {
     private const string Separators = ",;\t| ";
 
-    private readonly SepReader reader = Guarded(() => Sep.New(separator)
-        .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.Outer }).From(text), text);
+    private readonly SepReader reader = Guarded(
+        () =>
+            Sep.New(separator)
+                .Reader(options =>
+                    options with
+                    {
+                        HasHeader = false,
+                        DisableColCountCheck = true,
+                        Unescape = true,
+                        Trim = SepTrim.Outer,
+                    }
+                )
+                .From(text),
+        text
+    );
 
-    private int width, line, nextLine = 1;
+    private int width,
+        line,
+        nextLine = 1;
 
     public override int Line => line;
 
@@ -20,14 +35,16 @@ internal sealed partial class SeparatedRows(DecodingReader text, char separator)
 
     public override char? Separator => separator;
 
-    public override string Format => $"{text.EncodingName} text separated by " + separator switch
-    {
-        ',' => "commas",
-        ';' => "semicolons",
-        '\t' => "tabs",
-        ' ' => "spaces",
-        _ => $"'{separator}'",
-    };
+    public override string Format =>
+        $"{text.EncodingName} text separated by "
+        + separator switch
+        {
+            ',' => "commas",
+            ';' => "semicolons",
+            '\t' => "tabs",
+            ' ' => "spaces",
+            _ => $"'{separator}'",
+        };
 
     public override bool SpansLines => nextLine - line > 1;
 
@@ -42,13 +59,31 @@ internal sealed partial class SeparatedRows(DecodingReader text, char separator)
     {
         byte[] bytes = Unpacking.Start(open, 512);
         var marked = TextFiles.Marked(bytes);
-        string start = Encoding.GetEncoding((marked ?? Encoding.UTF8).CodePage).GetString(bytes).TrimStart('\uFEFF').TrimStart();
-        if (start.Contains('\0') || start.StartsWith("%PDF", StringComparison.Ordinal) || start.StartsWith("PAR1", StringComparison.Ordinal))
+        string start = Encoding
+            .GetEncoding((marked ?? Encoding.UTF8).CodePage)
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .TrimStart();
+        if (
+            start.Contains('\0')
+            || start.StartsWith("%PDF", StringComparison.Ordinal)
+            || start.StartsWith("PAR1", StringComparison.Ordinal)
+        )
+        {
             throw new TableException("it is neither text, a workbook, gzip nor zip. Save it as CSV or xlsx.");
+        }
+
         if (Markup().IsMatch(start))
-            throw new TableException($"it holds {(start[0] == '<' ? "HTML or XML" : "JSON")}, not a table: {Cells.Quote(Spaces().Replace(start, " "))}. Did the download fail, and save an error message?");
+        {
+            throw new TableException(
+                $"it holds {(start[0] == '<' ? "HTML or XML" : "JSON")}, not a table: {Cells.Quote(Spaces().Replace(start, " "))}. Did the download fail, and save an error message?"
+            );
+        }
+
         string separators = SepLine().Match(start) is { Success: true } named ? named.Groups[1].Value : Separators;
-        return separators.Select(separator => (Func<Rows>)(() => new SeparatedRows(new(open(), marked ?? options.Encoding), separator)));
+        return separators.Select(separator =>
+            (Func<Rows>)(() => new SeparatedRows(new(open(), marked ?? options.Encoding), separator))
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -57,7 +92,8 @@ internal sealed partial class SeparatedRows(DecodingReader text, char separator)
         try
         {
             width = 0;
-            if (!reader.MoveNext()) return false;
+            if (!reader.MoveNext())
+                return false;
         }
         catch (NotSupportedException)
         {
@@ -85,12 +121,14 @@ internal sealed partial class SeparatedRows(DecodingReader text, char separator)
         catch (Exception error)
         {
             text.Dispose();
-            if (error is NotSupportedException) throw RowTooLong(1);
+            if (error is NotSupportedException)
+                throw RowTooLong(1);
             throw;
         }
     }
 
-    private static TableException RowTooLong(int line) => new("the row is longer than the limit of 16 million characters. Is a quote not closed?", line);
+    private static TableException RowTooLong(int line) =>
+        new("the row is longer than the limit of 16 million characters. Is a quote not closed?", line);
 
     [GeneratedRegex("""^"?sep=([,;\t|:~^ ])["\t,;]*[\r\n]""", RegexOptions.IgnoreCase)]
     private static partial Regex SepLine();

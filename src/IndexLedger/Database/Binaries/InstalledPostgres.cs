@@ -4,7 +4,8 @@ namespace IndexLedger.Database.Binaries;
 internal static class InstalledPostgres
 {
     /// <summary>Folders that may hold the server: those on PATH, then each installer's, newest version first.</summary>
-    public static IEnumerable<string> Folders() => SearchPath.Folders.Concat(Locations().SelectMany(BinFolders)).Distinct();
+    public static IEnumerable<string> Folders() =>
+        SearchPath.Folders.Concat(Locations().SelectMany(BinFolders)).Distinct();
 
     public static string InstallCommand(int? requiredMajor)
     {
@@ -23,13 +24,31 @@ internal static class InstalledPostgres
     private static (string Parent, string Pattern)[] Locations()
     {
         if (OperatingSystem.IsWindows())
-            return [(Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*")];
+        {
+            return
+            [
+                (Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*"),
+            ];
+        }
+
         if (OperatingSystem.IsMacOS())
-            return [("/opt/homebrew/opt", "postgresql*"), ("/usr/local/opt", "postgresql*"), ("/Applications/Postgres.app/Contents/Versions", "*")];
+        {
+            return
+            [
+                ("/opt/homebrew/opt", "postgresql*"),
+                ("/usr/local/opt", "postgresql*"),
+                ("/Applications/Postgres.app/Contents/Versions", "*"),
+            ];
+        }
+
         return [("/usr/lib/postgresql", "*"), ("/usr", "pgsql-*"), ("/usr/local", "pgsql")];
     }
 
-    private static IEnumerable<string> BinFolders((string Parent, string Pattern) location) => Directory.Exists(location.Parent)
-        ? Directory.GetDirectories(location.Parent, location.Pattern).OrderDescending(StringComparer.Ordinal).Select(home => Path.Combine(home, "bin"))
-        : [];
+    private static IEnumerable<string> BinFolders((string Parent, string Pattern) location) =>
+        Directory.Exists(location.Parent)
+            ? Directory
+                .GetDirectories(location.Parent, location.Pattern)
+                .OrderDescending(StringComparer.Ordinal)
+                .Select(home => Path.Combine(home, "bin"))
+            : [];
 }

@@ -10,7 +10,11 @@ namespace IndexLedger.Database.Binaries;
 internal sealed class PackageCache(string root, Func<NpmPackage, string, CancellationToken, Task<string>> download)
 {
     /// <summary>Returns the package's folder of programs.</summary>
-    public async Task<string> EnsureUnpackedAsync(NpmPackage package, Action<string> say, CancellationToken cancellation)
+    public async Task<string> EnsureUnpackedAsync(
+        NpmPackage package,
+        Action<string> say,
+        CancellationToken cancellation
+    )
     {
         var home = Path.Combine(root, $"postgres-{NpmPackage.Version}-{package.Platform}");
         PrivateFolder.Ensure(root);

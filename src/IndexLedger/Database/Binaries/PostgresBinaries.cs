@@ -24,7 +24,8 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
             : null;
     }
 
-    private static string Program(string folder, string name) => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name);
+    private static string Program(string folder, string name) =>
+        Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name);
 
     [GeneratedRegex(@"\(PostgreSQL\) ([0-9]{1,3})")]
     private static partial Regex Version();

@@ -22,9 +22,15 @@ internal static class DetachedProcess
     /// <returns>A task that ends with the program, and tells whether it succeeded.</returns>
     public static Task<bool> Start(IReadOnlyList<string> command, ClusterFolder folder)
     {
-        using var serverLock = FileLock.TryShared(folder.ServerLock) ?? throw new IOException($"Another program has locked {folder.ServerLock}");
+        using var serverLock = FileLock.TryShared(folder.ServerLock)
+            ?? throw new IOException($"Another program has locked {folder.ServerLock}");
         var pid = serverLock.HandOver(descriptor => Spawn(command, folder.Log, descriptor));
-        return Task.Factory.StartNew(() => Reap(pid), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.Factory.StartNew(
+            () => Reap(pid),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     private static int Spawn(IReadOnlyList<string> command, string log, int lockDescriptor)
@@ -37,7 +43,12 @@ internal static class DetachedProcess
         Check(posix_spawnattr_init(attributes));
         try
         {
-            Check(posix_spawnattr_setflags(attributes, OperatingSystem.IsLinux() ? LinuxNewSession : (short)(MacNewSession | MacCloseOtherDescriptors)));
+            Check(
+                posix_spawnattr_setflags(
+                    attributes,
+                    OperatingSystem.IsLinux() ? LinuxNewSession : (short)(MacNewSession | MacCloseOtherDescriptors)
+                )
+            );
             Check(posix_spawn_file_actions_adddup2(actions, lockDescriptor, LockDescriptor));
             Check(posix_spawn_file_actions_addopen(actions, 0, Libc.CString("/dev/null"), Libc.ReadOnly, 0));
             Check(posix_spawn_file_actions_addopen(actions, 1, Libc.CString(log), Libc.ReadWrite | Libc.Append, 0));
@@ -65,16 +76,19 @@ internal static class DetachedProcess
     }
 
     // .NET's own descriptors close on exec, but those that our caller gave us do not.
-    private static IEnumerable<int> OtherDescriptors() => OperatingSystem.IsLinux()
-        ? Directory.GetFileSystemEntries("/proc/self/fd")
-            .Select(path => int.Parse(Path.GetFileName(path), CultureInfo.InvariantCulture))
-            .Where(descriptor => descriptor > LockDescriptor)
-        : [];
+    private static IEnumerable<int> OtherDescriptors() =>
+        OperatingSystem.IsLinux()
+            ? Directory
+                .GetFileSystemEntries("/proc/self/fd")
+                .Select(path => int.Parse(Path.GetFileName(path), CultureInfo.InvariantCulture))
+                .Where(descriptor => descriptor > LockDescriptor)
+            : [];
 
-    private static IEnumerable<string> Variables() => InheritedVariables
-        .Where(name => Environment.GetEnvironmentVariable(name) is not null)
-        .Select(name => $"{name}={Environment.GetEnvironmentVariable(name)}")
-        .Concat(["LC_ALL=C", "TZ=UTC"]);
+    private static IEnumerable<string> Variables() =>
+        InheritedVariables
+            .Where(name => Environment.GetEnvironmentVariable(name) is not null)
+            .Select(name => $"{name}={Environment.GetEnvironmentVariable(name)}")
+            .Concat(["LC_ALL=C", "TZ=UTC"]);
 
     private static nint[] CStrings(IEnumerable<string> texts) => [.. texts.Select(Marshal.StringToCoTaskMemUTF8), 0];
 
@@ -92,7 +106,14 @@ internal static class DetachedProcess
     }
 
     [DllImport(Libc.Library)]
-    private static extern int posix_spawn(out int pid, nint path, nint actions, nint attributes, nint[] arguments, nint[] variables);
+    private static extern int posix_spawn(
+        out int pid,
+        nint path,
+        nint actions,
+        nint attributes,
+        nint[] arguments,
+        nint[] variables
+    );
 
     [DllImport(Libc.Library)]
     private static extern int posix_spawn_file_actions_init(nint actions);
@@ -104,7 +125,13 @@ internal static class DetachedProcess
     private static extern int posix_spawn_file_actions_adddup2(nint actions, int from, int to);
 
     [DllImport(Libc.Library)]
-    private static extern int posix_spawn_file_actions_addopen(nint actions, int descriptor, byte[] path, int flags, uint mode);
+    private static extern int posix_spawn_file_actions_addopen(
+        nint actions,
+        int descriptor,
+        byte[] path,
+        int flags,
+        uint mode
+    );
 
     [DllImport(Libc.Library)]
     private static extern int posix_spawn_file_actions_addclose(nint actions, int descriptor);

@@ -29,7 +29,8 @@ internal static class Libc
 
     private static int CloseOnExec => OperatingSystem.IsLinux() ? 0x80000 : 0x1000000;
 
-    public static IOException LastError(string action) => new($"{action} failed: {Marshal.GetLastPInvokeErrorMessage()}");
+    public static IOException LastError(string action) =>
+        new($"{action} failed: {Marshal.GetLastPInvokeErrorMessage()}");
 
     public static byte[] CString(string text) => Encoding.UTF8.GetBytes(text + '\0');
 

@@ -52,7 +52,10 @@ internal sealed class ServerAccount
         if (IsCurrentUser || Libc.Status(cluster)?.Owner == Nobody)
             return;
 
-        var chown = await ToolRun.OfAsync([SearchPath.Find("chown") ?? "/bin/chown", "-hR", $"{Nobody}:{Nobody}", cluster], cancellation);
+        var chown = await ToolRun.OfAsync(
+            [SearchPath.Find("chown") ?? "/bin/chown", "-hR", $"{Nobody}:{Nobody}", cluster],
+            cancellation
+        );
         if (!chown.Succeeded)
             throw new IOException(chown.Errors);
     }
@@ -65,11 +68,20 @@ internal sealed class ServerAccount
 
     // Without no_setuid_fixup, access(2) ignores the capability, and PostgreSQL finds its own files unreachable.
     private static string[] Launcher(string setpriv, string capability) =>
-    [
-        setpriv, $"--reuid={Nobody}", $"--regid={Nobody}", "--clear-groups", "--no-new-privs", "--securebits=+no_setuid_fixup",
-        $"--inh-caps=+{capability}", $"--ambient-caps=+{capability}", "--",
-    ];
+        [
+            setpriv,
+            $"--reuid={Nobody}",
+            $"--regid={Nobody}",
+            "--clear-groups",
+            "--no-new-privs",
+            "--securebits=+no_setuid_fixup",
+            $"--inh-caps=+{capability}",
+            $"--ambient-caps=+{capability}",
+            "--",
+        ];
 
-    private static DatabaseUnavailableException CannotLeaveRoot(string cause) => new(
-        $"PostgreSQL refuses to run as root, and {cause}. Run the command as an ordinary user, or use your own server with --database.");
+    private static DatabaseUnavailableException CannotLeaveRoot(string cause) =>
+        new(
+            $"PostgreSQL refuses to run as root, and {cause}. Run the command as an ordinary user, or use your own server with --database."
+        );
 }

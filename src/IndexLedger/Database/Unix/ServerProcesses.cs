@@ -18,14 +18,16 @@ internal sealed class ServerProcesses(ClusterFolder folder)
     }
 
     /// <summary>Meaningful only while <see cref="AnyAlive"/>: a copied folder has its original's name and pid.</summary>
-    public bool IsPostmaster(int pid) => OperatingSystem.IsLinux()
-        ? CommandLine($"/proc/{pid}").Contains(NameOption(), StringComparison.Ordinal)
-        : Libc.kill(pid, 0) == 0;
+    public bool IsPostmaster(int pid) =>
+        OperatingSystem.IsLinux()
+            ? CommandLine($"/proc/{pid}").Contains(NameOption(), StringComparison.Ordinal)
+            : Libc.kill(pid, 0) == 0;
 
     /// <summary>Whether a process works in this very cluster, such as a server that someone started with pg_ctl.</summary>
     public bool WorksInCluster(int pid) =>
         OperatingSystem.IsLinux()
-        && Libc.Status($"/proc/{pid}/cwd") is { } workingFolder && Libc.Status(folder.Cluster) is { } cluster
+        && Libc.Status($"/proc/{pid}/cwd") is { } workingFolder
+        && Libc.Status(folder.Cluster) is { } cluster
         && (workingFolder.Device, workingFolder.Inode) == (cluster.Device, cluster.Inode);
 
     /// <summary>A busy backend outlives a killed postmaster until its query ends, and no new server may start beside it.</summary>
@@ -37,8 +39,10 @@ internal sealed class ServerProcesses(ClusterFolder folder)
         var title = $"postgres: {Name}: ";
         foreach (var process in Directory.EnumerateDirectories("/proc"))
         {
-            if (int.TryParse(Path.GetFileName(process), CultureInfo.InvariantCulture, out var pid)
-                && CommandLine(process).StartsWith(title, StringComparison.Ordinal))
+            if (
+                int.TryParse(Path.GetFileName(process), CultureInfo.InvariantCulture, out var pid)
+                && CommandLine(process).StartsWith(title, StringComparison.Ordinal)
+            )
             {
                 _ = Libc.kill(pid, Libc.SigKill);
             }

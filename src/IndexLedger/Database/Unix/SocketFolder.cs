@@ -17,9 +17,10 @@ internal static class SocketFolder
     /// <summary>Keeps a killed server's address where it can, so that commands still running find the new server.</summary>
     public static string Create(ServerAccount account, string? abandoned)
     {
-        var outer = abandoned is not null && OuterOf(abandoned) is { } earlier && TryReclaim(earlier)
-            ? earlier
-            : Path.Combine(TemporaryFolder(), OuterPrefix + Guid.NewGuid().ToString("N")[^12..]);
+        var outer =
+            abandoned is not null && OuterOf(abandoned) is { } earlier && TryReclaim(earlier)
+                ? earlier
+                : Path.Combine(TemporaryFolder(), OuterPrefix + Guid.NewGuid().ToString("N")[^12..]);
         PrivateFolder.Ensure(outer);
         var inner = Path.Combine(outer, InnerName);
         account.CreateFolder(inner);
@@ -47,7 +48,10 @@ internal static class SocketFolder
     }
 
     private static string? OuterOf(string path) =>
-        Path.GetDirectoryName(path) is { } outer && Path.GetFileName(outer).StartsWith(OuterPrefix, StringComparison.Ordinal) ? outer : null;
+        Path.GetDirectoryName(path) is { } outer
+        && Path.GetFileName(outer).StartsWith(OuterPrefix, StringComparison.Ordinal)
+            ? outer
+            : null;
 
     private static bool TryReclaim(string outer)
     {

@@ -77,7 +77,8 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
             {
                 throw new DatabaseUnavailableException(
                     $"A PostgreSQL that does not answer is using {folder.Cluster}; it may be in another container. "
-                    + $"End the commands and postgres processes that have {folder.ServerLock} open, then try again.");
+                        + $"End the commands and postgres processes that have {folder.ServerLock} open, then try again."
+                );
             }
 
             if (!announced && waited.Elapsed > SilentWait)
@@ -109,7 +110,8 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
         if (stale is not null && processes.WorksInCluster(stale.Pid))
         {
             throw new DatabaseUnavailableException(
-                $"A PostgreSQL that this program did not start (pid {stale.Pid}) is using {folder.Cluster}. Stop it, or connect to it with --database.");
+                $"A PostgreSQL that this program did not start (pid {stale.Pid}) is using {folder.Cluster}. Stop it, or connect to it with --database."
+            );
         }
 
         var major = folder.ReadMajorVersion();
@@ -126,12 +128,23 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
             folder,
             platformSettings: "listen_addresses = ''\ndynamic_shared_memory_type = mmap",
             accessRule: "local all all peer map=owner",
-            userMap: $"owner \"{Environment.UserName}\" {ClusterSettings.Superuser}");
+            userMap: $"owner \"{Environment.UserName}\" {ClusterSettings.Superuser}"
+        );
         await account.AdoptAsync(folder.Cluster, cancellation);
 
-        var socket = SocketFolder.Create(account, abandoned: stale?.DataDirectory == folder.Cluster ? stale.SocketFolder : null);
+        var socket = SocketFolder.Create(
+            account,
+            abandoned: stale?.DataDirectory == folder.Cluster ? stale.SocketFolder : null
+        );
         var postgres = account.Command(
-            binaries.Postgres, "-D", folder.Cluster, "-k", socket, $"--port={SocketFolder.Port}", processes.NewNameOption());
+            binaries.Postgres,
+            "-D",
+            folder.Cluster,
+            "-k",
+            socket,
+            $"--port={SocketFolder.Port}",
+            processes.NewNameOption()
+        );
         _ = DetachedProcess.Start(postgres, folder);
         if (await WaitUntilReadyOrGoneAsync(cancellation) is { } server)
             return server;
@@ -146,8 +159,15 @@ internal sealed class UnixServer(ClusterFolder folder, Action<string> say) : ISe
         say(ClusterSettings.FirstTimeMessage(folder));
         folder.DiscardUnfinishedCluster();
         account.CreateFolder(folder.UnfinishedCluster);
-        if (!await DetachedProcess.Start(account.Command([binaries.Initdb, .. ClusterSettings.InitdbArguments(folder)]), folder))
+        if (
+            !await DetachedProcess.Start(
+                account.Command([binaries.Initdb, .. ClusterSettings.InitdbArguments(folder)]),
+                folder
+            )
+        )
+        {
             throw folder.Failure("create its cluster");
+        }
 
         Directory.Move(folder.UnfinishedCluster, folder.Cluster);
         Libc.FlushFolder(folder.Root);

@@ -15,9 +15,16 @@ internal sealed class ChangesPage : ConsolePage<ChangesShown>
     protected override async Task<ChangesShown> ReadAsync()
     {
         // By default, what the last import led to.
-        var asked = ApiCall.Parse(Asked("since"), KnownAt.Parse) ?? new((await Reading.View.LastAsync(StreamRange.Under(Streams.Imports)))?.Position - 1 ?? 0);
+        var asked = ApiCall.Parse(Asked("since"), KnownAt.Parse)
+            ?? new((await Reading.View.LastAsync(StreamRange.Under(Streams.Imports)))?.Position - 1 ?? 0);
         long since = (await ChangesQuery.EarlierAsync(Reading, asked)).View.Position;
-        return new(since, await Reading.AskAsync(new ChangesQuery(new(since))), await Reading.AskAsync(new BasketChangesQuery(new(since), On)),
-            Actor.IsStaff ? await Reading.AskAsync(new AuditLogQuery(Last: 100) { After = since, OnlyByPeople = true }) : null);
+        return new(
+            since,
+            await Reading.AskAsync(new ChangesQuery(new(since))),
+            await Reading.AskAsync(new BasketChangesQuery(new(since), On)),
+            Actor.IsStaff
+                ? await Reading.AskAsync(new AuditLogQuery(Last: 100) { After = since, OnlyByPeople = true })
+                : null
+        );
     }
 }

@@ -7,5 +7,6 @@ namespace IndexLedger.Web.Pages;
 [Authorize(Access.Staff)]
 internal sealed class JobPage : ConsolePage<Job>
 {
-    protected override Task<Job> ReadAsync() => Job.GetAsync(Reading.Ledger, Guid.Parse($"{RouteData.Values["id"]}"), HttpContext.RequestAborted);
+    protected override Task<Job> ReadAsync() =>
+        Job.GetAsync(Reading.Ledger, Guid.Parse($"{RouteData.Values["id"]}"), HttpContext.RequestAborted);
 }

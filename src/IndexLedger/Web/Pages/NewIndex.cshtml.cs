@@ -14,29 +14,53 @@ namespace IndexLedger.Web.Pages;
 [Authorize(Access.Operator)]
 internal sealed class NewIndexPage : ConsolePage<List<string>>
 {
-    private static readonly Lazy<List<(string Name, string? Title)>> ShippedTitles = new(() => [.. RulebookFile.ShippedNames.Select(name => (name, RulebookFile.Shipped(name).Rulebook.Name))]);
+    private static readonly Lazy<List<(string Name, string? Title)>> ShippedTitles = new(() =>
+        [.. RulebookFile.ShippedNames.Select(name => (name, RulebookFile.Shipped(name).Rulebook.Name))]
+    );
 
     public static List<(string Name, string? Title)> Shipped => ShippedTitles.Value;
 
     /// <summary>An uploaded rulebook is shown as text, so that a mistake in it can be mended in place.</summary>
     public string? Yaml { get; private set; }
 
-    public Task<IActionResult> OnPostAsync() => ActAsync(async () =>
-    {
-        Yaml = Request.Form["yaml"].ToString() is var typed && !string.IsNullOrWhiteSpace(typed) ? typed : null;
-        var upload = Request.Form.Files is [{ Length: > 0 } chosen, ..] ? await ApiCall.BufferAsync(chosen.FileName, chosen.OpenReadStream()) : null;
-        if (upload is not null)
+    public Task<IActionResult> OnPostAsync() =>
+        ActAsync(async () =>
         {
-            using var content = new MemoryStream();
-            await upload.Open().CopyToAsync(content);
-            Yaml = TextFiles.Decode(content.ToArray(), upload.Name);
-        }
-        string source = Yaml is null ? Typed("shipped") ?? throw new UsageException("Choose a shipped rulebook, or give your own.") : upload?.Name ?? "uploaded.yaml";
-        var rulebook = (Yaml is null ? RulebookFile.Shipped(source) : RulebookFile.Parse(Yaml, source)).With(Typed("universe"), ApiCall.Date(Typed("baseDate")), ApiCall.Number(Typed("baseValue")));
-        var index = (await Call.SendAsync<Recorded<IndexReady>>(new CreateIndex(Actor, Typed("id") ?? "", source, rulebook))).Result;
-        return Finish("/", string.Join(' ', index.Notes.Prepend($"Created {index.Id}, with base date {index.BaseDate:R}. Its levels appear here once they are calculated.")));
-    });
+            Yaml = Request.Form["yaml"].ToString() is var typed && !string.IsNullOrWhiteSpace(typed) ? typed : null;
+            var upload = Request.Form.Files is [{ Length: > 0 } chosen, ..]
+                ? await ApiCall.BufferAsync(chosen.FileName, chosen.OpenReadStream())
+                : null;
+            if (upload is not null)
+            {
+                using var content = new MemoryStream();
+                await upload.Open().CopyToAsync(content);
+                Yaml = TextFiles.Decode(content.ToArray(), upload.Name);
+            }
+            string source = Yaml is null
+                ? Typed("shipped") ?? throw new UsageException("Choose a shipped rulebook, or give your own.")
+                : upload?.Name ?? "uploaded.yaml";
+            var rulebook = (Yaml is null ? RulebookFile.Shipped(source) : RulebookFile.Parse(Yaml, source)).With(
+                Typed("universe"),
+                ApiCall.Date(Typed("baseDate")),
+                ApiCall.Number(Typed("baseValue"))
+            );
+            var index = (
+                await Call.SendAsync<Recorded<IndexReady>>(new CreateIndex(Actor, Typed("id") ?? "", source, rulebook))
+            ).Result;
+            return Finish(
+                "/",
+                string.Join(
+                    ' ',
+                    index.Notes.Prepend(
+                        $"Created {index.Id}, with base date {index.BaseDate:R}. Its levels appear here once they are calculated."
+                    )
+                )
+            );
+        });
 
     protected override async Task<List<string>> ReadAsync() =>
-        [.. (await Markets.LoadAsync(Reading.View, Markets.Of(FactKind.Members))).UniverseNames, .. (await IndexRecord.AllAsync(Reading.View)).Select(index => index.Id)];
+        [
+            .. (await Markets.LoadAsync(Reading.View, Markets.Of(FactKind.Members))).UniverseNames,
+            .. (await IndexRecord.AllAsync(Reading.View)).Select(index => index.Id),
+        ];
 }

@@ -19,12 +19,17 @@ internal sealed class SignInPage(ServiceOptions options, KnownUsers users) : Pag
     /// <summary>A key in an address ends up in histories and logs, so only the demo takes one there.</summary>
     public async Task<IActionResult> OnGetAsync(string? key, string? failed)
     {
-        if (key is not null && options.IsDemo) return await OnPostAsync(key);
+        if (key is not null && options.IsDemo)
+            return await OnPostAsync(key);
         Error = failed switch
         {
-            "no-role" => "Your organisation signed you in, but gave you no role here. Ask for reader, operator, committee or admin.",
+            "no-role" =>
+                "Your organisation signed you in, but gave you no role here. Ask for reader, operator, committee or admin.",
             "provider" => "Your organisation's sign-in did not succeed. Try again.",
-            _ when !Request.IsHttps && !ConsoleSetup.IsPlainLoopback(Request) && !Request.Headers.ContainsKey("X-Forwarded-For") => "Signing in from another machine needs HTTPS. Ask for the https:// address.",
+            _ when !Request.IsHttps
+                    && !ConsoleSetup.IsPlainLoopback(Request)
+                    && !Request.Headers.ContainsKey("X-Forwarded-For") =>
+                "Signing in from another machine needs HTTPS. Ask for the https:// address.",
             _ => null,
         };
         return Page();
@@ -41,7 +46,10 @@ internal sealed class SignInPage(ServiceOptions options, KnownUsers users) : Pag
         return LocalRedirect(Next);
     }
 
-    public IActionResult OnGetProvider() => HasProvider ? Challenge(new AuthenticationProperties { RedirectUri = Next }, Sessions.ProviderScheme) : NotFound();
+    public IActionResult OnGetProvider() =>
+        HasProvider
+            ? Challenge(new AuthenticationProperties { RedirectUri = Next }, Sessions.ProviderScheme)
+            : NotFound();
 
     public async Task<IActionResult> OnPostOutAsync()
     {

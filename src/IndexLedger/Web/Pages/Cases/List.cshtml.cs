@@ -6,5 +6,6 @@ namespace IndexLedger.Web.Pages.Cases;
 
 internal sealed class CasesPage : ConsolePage<Report>
 {
-    protected override Task<Report> ReadAsync() => Reading.AskAsync(new CasesQuery(Status: Words.Parse<CaseStatus>(Asked("status") ?? "")));
+    protected override Task<Report> ReadAsync() =>
+        Reading.AskAsync(new CasesQuery(Status: Words.Parse<CaseStatus>(Asked("status") ?? "")));
 }

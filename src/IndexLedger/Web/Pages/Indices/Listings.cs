@@ -16,7 +16,8 @@ internal sealed class ConstituentsPage : IndexPage<Report>
 
 internal sealed class LevelsPage : IndexPage<Report>
 {
-    protected override Task<Report> ReadAsync() => Reading.AskAsync(new LevelsQuery(Id, To: Day.Date, Currency: Asked("currency")));
+    protected override Task<Report> ReadAsync() =>
+        Reading.AskAsync(new LevelsQuery(Id, To: Day.Date, Currency: Asked("currency")));
 }
 
 internal sealed class DivisorsPage : IndexPage<Report>
