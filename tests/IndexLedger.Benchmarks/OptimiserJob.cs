@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using IndexLedger.Engine.Tests;
+using IndexLedger.Engine.Tests.Weighting;
 using IndexLedger.Engine.Weighting;
 
 namespace IndexLedger.Benchmarks;

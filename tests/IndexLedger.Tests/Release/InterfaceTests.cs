@@ -5,7 +5,7 @@ using System.Text.Json.Serialization.Metadata;
 using IndexLedger.Cli;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Events;
-using IndexLedger.Tests.Service;
+using IndexLedger.Tests.Hosting;
 
 namespace IndexLedger.Tests.Release;
 

@@ -1,6 +1,7 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Users;
-using IndexLedger.Tests.Service;
+using IndexLedger.Tests.Api;
+using IndexLedger.Tests.Hosting;
 using Microsoft.Playwright;
 
 namespace IndexLedger.Tests.Web;

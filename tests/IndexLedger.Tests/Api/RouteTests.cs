@@ -1,0 +1,197 @@
+using IndexLedger.Engine.Facts;
+using IndexLedger.Ledger.Operations;
+using IndexLedger.Ledger.Users;
+using IndexLedger.Tests.Hosting;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace IndexLedger.Tests.Api;
+
+public class RouteTests(TestPostgres postgres)
+{
+    private static readonly Role[] Anyone = Enum.GetValues<Role>();
+    private static readonly Role[] Staff = [Role.Operator, Role.Committee, Role.Admin];
+    private static readonly Role[] Operators = [Role.Operator, Role.Admin];
+    private static readonly Role[] Committee = [Role.Committee];
+    private static readonly Role[] Admins = [Role.Admin];
+
+    // In the order in which they are tried. JOB and HOOK stand for the ids that earlier ones gave.
+    private static readonly (string Method, string Path, Role[] Allowed, string Holds, string? Body)[] Calls =
+    [
+        ("GET", "position", Anyone, "position", null),
+        ("GET", "indices?on=2021-04-06", Anyone, "\"published_through\":\"2021-04-06\"", null),
+        ("GET", "indices/p/levels?on=2021-04-06", Anyone, "\"price_return\":100,", null),
+        ("GET", "indices/p/constituents", Anyone, "\"weight\":0.6,", null),
+        ("GET", "indices/p/review?on=2021-04-01&all=true", Anyone, "\"outcome\":\"selected\"", null),
+        ("GET", "indices/p/reviews", Anyone, "implemented", null),
+        ("GET", "indices/p/divisors", Anyone, "The first divisor", null),
+        ("GET", "indices/p/explain?security=A", Anyone, "raw weight", null),
+        ("GET", "indices/p/intraday?on=2021-04-12", Anyone, "\"level\":100,", null),
+        ("GET", "indices/p/files/levels?format=csv", Anyone, "p,2021-04-09,1,,USD,price_return,,100,100.00", null),
+        ("GET", "indices/p/performance", Anyone, "Since base", null),
+        ("GET", "indices/p/trace", Staff, "Recorded 2 closes for 2021-04-09", null),
+        ("GET", "changes?since=0", Anyone, "the last of 6 new days", null),
+        ("GET", "indices/p/rulebook", Anyone, "one_share_each", null),
+        ("GET", "rulebooks", Anyone, "sp-500-momentum", null),
+        ("GET", "rulebooks/equal-weight", Anyone, "third friday", null),
+        ("POST", "rulebook-checks", Staff, "closing prices", """{"rulebook": "extends: equal-weight"}"""),
+        ("GET", "holds", Staff, "B moved", null),
+        ("GET", "findings?from=2021-04-12&security=B", Staff, "\"kind\":\"jump\"", null),
+        ("POST", "indices/p/releases", Operators, "a real move", """{"on": "2021-04-12", "reason": "a real move"}"""),
+        (
+            "POST",
+            "indices",
+            Operators,
+            "\"id\":\"e\"",
+            """{"id": "e", "rulebook": "equal-weight", "universe": "u", "base_date": "2021-04-01"}"""
+        ),
+        ("POST", "imports?reason=wrong&name=fix.csv", Operators, "\"corrected\":1", "date,id,close\n2021-04-06,A,61"),
+        (
+            "POST",
+            "imports?dryRun=true&date-format=dmy&map=close=Kurs&id=A",
+            Operators,
+            "day first",
+            "date,Kurs\n06/04/2021,61"
+        ),
+        (
+            "POST",
+            "withdrawals",
+            Operators,
+            "\"first_date\":\"2021-04-06\"",
+            """{"kind": "prices", "id": "A", "date": "2021-04-06", "reason": "none", "dry_run": true}"""
+        ),
+        ("GET", "cases?status=kept", Anyone, "\"items\":[]", null),
+        ("POST", "cases/1/votes", Committee, "\"status\":\"kept\"", """{"approve": false, "reason": "too small"}"""),
+        ("GET", "cases/1", Anyone, "\"corrected_price_return\":101", null),
+        ("GET", "indices/p/notices", Anyone, "stay as published", null),
+        ("POST", "cases/1/reopenings", Committee, "position", """{"reason": "a complaint"}"""),
+        (
+            "POST",
+            "indices/p/proposals",
+            Staff,
+            "\"case\":2",
+            """{"kind": "force_out", "on": "2021-05-03", "security": "B", "reason": "sanctions"}"""
+        ),
+        ("POST", "indices/p/records", Staff, "\"result\":1", """{"kind": "complaint", "text": "late file"}"""),
+        ("GET", "records", Staff, "late file", null),
+        ("POST", "rebuilds", Operators, "queued", ""),
+        ("POST", "verifications", Staff, "queued", "{}"),
+        ("POST", "calculations", Operators, "queued", """{"indices": ["e"]}"""),
+        ("GET", "jobs/JOB", Staff, "calculate", null),
+        ("GET", "events?after=0&limit=5", Anyone, "level_published", null),
+        ("GET", "audit/log?actor=the-committee", Staff, "too small", null),
+        ("GET", "audit/checkpoint", Staff, "public_key", null),
+        ("GET", "audit/bundle?index=p", Staff, "indexledger-signature:", null),
+        ("POST", "users", Admins, "il_", """{"name": "fund-1", "role": "reader"}"""),
+        ("GET", "users", Admins, "fund-1", null),
+        ("DELETE", "users/fund-1", Admins, "fund-1", null),
+        ("POST", "webhooks", Admins, "whsec_", """{"url": "http://127.0.0.1:PORT/hook"}"""),
+        ("GET", "webhooks", Admins, "127.0.0.1", null),
+        ("DELETE", "webhooks/HOOK", Admins, "position", null),
+    ];
+
+    [Fact]
+    public async Task Every_route_has_an_access_rule_and_answers_just_the_roles_that_it_should()
+    {
+        await using var service = await StartAsync();
+        await using var receiver = await Receiver.StartAsync();
+        var routes = service
+            .Host.Services.GetRequiredService<EndpointDataSource>()
+            .Endpoints.OfType<RouteEndpoint>()
+            .ToList();
+        Assert.All(routes, route =>
+            Assert.True(
+                route.Metadata.GetMetadata<IAllowAnonymous>() is not null
+                    || route.Metadata.GetMetadata<IAuthorizeData>()?.Policy is not null,
+                route.RoutePattern.RawText
+            )
+        );
+        Assert.Equal(
+            ["assets/{name}", "health", "health/ready", "sign-in"],
+            routes
+                .Where(route => route.Metadata.GetMetadata<IAllowAnonymous>() is not null)
+                .Select(route => route.RoutePattern.RawText?.TrimStart('/'))
+                .Distinct()
+                .Order()
+        );
+
+        var untried = routes.FindAll(route =>
+            route.RoutePattern.RawText?.StartsWith("/api/", StringComparison.Ordinal) == true
+        );
+        Dictionary<string, string> ids = new() { ["PORT"] = $"{new Uri(receiver.Url).Port}" };
+        foreach (var (method, template, allowed, holds, sample) in Calls)
+        {
+            string path = Fill(template) ?? "",
+                what = $"{method} {path}";
+            Assert.Equal((what, 401), (what, (await service.SendAsync(method, path, null, Fill(sample))).Status));
+            foreach (var role in Anyone.Except(allowed))
+            {
+                Assert.Equal(
+                    (what, role, 403),
+                    (what, role, (await service.SendAsync(method, path, service.Keys[role], Fill(sample))).Status)
+                );
+            }
+
+            var answer = await service.SendAsync(method, path, service.Keys[allowed[0]], Fill(sample));
+            Assert.True(answer.Status is >= 200 and < 300, $"{what}: {answer.Body}");
+            AssertSays(answer.Body, holds);
+            if (answer.Status == 202)
+                ids["JOB"] = await FollowAsync(service, answer);
+            if (what == "POST webhooks")
+                ids["HOOK"] = answer.Json.GetProperty("result").GetProperty("id").ToString();
+            if (template.StartsWith("imports", StringComparison.Ordinal))
+            {
+                await TestService.UntilAsync(
+                    async () => (await service.Ledger.CasesAsync()).Count == 1,
+                    "the queue opened a case"
+                );
+            }
+
+            untried.RemoveAll(route =>
+                route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods.Contains(method) == true
+                && new Microsoft.AspNetCore.Routing.Template.TemplateMatcher(new(route.RoutePattern), []).TryMatch(
+                    $"/api/v1/{path.Split('?')[0]}",
+                    []
+                )
+            );
+        }
+        Assert.Empty(untried.Select(route => route.DisplayName));
+
+        string? Fill(string? text) => ids.Aggregate(text, (filled, id) => filled?.Replace(id.Key, id.Value));
+    }
+
+    private static async Task<string> FollowAsync(TestService service, Answer accepted)
+    {
+        string location = accepted.Headers.Location.ToString();
+        await TestService.UntilAsync(
+            async () => (await service.GetAsync(location, Role.Operator)).Text("status") is "done" or "failed",
+            "the job ended"
+        );
+        var job = await service.GetAsync(location, Role.Operator);
+        Assert.True(job.Text("status") == "done", job.Body);
+        return job.Text("id");
+    }
+
+    private async Task<TestService> StartAsync()
+    {
+        var service = await TestService.NewAsync(postgres);
+        await service.Ledger.ImportAsync(
+            new SmallMarket("2021-04-01", "2021-04-09").Stock("A", 60).Stock("B", 40).Facts
+        );
+        await service.Ledger.CreateAsync("p", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
+        await service.Ledger.ImportAsync(
+            FactSet.Of([new Close(Day("2021-04-12"), "A", 60), new Close(Day("2021-04-12"), "B", 80)])
+        );
+        using var metrics = new LedgerMetrics();
+        await RunDailyHandler.Handle(
+            new("p"),
+            service.Ledger.Session.Ledger,
+            metrics,
+            Microsoft.Extensions.Logging.Abstractions.NullLogger<RunDaily>.Instance,
+            Cancellation
+        );
+        await service.StartAsync();
+        return service;
+    }
+}

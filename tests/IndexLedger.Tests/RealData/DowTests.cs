@@ -1,0 +1,114 @@
+namespace IndexLedger.Tests.RealData;
+
+public class DowTests(TestPostgres postgres)
+{
+    [Fact]
+    public async Task At_least_894_of_the_914_published_closes_match_to_the_cent()
+    {
+        var cli = await PublishAsync(postgres);
+        var ours = (await cli.RowsAsync("levels", "dow")).ToDictionary(
+            row => row["date"],
+            row => Math.Round(row.Exact("price_return"), 2, MidpointRounding.AwayFromZero)
+        );
+        var published = SharedData.Table("expected/dow-published-closes.csv");
+
+        int matches = published.Count(row => ours[row["date"]] == row.Exact("published"));
+        TestContext.Current.SendDiagnosticMessage($"Dow closes matched: {matches} of {published.Count}");
+        Assert.Equal((914, 914), (published.Count, ours.Count));
+        Assert.InRange(matches, 894, 914);
+        Assert.Equal(
+            ["2018-06-26", "2019-04-02", "2020-04-03", "2020-08-31"],
+            (await cli.RowsAsync("divisors", "dow")).Select(row => row["date"]).Distinct()
+        );
+    }
+
+    [Fact]
+    public async Task In_euros_it_is_the_dollar_level_times_the_change_in_the_rate()
+    {
+        var cli = await PublishAsync(postgres);
+        await cli.AssertFailsAsync(1, ["levels", "dow", "--currency", "EUR"], "EUR", "2017-09-01");
+        await cli.RunAsync("import", SharedData.Path("data/us-large-caps/fx.csv"));
+        var rates = SharedData
+            .Table("data/us-large-caps/fx.csv")
+            .Where(row => row["currency"] == "EUR")
+            .Select(row => (Date: Day(row["date"]), Rate: row.Exact("per_usd")))
+            .ToList();
+        decimal Rate(string date) => rates.FindLast(rate => rate.Date <= Day(date)).Rate;
+
+        var (dollars, euros) = (
+            await cli.RowsAsync("levels", "dow"),
+            await cli.RowsAsync("levels", "dow", "--currency", "EUR")
+        );
+        Assert.Equal(914, euros.Count);
+        foreach (var (usd, eur) in dollars.Zip(euros))
+            AssertNear(usd.Exact("price_return") * Rate(usd["date"]) / Rate("2017-09-01"), eur.Exact("price_return"));
+    }
+
+    [Fact]
+    public async Task A_corrected_close_goes_from_case_to_restatement_to_evidence()
+    {
+        using var folder = new ScratchFolder();
+        var cli = await PublishAsync(postgres);
+        var (position, before) = (await cli.PositionAsync(), await cli.RunAsync("levels", "dow", "--format", "csv"));
+        decimal close = SharedData
+            .Table("data/dow/prices.csv")
+            .Single(row => (row["date"], row["id"]) == ("2019-08-12", "BA"))
+            .Exact("close");
+        string fix = folder.Write("fix.csv", $"date,id,close\n2019-08-12,BA,{close - 1.61m}");
+
+        await cli.AssertFailsAsync(1, ["import", fix], "--reason");
+        AssertSays(await cli.RunAsync("import", fix, "--reason", "vendor error"), "Cases", "open");
+        var opened = Assert.Single(await cli.RowsAsync("case", "list"));
+        Assert.Equal(
+            ("1", "dow", "open", "2019-08-12"),
+            (opened["case"], opened["index"], opened["status"], opened["first_date"])
+        );
+
+        string key = (await cli.RunAsync("user", "add", "member-1", "--role", "committee")).Trim();
+        await cli.AssertFailsAsync(1, ["case", "approve", "1", "--reason", "agreed"], "role committee");
+        await cli.RunAsync("case", "approve", "1", "--reason", "agreed", "--key", key);
+        var (was, now) = Assert.Single(Csv.Parse(before).Zip(await cli.RowsAsync("levels", "dow")), day =>
+            day.First["price_return"] != day.Second["price_return"]
+        );
+        Assert.Equal(
+            ("2019-08-12", 10.92m),
+            (now["date"], Math.Round(was.Exact("price_return") - now.Exact("price_return"), 2))
+        );
+
+        Assert.Equal(before, await cli.RunAsync("levels", "dow", "--format", "csv", "--known-at", position));
+        await cli.RunAsync("rebuild");
+        Assert.Equal(before, await cli.RunAsync("levels", "dow", "--format", "csv", "--known-at", position));
+        await cli.RunAsync("user", "revoke", "member-1");
+        await cli.AssertFailsAsync(1, ["levels", "dow", "--key", key], "revoked");
+        Assert.DoesNotContain(key, await cli.RunAsync("audit", "log", "--kind", "decision"));
+
+        await cli.RunAsync("backup", "--out", folder["all.zip"], "--signing-key", folder["key.pem"]);
+        var noDatabase = new Executable("--database", $"Host={folder.Path}");
+        AssertSays(await noDatabase.RunAsync("verify", folder["all.zip"]), "Verified");
+        var embedded = new Executable("--data", folder["restored"]);
+        await embedded.RunAsync("restore", folder["all.zip"]);
+        Assert.Equal(await cli.RunAsync("verify"), await embedded.RunAsync("verify"));
+    }
+
+    internal static async Task<Executable> PublishAsync(TestPostgres postgres)
+    {
+        string data = SharedData.Path("data/dow");
+        var cli = await Executable.OnNewDatabaseAsync(postgres);
+        await cli.RunAsync("import", data);
+        await cli.RunAsync(
+            "index",
+            "create",
+            "dow",
+            "--rulebook",
+            "price-weighted",
+            "--universe",
+            "dow",
+            "--base-date",
+            "2017-09-01",
+            "--base-value",
+            "21987.555851900055"
+        );
+        await cli.RunAsync("calculate", "dow");
+        return cli;
+    }
+}
