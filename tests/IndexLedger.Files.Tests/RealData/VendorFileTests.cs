@@ -51,7 +51,7 @@ public class VendorFileTests
     public void Every_file_is_named_by_a_test()
     {
         string tests = File.ReadAllText(
-            Path.Combine(SharedData.Repository, "tests/IndexLedger.Files.Tests/VendorFileTests.cs")
+            Path.Combine(SharedData.Repository, "tests/IndexLedger.Files.Tests/RealData/VendorFileTests.cs")
         );
         Assert.All(Directory.GetFiles(PathOf("")), path => Assert.Contains($"\"{Path.GetFileName(path)}\"", tests));
     }
