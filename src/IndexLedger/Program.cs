@@ -1,5 +1,8 @@
 using IndexLedger.Cli;
 using IndexLedger.Hosting;
+using IndexLedger.Service;
 
-StartUp.Anticipate(args);
-return args is ["codegen", ..] ? await Service.GenerateCodeAsync(args) : await CommandLine.RunAsync(args);
+StartupProfile.Start(args);
+if (args is ["codegen", ..])
+    return await ServiceHost.GenerateCodeAsync(args);
+return await CommandLine.RunAsync(args);

@@ -5,8 +5,8 @@ namespace IndexLedger;
 /// <summary>A command or a request that is not well formed, whatever the ledger holds.</summary>
 internal sealed class UsageException(string message) : Exception(message)
 {
-    /// <summary>For reading an option: a value that is refused is wrong usage.</summary>
-    public static T Around<T>(Func<T> parse)
+    /// <summary>Reads an option, and reports a value that is refused as wrong usage.</summary>
+    public static T OnRefusal<T>(Func<T> parse)
     {
         try
         {

@@ -1,27 +1,22 @@
-using System.Text.Json;
+using IndexLedger.Api.Requests;
+using IndexLedger.Http;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Operations;
-using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
 using Microsoft.AspNetCore.Authorization;
 using Wolverine.Http;
-using static IndexLedger.Api.ApiCall;
+using static IndexLedger.Http.RequestValues;
 
 namespace IndexLedger.Api;
-
-/// <param name="Checkpoints">As the checkpoint route gave them.</param>
-public sealed record NewVerification(JsonElement[]? Checkpoints = null);
 
 [Tags("Audit")]
 public static class AuditEndpoints
 {
-    [
-        WolverineGet($"{Access.ApiRoot}/audit/log"),
-        Authorize(Access.Staff),
-        EndpointSummary("The trail, in plain sentences")
-    ]
-    public static Task<IResult> Log(
+    [WolverineGet($"{ApiSetup.Root}/audit/log")]
+    [Authorize(Access.Staff)]
+    [EndpointSummary("The trail, in plain sentences")]
+    public static Task<IResult> GetLog(
         string? index,
         string? security,
         string? actor,
@@ -31,89 +26,75 @@ public static class AuditEndpoints
         string? text,
         string? last,
         ApiCall call
-    ) =>
-        call.AnswerAsync(
-            new AuditLogQuery(
-                index,
-                security,
-                actor,
-                kind,
-                Parse<Instant?>(from, given => KnownAt.StartOf(given)),
-                Parse<Instant?>(to, given => KnownAt.EndOf(given)),
-                text,
-                (int?)Whole(last, int.MaxValue)
-            )
-        );
-
-    [
-        WolverineGet($"{Access.ApiRoot}/events"),
-        Authorize(Access.Reader),
-        EndpointSummary("Events after a position. Ask again with the last position received")
-    ]
-    public static Task<IResult> Events(string? after, ApiCall call) =>
-        call.AnswerAsync(
-            new EventFeed(
-                Whole(after) ?? 0,
-                (int)(Whole(call.Context.Request.Query["limit"], EventFeed.MostEvents) ?? EventFeed.MostEvents)
-            )
-        );
-
-    [
-        WolverineGet($"{Access.ApiRoot}/audit/checkpoint"),
-        Authorize(Access.Staff),
-        EndpointSummary("The head of the hash chain, signed")
-    ]
-    public static async Task<IResult> Head(ApiCall call) =>
-        Results.Text(
-            (await Checkpoint.TakeAsync(await call.ReadAsync(), call.Options.SigningKey)).ToJson(),
-            "application/json"
-        );
-
-    [
-        WolverineGet($"{Access.ApiRoot}/audit/bundle"),
-        Authorize(Access.Staff),
-        EndpointSummary("A signed evidence bundle. With no index it is a backup of the whole ledger")
-    ]
-    public static async Task<IResult> Export(string? index, string? from, string? to, ApiCall call)
+    )
     {
-        // A form sends a field that was left empty.
-        index = index is "" ? null : index;
+        var query = new AuditLogQuery(
+            Index: index,
+            Security: security,
+            Actor: actor,
+            Kind: kind,
+            From: ParsePeriodStart(from),
+            To: ParsePeriodEnd(to),
+            Text: text,
+            Last: ParseCount(last)
+        );
+        return call.AnswerAsync(query);
+    }
+
+    [WolverineGet($"{ApiSetup.Root}/events")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("Events after a position. Ask again with the last position received")]
+    public static Task<IResult> ListEvents(string? after, ApiCall call)
+    {
+        long lastReceived = ParseWholeNumber(after) ?? 0;
+        int limit = ParseCount(call.Context.Request.Query["limit"], EventFeed.MostEvents) ?? EventFeed.MostEvents;
+        return call.AnswerAsync(new EventFeed(lastReceived, limit));
+    }
+
+    [WolverineGet($"{ApiSetup.Root}/audit/checkpoint")]
+    [Authorize(Access.Staff)]
+    [EndpointSummary("The head of the hash chain, signed")]
+    public static async Task<IResult> TakeCheckpoint(ApiCall call)
+    {
+        var reading = await call.ReadAsync();
+        var checkpoint = await Checkpoint.TakeAsync(reading, call.Options.SigningKey);
+        return Results.Text(checkpoint.ToJson(), "application/json");
+    }
+
+    [WolverineGet($"{ApiSetup.Root}/audit/bundle")]
+    [Authorize(Access.Staff)]
+    [EndpointSummary("A signed evidence bundle. With no index it is a backup of the whole ledger")]
+    public static async Task<IResult> ExportBundle(string? index, string? from, string? to, ApiCall call)
+    {
+        string path = Path.Combine(CreateFolderForResponse(call.Context.Response), "bundle.zip");
+        var reading = await call.ReadAsync();
+        var scope = new Scope(NullIfEmpty(index), From: ParseDate(from), To: ParseDate(to));
+        var exported = await Evidence.ExportAsync(reading, scope, path, call.Options.SigningKey, new NoProgress());
+
+        string downloadName = $"{scope.Index ?? "ledger"}-at-{exported.Manifest.Position}.zip";
+        return Results.File(File.OpenRead(path), "application/zip", downloadName);
+    }
+
+    [WolverinePost($"{ApiSetup.Root}/verifications")]
+    [Authorize(Access.Staff)]
+    [EndpointSummary("Start a job that checks the hash chain and replays everything published")]
+    public static Task<IResult> StartVerification(NewVerification request, ApiCall call)
+    {
+        var checkpoints = (request.Checkpoints ?? [])
+            .Select((json, offset) => Checkpoint.Parse(json.GetRawText(), $"number {offset + 1}"))
+            .ToArray();
+        return JobResults.StartAsync(call, new StartJob(call.Actor, JobKind.Verify, Checkpoints: checkpoints));
+    }
+
+    /// <summary>A temporary folder, which is deleted once the response is sent.</summary>
+    private static string CreateFolderForResponse(HttpResponse response)
+    {
         var folder = Directory.CreateTempSubdirectory("indexledger-bundle-");
-        call.Context.Response.OnCompleted(() =>
+        response.OnCompleted(() =>
         {
             folder.Delete(recursive: true);
             return Task.CompletedTask;
         });
-        string path = Path.Combine(folder.FullName, "bundle.zip");
-        var manifest = (
-            await Evidence.ExportAsync(
-                await call.ReadAsync(),
-                new(index, Date(from), Date(to)),
-                path,
-                call.Options.SigningKey,
-                new NoProgress()
-            )
-        ).Manifest;
-        return Results.File(File.OpenRead(path), "application/zip", $"{index ?? "ledger"}-at-{manifest.Position}.zip");
+        return folder.FullName;
     }
-
-    [
-        WolverinePost($"{Access.ApiRoot}/verifications"),
-        Authorize(Access.Staff),
-        EndpointSummary("Start a job that checks the hash chain and replays everything published")
-    ]
-    public static Task<IResult> Verify(NewVerification request, ApiCall call) =>
-        OperationEndpoints.StartAsync(
-            call,
-            new(
-                call.Actor,
-                JobKind.Verify,
-                Checkpoints:
-                [
-                    .. (request.Checkpoints ?? []).Select(
-                        (given, at) => Checkpoint.Parse(given.GetRawText(), $"number {at + 1}")
-                    ),
-                ]
-            )
-        );
 }

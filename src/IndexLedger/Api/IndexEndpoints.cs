@@ -1,5 +1,7 @@
+using IndexLedger.Api.Requests;
 using IndexLedger.Engine;
 using IndexLedger.Files.Rulebooks;
+using IndexLedger.Http;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Insights;
@@ -8,183 +10,157 @@ using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
 using Microsoft.AspNetCore.Authorization;
 using Wolverine.Http;
-using static IndexLedger.Api.ApiCall;
+using static IndexLedger.Http.RequestValues;
 
 namespace IndexLedger.Api;
-
-/// <param name="Rulebook">The name of a shipped rulebook, or YAML.</param>
-public sealed record NewIndex(
-    string Id,
-    string Rulebook,
-    string? Universe = null,
-    DateOnly? BaseDate = null,
-    decimal? BaseValue = null
-);
-
-public sealed record RulebookText(string Rulebook);
 
 [Tags("Indices")]
 public static class IndexEndpoints
 {
-    private const string One = $"{Access.ApiRoot}/indices/{{id}}";
+    private const string IndexRoute = $"{ApiSetup.Root}/indices/{{id}}";
+    private const string Yaml = "application/yaml";
 
-    [
-        WolverineGet($"{Access.ApiRoot}/indices"),
-        Authorize(Access.Reader),
-        EndpointSummary("The indices, with their levels on a day")
-    ]
-    public static Task<IResult> List(string? on, ApiCall call) => call.AnswerAsync(new IndexListQuery(Date(on)));
+    [WolverineGet($"{ApiSetup.Root}/indices")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("The indices, with their levels on a day")]
+    public static Task<IResult> ListIndices(string? on, ApiCall call) =>
+        call.AnswerAsync(new IndexListQuery(ParseDate(on)));
 
-    [WolverinePost($"{Access.ApiRoot}/indices"), Authorize(Access.Operator), EndpointSummary("Define an index")]
-    public static async Task<IResult> Create(NewIndex request, ApiCall call)
+    [WolverinePost($"{ApiSetup.Root}/indices")]
+    [Authorize(Access.Operator)]
+    [EndpointSummary("Define an index")]
+    public static async Task<IResult> CreateIndex(NewIndex request, ApiCall call)
     {
-        var (source, rulebook) = RulebookFile.ShippedOrText(request.Rulebook);
-        var created = await call.SendAsync<Recorded<IndexReady>>(
-            new CreateIndex(
-                call.Actor,
-                request.Id,
-                source,
-                rulebook.With(request.Universe, Date(request.BaseDate), request.BaseValue)
-            )
-        );
-        return Results.Created($"{Access.ApiRoot}/indices/{request.Id}/levels", created);
+        var (source, file) = RulebookFile.ShippedOrText(request.Rulebook);
+        var rulebook = file.With(request.Universe, ToLocalDate(request.BaseDate), request.BaseValue);
+        var command = new CreateIndex(call.Actor, Id: request.Id, Source: source, rulebook);
+        var created = await call.SendAsync<Recorded<IndexReady>>(command);
+        return Results.Created($"{ApiSetup.Root}/indices/{request.Id}/levels", created);
     }
 
-    [
-        WolverineGet($"{One}/levels"),
-        Authorize(Access.Reader),
-        EndpointSummary("Price, total and net return, and the divisor, by day")
-    ]
-    public static Task<IResult> Levels(
+    [WolverineGet($"{IndexRoute}/levels")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("Price, total and net return, and the divisor, by day")]
+    public static Task<IResult> GetLevels(
         string id,
         string? on,
         string? from,
         string? to,
         string? currency,
         ApiCall call
-    ) => call.AnswerAsync(new LevelsQuery(id, Date(on ?? from), Date(on ?? to), currency));
+    ) => call.AnswerAsync(new LevelsQuery(id, From: ParseDate(on ?? from), To: ParseDate(on ?? to), currency));
 
-    [
-        WolverineGet($"{One}/constituents"),
-        Authorize(Access.Reader),
-        EndpointSummary("The basket behind a day's close, or for the next open")
-    ]
-    public static Task<IResult> Constituents(string id, string? on, string? nextOpen, ApiCall call) =>
-        call.AnswerAsync(id, on, day => new ConstituentsQuery(id, day, Flag(nextOpen)));
+    [WolverineGet($"{IndexRoute}/constituents")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("The basket behind a day's close, or for the next open")]
+    public static Task<IResult> GetConstituents(string id, string? on, string? nextOpen, ApiCall call) =>
+        call.AnswerForDayAsync(id, on, day => new ConstituentsQuery(id, day, ParseFlag(nextOpen)));
 
-    [
-        WolverineGet($"{One}/review"),
-        Authorize(Access.Reader),
-        EndpointSummary("The review implemented at a day's close; before then, its pro forma")
-    ]
-    public static Task<IResult> Review(string id, string? on, string? all, ApiCall call) =>
-        call.AnswerAsync(id, on, day => new ReviewQuery(id, day, Flag(all)));
+    [WolverineGet($"{IndexRoute}/review")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("The review implemented at a day's close; before then, its pro forma")]
+    public static Task<IResult> GetReview(string id, string? on, string? all, ApiCall call) =>
+        call.AnswerForDayAsync(id, on, day => new ReviewQuery(id, day, ParseFlag(all)));
 
-    [WolverineGet($"{One}/reviews"), Authorize(Access.Reader), EndpointSummary("Every review held by a day")]
-    public static Task<IResult> Reviews(string id, string? on, ApiCall call) =>
-        call.AnswerAsync(new ReviewsQuery(id, Date(on)));
+    [WolverineGet($"{IndexRoute}/reviews")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("Every review held by a day")]
+    public static Task<IResult> ListReviews(string id, string? on, ApiCall call) =>
+        call.AnswerAsync(new ReviewsQuery(id, ParseDate(on)));
 
-    [
-        WolverineGet($"{One}/divisors"),
-        Authorize(Access.Reader),
-        EndpointSummary("Every change of the divisor, with its cause")
-    ]
-    public static Task<IResult> Divisors(string id, string? on, string? from, string? to, ApiCall call) =>
-        call.AnswerAsync(new DivisorsQuery(id, Date(on ?? from), Date(on ?? to)));
+    [WolverineGet($"{IndexRoute}/divisors")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("Every change of the divisor, with its cause")]
+    public static Task<IResult> ListDivisors(string id, string? on, string? from, string? to, ApiCall call) =>
+        call.AnswerAsync(new DivisorsQuery(id, From: ParseDate(on ?? from), To: ParseDate(on ?? to)));
 
-    [
-        WolverineGet($"{One}/explain"),
-        Authorize(Access.Reader),
-        EndpointSummary("Why the level moved; or why a security is in or out")
-    ]
-    public static Task<IResult> Explain(string id, string? on, string? security, ApiCall call) =>
-        call.AnswerAsync(id, on, day =>
-            security is null ? new ExplainDayQuery(id, day) : new ExplainSecurityQuery(id, day, security)
-        );
+    [WolverineGet($"{IndexRoute}/explain")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("Why the level moved; or why a security is in or out")]
+    public static Task<IResult> Explain(string id, string? on, string? security, ApiCall call)
+    {
+        if (security is null)
+            return call.AnswerForDayAsync(id, on, day => new ExplainDayQuery(id, day));
+        return call.AnswerForDayAsync(id, on, day => new ExplainSecurityQuery(id, day, security));
+    }
 
-    [
-        WolverineGet($"{One}/performance"),
-        Authorize(Access.Reader),
-        EndpointSummary("Return, volatility, drawdown and turnover over the periods that end on a day")
-    ]
-    public static Task<IResult> Performance(string id, string? on, ApiCall call) =>
-        call.AnswerAsync(id, on, day => new PerformanceQuery(id, day));
+    [WolverineGet($"{IndexRoute}/performance")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("Return, volatility, drawdown and turnover over the periods that end on a day")]
+    public static Task<IResult> GetPerformance(string id, string? on, ApiCall call) =>
+        call.AnswerForDayAsync(id, on, day => new PerformanceQuery(id, day));
 
-    [WolverineGet($"{One}/trace"), Authorize(Access.Staff), EndpointSummary("The events that made a day's level")]
+    [WolverineGet($"{IndexRoute}/trace")]
+    [Authorize(Access.Staff)]
+    [EndpointSummary("The events that made a day's level")]
     public static Task<IResult> Trace(string id, string? on, ApiCall call) =>
-        call.AnswerAsync(id, on, day => new TraceQuery(id, day));
+        call.AnswerForDayAsync(id, on, day => new TraceQuery(id, day));
 
-    [
-        WolverineGet($"{Access.ApiRoot}/changes"),
-        Authorize(Access.Reader),
-        EndpointSummary("How published levels differ from those at an earlier position")
-    ]
-    public static Task<IResult> Changes(string? since, string? index, ApiCall call) =>
-        call.AnswerAsync(
-            new ChangesQuery(
-                Parse(since, KnownAt.Parse) ?? throw new UsageException("Give since: a position or an instant."),
-                index
-            )
-        );
+    [WolverineGet($"{ApiSetup.Root}/changes")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("How published levels differ from those at an earlier position")]
+    public static Task<IResult> ListChanges(string? since, string? index, ApiCall call)
+    {
+        if (ParseOptional(since, KnownAt.Parse) is not { } earlier)
+            throw new UsageException("Give since: a position or an instant.");
+        return call.AnswerAsync(new ChangesQuery(earlier, index));
+    }
 
-    [
-        WolverineGet($"{One}/notices"),
-        Authorize(Access.Reader),
-        EndpointSummary("Notices, restatements and announced rulings")
-    ]
-    public static Task<IResult> Notices(string id, string? on, string? from, string? to, ApiCall call) =>
-        call.AnswerAsync(new NoticesQuery(id, Date(on ?? from), Date(on ?? to)));
+    [WolverineGet($"{IndexRoute}/notices")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("Notices, restatements and announced rulings")]
+    public static Task<IResult> ListNotices(string id, string? on, string? from, string? to, ApiCall call) =>
+        call.AnswerAsync(new NoticesQuery(id, From: ParseDate(on ?? from), To: ParseDate(on ?? to)));
 
-    [
-        WolverineGet($"{One}/intraday"),
-        Authorize(Access.Reader),
-        EndpointSummary("The indicative level from ticks, with the day's high and low")
-    ]
-    public static Task<IResult> Intraday(string id, string? on, string? at, string? all, ApiCall call) =>
-        call.AnswerAsync(
-            new IntradayQuery(
-                id,
-                Date(on),
-                Parse<Instant?>(at, text => KnownAt.Moment(text))
-                    ?? (on is null ? SystemClock.Instance.GetCurrentInstant() : null),
-                Flag(all)
-            )
-        );
+    [WolverineGet($"{IndexRoute}/intraday")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("The indicative level from ticks, with the day's high and low")]
+    public static Task<IResult> GetIntraday(string id, string? on, string? at, string? all, ApiCall call)
+    {
+        var day = ParseDate(on);
+        var instant = ParseOptional<Instant?>(at, text => KnownAt.Moment(text));
+        if (instant is null && on is null)
+            instant = SystemClock.Instance.GetCurrentInstant();
+        return call.AnswerAsync(new IntradayQuery(id, day, instant, Every: ParseFlag(all)));
+    }
 
-    [
-        WolverineGet($"{One}/files/{{kind}}"),
-        Authorize(Access.Reader),
-        EndpointSummary("A subscriber file: levels, constituents, next_open, pro_forma, actions or notices")
-    ]
-    public static Task<IResult> File(string id, string kind, string? on, ApiCall call) =>
-        call.AnswerAsync(id, on, day => new SubscriberFile(id, day, Parse(kind, Words.Choose<FileKind>)));
+    [WolverineGet($"{IndexRoute}/files/{{kind}}")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("A subscriber file: levels, constituents, next_open, pro_forma, actions or notices")]
+    public static Task<IResult> GetSubscriberFile(string id, string kind, string? on, ApiCall call) =>
+        call.AnswerForDayAsync(id, on, day => new SubscriberFile(id, day, ParseOptional(kind, Words.Choose<FileKind>)));
 
-    [
-        WolverineGet($"{One}/rulebook"),
-        Authorize(Access.Reader),
-        EndpointSummary("The rulebook in force on a day, as YAML")
-    ]
-    public static async Task<IResult> Rulebook(string id, string? on, ApiCall call) =>
-        Results.Text(await (await call.ReadAsync()).RulebookAsync(id, Date(on)), "application/yaml");
+    [WolverineGet($"{IndexRoute}/rulebook")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("The rulebook in force on a day, as YAML")]
+    public static async Task<IResult> GetRulebook(string id, string? on, ApiCall call)
+    {
+        var reading = await call.ReadAsync();
+        string rulebook = await reading.RulebookAsync(id, ParseDate(on));
+        return Results.Text(rulebook, Yaml);
+    }
 
-    [WolverineGet($"{Access.ApiRoot}/rulebooks"), Authorize(Access.Reader), EndpointSummary("The shipped rulebooks")]
-    public static IResult Shipped(ApiCall call) => call.Render(RulebookReports.Shipped());
+    [WolverineGet($"{ApiSetup.Root}/rulebooks")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("The shipped rulebooks")]
+    public static IResult ListShippedRulebooks(ApiCall call) => call.Answer(RulebookReports.Shipped());
 
-    [
-        WolverineGet($"{Access.ApiRoot}/rulebooks/{{name}}"),
-        Authorize(Access.Reader),
-        EndpointSummary("A shipped rulebook in full, with its inputs, as YAML")
-    ]
-    public static IResult ShippedOne(string name) =>
-        RulebookFile.ShippedNames.Contains(name)
-            ? Results.Text(RulebookReports.Annotated(RulebookFile.Shipped(name)), "application/yaml")
-            : throw new NotFoundException($"There is no shipped rulebook '{name}'.");
+    [WolverineGet($"{ApiSetup.Root}/rulebooks/{{name}}")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("A shipped rulebook in full, with its inputs, as YAML")]
+    public static IResult GetShippedRulebook(string name)
+    {
+        if (!RulebookFile.ShippedNames.Contains(name))
+            throw new NotFoundException($"There is no shipped rulebook '{name}'.");
+        return Results.Text(RulebookReports.Annotated(RulebookFile.Shipped(name)), Yaml);
+    }
 
-    [
-        WolverinePost($"{Access.ApiRoot}/rulebook-checks"),
-        Authorize(Access.Staff),
-        EndpointSummary("Check a rulebook, and list its inputs")
-    ]
-    public static IResult Check(RulebookText request, ApiCall call) =>
-        call.Render(RulebookReports.Inputs(RulebookFile.ShippedOrText(request.Rulebook).File.Rulebook));
+    [WolverinePost($"{ApiSetup.Root}/rulebook-checks")]
+    [Authorize(Access.Staff)]
+    [EndpointSummary("Check a rulebook, and list its inputs")]
+    public static IResult CheckRulebook(RulebookText request, ApiCall call)
+    {
+        var (_, file) = RulebookFile.ShippedOrText(request.Rulebook);
+        return call.Answer(RulebookReports.Inputs(file.Rulebook));
+    }
 }

@@ -25,7 +25,7 @@ internal sealed class ReadingOptions
     }
 
     public ReadOptions Parse(Invocation run) =>
-        UsageException.Around(() =>
+        UsageException.OnRefusal(() =>
             ReadOptions.Parse(name =>
                 options.GetValueOrDefault(name) switch
                 {

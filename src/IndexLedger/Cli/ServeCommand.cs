@@ -2,6 +2,7 @@ using System.CommandLine;
 using IndexLedger.Engine;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Users;
+using IndexLedger.Service;
 
 namespace IndexLedger.Cli;
 
@@ -58,7 +59,7 @@ internal static class ServeCommand
     {
         var session = await run.SessionAsync();
         await session.PrepareToWriteAsync();
-        await using var app = Service.Build(
+        await using var app = ServiceHost.Build(
             session.ConnectionString,
             options with
             {

@@ -1,6 +1,6 @@
-using IndexLedger.Api;
 using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
@@ -38,7 +38,7 @@ internal abstract class ConsolePage : PageModel
 
     public string? Done => TempData[nameof(Done)] as string;
 
-    protected ApiCall Call => HttpContext.RequestServices.GetRequiredService<ApiCall>();
+    protected LedgerCall Call => HttpContext.RequestServices.GetRequiredService<LedgerCall>();
 
     /// <summary>Forms act on the ledger as it is now, so a view of the past has none.</summary>
     public bool May(Role role) => Past is null && Actor.Is(role);
@@ -81,7 +81,7 @@ internal abstract class ConsolePage : PageModel
         }
         catch (Exception error) when (error is RefusalException or UsageException)
         {
-            var (status, detail) = Problems.Explain(error);
+            var (status, detail, _) = Problem.FromException(error);
             // Those who read this have no terminal.
             Error =
                 string.Join(
@@ -131,7 +131,7 @@ internal abstract class ConsolePage : PageModel
     {
         if (reading is not null)
             return;
-        On = ApiCall.Date(Asked("on"));
+        On = RequestValues.ParseDate(Asked("on"));
         reading = await Call.ReadAsync();
         var view = reading.View;
         Latest = Asked("knownAt") is null

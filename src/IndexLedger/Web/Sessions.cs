@@ -1,9 +1,10 @@
 using System.Security.Claims;
-using IndexLedger.Api;
 using IndexLedger.Hosting;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Users;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
+using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 
 namespace IndexLedger.Web;
 
@@ -13,75 +14,92 @@ internal static class Sessions
     public const string Scheme = "session";
     public const string ProviderScheme = "provider";
 
-    private const string KeyClaim = "indexledger:key";
+    /// <summary>The causes with which a sign-in through the provider comes back to the sign-in page.</summary>
+    public const string FailedWithoutRole = "no-role";
+    public const string FailedAtProvider = "provider";
+
+    private const string KeyHashClaim = "indexledger:key";
+
+    private static readonly TimeSpan Lifetime = TimeSpan.FromHours(12);
 
     public static void AddSessions(this AuthenticationBuilder authentication, OidcOptions? oidc)
     {
-        authentication.AddCookie(Scheme, cookie =>
-        {
-            (cookie.Cookie.Name, cookie.Cookie.SameSite, cookie.LoginPath, cookie.ReturnUrlParameter) = (
-                "indexledger",
-                SameSiteMode.Lax,
-                "/sign-in",
-                "next"
-            );
-            (cookie.ExpireTimeSpan, cookie.SlidingExpiration) = (TimeSpan.FromHours(12), false);
-            cookie.Events.OnValidatePrincipal = EndIfRevokedAsync;
-            cookie.Events.OnRedirectToAccessDenied = denied =>
-                Task.FromResult(denied.Response.StatusCode = StatusCodes.Status403Forbidden);
-            cookie.Events.OnRedirectToLogin = login =>
-            {
-                if (!ConsoleSetup.WantsPage(login.Request))
-                    return login.HttpContext.ChallengeAsync(Access.KeyScheme);
-                login.Response.Redirect(new Uri(login.RedirectUri).PathAndQuery);
-                return Task.CompletedTask;
-            };
-        });
-        if (oidc?.ClientId is null)
-            return;
-        authentication.AddOpenIdConnect(ProviderScheme, provider =>
-        {
-            (provider.Authority, provider.ClientId, provider.ClientSecret, provider.RequireHttpsMetadata) = (
-                oidc.Authority,
-                oidc.ClientId,
-                oidc.ClientSecret,
-                !Access.IsMetadataSafe(oidc)
-            );
-            (
-                provider.SignInScheme,
-                provider.CallbackPath,
-                provider.ResponseType,
-                provider.ResponseMode,
-                provider.MapInboundClaims
-            ) = (Scheme, "/sign-in/callback", "code", "query", false);
-            provider.CorrelationCookie.SameSite = provider.NonceCookie.SameSite = SameSiteMode.Lax;
-            provider.Events.OnTicketReceived = ticket =>
-                (ticket.Principal = Access.FromProvider(ticket.Principal, oidc, Scheme)).FindActor() is null
-                    ? Refuse(ticket, "no-role")
-                    : Task.CompletedTask;
-            provider.Events.OnRemoteFailure = failure => Refuse(failure, "provider");
-        });
+        authentication.AddCookie(Scheme, ConfigureCookie);
+        if (oidc?.ClientId is not null)
+            authentication.AddOpenIdConnect(ProviderScheme, provider => ConfigureProvider(provider, oidc));
     }
 
-    public static Task StartAsync(HttpContext context, User user) =>
-        context.SignInAsync(
-            Scheme,
-            Access.PrincipalOf(new(user.Name, user.Role), Scheme, new Claim(KeyClaim, user.KeyHash))
-        );
+    public static Task StartAsync(HttpContext context, User user)
+    {
+        var principal = Principals.Create(user.Name, user.Role, Scheme, new Claim(KeyHashClaim, user.KeyHash));
+        return context.SignInAsync(Scheme, principal);
+    }
+
+    private static void ConfigureCookie(CookieAuthenticationOptions session)
+    {
+        session.Cookie.Name = "indexledger";
+        session.Cookie.SameSite = SameSiteMode.Lax;
+        session.LoginPath = "/sign-in";
+        session.ReturnUrlParameter = "next";
+        session.ExpireTimeSpan = Lifetime;
+        session.SlidingExpiration = false;
+        session.Events.OnValidatePrincipal = EndIfRevokedAsync;
+        session.Events.OnRedirectToAccessDenied = ForbidAsync;
+        session.Events.OnRedirectToLogin = AskToSignInAsync;
+    }
+
+    private static void ConfigureProvider(OpenIdConnectOptions provider, OidcOptions oidc)
+    {
+        provider.Authority = oidc.Authority;
+        provider.ClientId = oidc.ClientId;
+        provider.ClientSecret = oidc.ClientSecret;
+        provider.RequireHttpsMetadata = oidc.RequiresHttps;
+        provider.SignInScheme = Scheme;
+        provider.CallbackPath = "/sign-in/callback";
+        provider.ResponseType = "code";
+        provider.ResponseMode = "query";
+        provider.MapInboundClaims = false;
+        provider.CorrelationCookie.SameSite = SameSiteMode.Lax;
+        provider.NonceCookie.SameSite = SameSiteMode.Lax;
+        provider.Events.OnTicketReceived = ticket => AdmitAsync(ticket, oidc);
+        provider.Events.OnRemoteFailure = failure => RefuseAsync(failure, FailedAtProvider);
+    }
 
     private static async Task EndIfRevokedAsync(CookieValidatePrincipalContext session)
     {
-        if (session.Principal?.FindFirstValue(KeyClaim) is not { } hash)
+        if (session.Principal?.FindFirstValue(KeyHashClaim) is not { } keyHash)
             return;
-        var users = await session
-            .HttpContext.RequestServices.GetRequiredService<KnownUsers>()
-            .NowAsync(session.HttpContext);
-        if (!users.All.Any(user => user.Revoked is null && user.KeyHash == hash))
+
+        var knownUsers = session.HttpContext.RequestServices.GetRequiredService<KnownUsers>();
+        var directory = await knownUsers.GetCurrentAsync(session.HttpContext);
+        if (!directory.All.Any(user => user.Revoked is null && user.KeyHash == keyHash))
             session.RejectPrincipal();
     }
 
-    private static Task Refuse<T>(HandleRequestContext<T> context, string cause)
-        where T : AuthenticationSchemeOptions
+    private static Task ForbidAsync(RedirectContext<CookieAuthenticationOptions> denied)
+    {
+        denied.Response.StatusCode = StatusCodes.Status403Forbidden;
+        return Task.CompletedTask;
+    }
+
+    /// <summary>A browser is sent to the sign-in page, and a program is asked for a key.</summary>
+    private static Task AskToSignInAsync(RedirectContext<CookieAuthenticationOptions> login)
+    {
+        if (!login.Request.WantsPage())
+            return login.HttpContext.ChallengeAsync(KeyAuthentication.SchemeName);
+
+        login.Response.Redirect(new Uri(login.RedirectUri).PathAndQuery);
+        return Task.CompletedTask;
+    }
+
+    private static Task AdmitAsync(TicketReceivedContext ticket, OidcOptions oidc)
+    {
+        ticket.Principal = Principals.FromProvider(ticket.Principal, oidc, Scheme);
+        bool hasRole = ticket.Principal.FindActor() is not null;
+        return hasRole ? Task.CompletedTask : RefuseAsync(ticket, FailedWithoutRole);
+    }
+
+    private static Task RefuseAsync(HandleRequestContext<RemoteAuthenticationOptions> context, string cause)
     {
         context.Response.Redirect($"/sign-in?failed={cause}");
         context.HandleResponse();

@@ -5,6 +5,7 @@ using IndexLedger.Engine;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
+using IndexLedger.Service;
 
 namespace IndexLedger.Tests.Hosting;
 
@@ -59,8 +60,8 @@ internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAs
         await ledger.Session.PrepareToWriteAsync();
         var options = new ServiceOptions(new(folder["key.pem"])) { DailyRun = false, RequestsPerSecond = 10_000 };
         host = await AlbaHost.For(
-            Service.CreateBuilder(ledger.Database, configure?.Invoke(options) ?? options),
-            Service.Configure
+            ServiceHost.CreateBuilder(ledger.Database, configure?.Invoke(options) ?? options),
+            ServiceHost.Configure
         );
     }
 

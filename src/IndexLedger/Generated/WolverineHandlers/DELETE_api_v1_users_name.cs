@@ -41,7 +41,7 @@ namespace Internal.Generated.WolverineHandlers
             var reason = httpContext.Request.Query["reason"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.AdminEndpoints.Revoke(name, reason, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.AdminEndpoints.RevokeUser(name, reason, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -45,7 +45,7 @@ namespace Internal.Generated.WolverineHandlers
 
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.AdminEndpoints.RemoveHook(id, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.AdminEndpoints.RemoveWebhook(id, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -36,7 +36,7 @@ namespace Internal.Generated.WolverineHandlers
             var to = httpContext.Request.Query["to"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.AuditEndpoints.Export(index, from, to, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.AuditEndpoints.ExportBundle(index, from, to, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

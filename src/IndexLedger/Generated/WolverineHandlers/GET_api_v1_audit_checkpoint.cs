@@ -33,7 +33,7 @@ namespace Internal.Generated.WolverineHandlers
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.AuditEndpoints").SetTag("http.route", "/api/v1/audit/checkpoint").SetTag("http.request.method", "GET");
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.AuditEndpoints.Head(apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.AuditEndpoints.TakeCheckpoint(apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

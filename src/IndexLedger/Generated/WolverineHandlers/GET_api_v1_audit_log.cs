@@ -41,7 +41,7 @@ namespace Internal.Generated.WolverineHandlers
             var last = httpContext.Request.Query["last"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.AuditEndpoints.Log(index, security, actor, kind, from, to, text, last, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.AuditEndpoints.GetLog(index, security, actor, kind, from, to, text, last, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

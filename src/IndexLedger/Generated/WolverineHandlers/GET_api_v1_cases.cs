@@ -35,7 +35,7 @@ namespace Internal.Generated.WolverineHandlers
             var status = httpContext.Request.Query["status"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.GovernanceEndpoints.Cases(index, status, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.GovernanceEndpoints.ListCases(index, status, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -45,7 +45,7 @@ namespace Internal.Generated.WolverineHandlers
 
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.GovernanceEndpoints.Case(number, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.GovernanceEndpoints.GetCase(number, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -35,7 +35,7 @@ namespace Internal.Generated.WolverineHandlers
             var index = httpContext.Request.Query["index"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.Changes(since, index, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.ListChanges(since, index, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -34,7 +34,7 @@ namespace Internal.Generated.WolverineHandlers
             var after = httpContext.Request.Query["after"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.AuditEndpoints.Events(after, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.AuditEndpoints.ListEvents(after, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -36,7 +36,7 @@ namespace Internal.Generated.WolverineHandlers
             var security = httpContext.Request.Query["security"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.OperationEndpoints.Findings(from, to, security, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.OperationEndpoints.ListFindings(from, to, security, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -33,7 +33,7 @@ namespace Internal.Generated.WolverineHandlers
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.OperationEndpoints").SetTag("http.route", "/api/v1/holds").SetTag("http.request.method", "GET");
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.OperationEndpoints.Holds(apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.OperationEndpoints.ListHolds(apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

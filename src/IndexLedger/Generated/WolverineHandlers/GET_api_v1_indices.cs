@@ -34,7 +34,7 @@ namespace Internal.Generated.WolverineHandlers
             var on = httpContext.Request.Query["on"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.List(on, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.ListIndices(on, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

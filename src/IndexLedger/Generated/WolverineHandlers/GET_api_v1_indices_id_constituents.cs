@@ -42,7 +42,7 @@ namespace Internal.Generated.WolverineHandlers
             var nextOpen = httpContext.Request.Query["nextOpen"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.Constituents(id, on, nextOpen, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.GetConstituents(id, on, nextOpen, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -43,7 +43,7 @@ namespace Internal.Generated.WolverineHandlers
             var to = httpContext.Request.Query["to"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.Divisors(id, on, from, to, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.ListDivisors(id, on, from, to, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -48,7 +48,7 @@ namespace Internal.Generated.WolverineHandlers
             var on = httpContext.Request.Query["on"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.File(id, kind, on, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.GetSubscriberFile(id, kind, on, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -43,7 +43,7 @@ namespace Internal.Generated.WolverineHandlers
             var all = httpContext.Request.Query["all"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.Intraday(id, on, at, all, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.GetIntraday(id, on, at, all, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -44,7 +44,7 @@ namespace Internal.Generated.WolverineHandlers
             var currency = httpContext.Request.Query["currency"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.Levels(id, on, from, to, currency, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.GetLevels(id, on, from, to, currency, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

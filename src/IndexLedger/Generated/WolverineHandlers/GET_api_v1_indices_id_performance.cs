@@ -41,7 +41,7 @@ namespace Internal.Generated.WolverineHandlers
             var on = httpContext.Request.Query["on"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.Performance(id, on, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.GetPerformance(id, on, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -42,7 +42,7 @@ namespace Internal.Generated.WolverineHandlers
             var all = httpContext.Request.Query["all"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.Review(id, on, all, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.GetReview(id, on, all, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

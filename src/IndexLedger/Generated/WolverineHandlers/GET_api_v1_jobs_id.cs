@@ -38,7 +38,7 @@ namespace Internal.Generated.WolverineHandlers
 
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.OperationEndpoints.Follow(id, _ledgerStore, httpContext.RequestAborted).ConfigureAwait(false);
+            var result = await IndexLedger.Api.OperationEndpoints.GetJob(id, _ledgerStore, httpContext.RequestAborted).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -33,7 +33,7 @@ namespace Internal.Generated.WolverineHandlers
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.OperationEndpoints").SetTag("http.route", "/api/v1/position").SetTag("http.request.method", "GET");
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.OperationEndpoints.Position(apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.OperationEndpoints.GetPosition(apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -34,7 +34,7 @@ namespace Internal.Generated.WolverineHandlers
             var index = httpContext.Request.Query["index"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.GovernanceEndpoints.Records(index, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.GovernanceEndpoints.ListRecords(index, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

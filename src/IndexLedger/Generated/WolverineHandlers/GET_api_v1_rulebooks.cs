@@ -33,7 +33,7 @@ namespace Internal.Generated.WolverineHandlers
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.IndexEndpoints").SetTag("http.route", "/api/v1/rulebooks").SetTag("http.request.method", "GET");
             
             // The actual HTTP request handler execution
-            var result = IndexLedger.Api.IndexEndpoints.Shipped(apiCall);
+            var result = IndexLedger.Api.IndexEndpoints.ListShippedRulebooks(apiCall);
 
             return result.ExecuteAsync(httpContext);
         }

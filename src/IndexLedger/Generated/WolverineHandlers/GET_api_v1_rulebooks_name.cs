@@ -30,7 +30,7 @@ namespace Internal.Generated.WolverineHandlers
 
             
             // The actual HTTP request handler execution
-            var result = IndexLedger.Api.IndexEndpoints.ShippedOne(name);
+            var result = IndexLedger.Api.IndexEndpoints.GetShippedRulebook(name);
 
             return result.ExecuteAsync(httpContext);
         }

@@ -33,7 +33,7 @@ namespace Internal.Generated.WolverineHandlers
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.AdminEndpoints").SetTag("http.route", "/api/v1/users").SetTag("http.request.method", "GET");
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.AdminEndpoints.Users(apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.AdminEndpoints.ListUsers(apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

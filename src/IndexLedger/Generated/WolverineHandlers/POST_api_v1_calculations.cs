@@ -32,11 +32,11 @@ namespace Internal.Generated.WolverineHandlers
             var apiCall = new IndexLedger.Api.ApiCall(_httpContextAccessor, _ledgerStore, _serviceOptions);
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.OperationEndpoints").SetTag("http.route", "/api/v1/calculations").SetTag("http.request.method", "POST");
             // Reading the request body via JSON deserialization
-            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.NewCalculation>(httpContext);
+            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.Requests.NewCalculation>(httpContext);
             if (jsonContinue == Wolverine.HandlerContinuation.Stop) return;
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.OperationEndpoints.Calculate(request, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.OperationEndpoints.StartCalculation(request, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

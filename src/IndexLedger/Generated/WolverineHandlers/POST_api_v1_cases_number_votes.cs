@@ -32,7 +32,7 @@ namespace Internal.Generated.WolverineHandlers
             var apiCall = new IndexLedger.Api.ApiCall(_httpContextAccessor, _ledgerStore, _serviceOptions);
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.GovernanceEndpoints").SetTag("http.route", "/api/v1/cases/{number}/votes").SetTag("http.request.method", "POST");
             // Reading the request body via JSON deserialization
-            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.NewVote>(httpContext);
+            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.Requests.NewVote>(httpContext);
             if (jsonContinue == Wolverine.HandlerContinuation.Stop) return;
             string number_rawValue = (string?)httpContext.GetRouteValue("number");
             int number = default;
@@ -48,7 +48,7 @@ namespace Internal.Generated.WolverineHandlers
 
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.GovernanceEndpoints.Vote(request, number, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.GovernanceEndpoints.CastVote(request, number, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -32,11 +32,11 @@ namespace Internal.Generated.WolverineHandlers
             var apiCall = new IndexLedger.Api.ApiCall(_httpContextAccessor, _ledgerStore, _serviceOptions);
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.IndexEndpoints").SetTag("http.route", "/api/v1/indices").SetTag("http.request.method", "POST");
             // Reading the request body via JSON deserialization
-            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.NewIndex>(httpContext);
+            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.Requests.NewIndex>(httpContext);
             if (jsonContinue == Wolverine.HandlerContinuation.Stop) return;
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.Create(request, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.CreateIndex(request, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

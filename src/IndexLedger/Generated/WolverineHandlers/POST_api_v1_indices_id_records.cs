@@ -32,7 +32,7 @@ namespace Internal.Generated.WolverineHandlers
             var apiCall = new IndexLedger.Api.ApiCall(_httpContextAccessor, _ledgerStore, _serviceOptions);
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.GovernanceEndpoints").SetTag("http.route", "/api/v1/indices/{id}/records").SetTag("http.request.method", "POST");
             // Reading the request body via JSON deserialization
-            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.NewRecord>(httpContext);
+            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.Requests.NewRecord>(httpContext);
             if (jsonContinue == Wolverine.HandlerContinuation.Stop) return;
             var id = (string?)httpContext.GetRouteValue("id");
             if(id == null)
@@ -43,7 +43,7 @@ namespace Internal.Generated.WolverineHandlers
 
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.GovernanceEndpoints.Record(request, id, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.GovernanceEndpoints.KeepRecord(request, id, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

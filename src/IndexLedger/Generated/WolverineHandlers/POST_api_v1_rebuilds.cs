@@ -33,7 +33,7 @@ namespace Internal.Generated.WolverineHandlers
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.OperationEndpoints").SetTag("http.route", "/api/v1/rebuilds").SetTag("http.request.method", "POST");
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.OperationEndpoints.Rebuild(apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.OperationEndpoints.StartRebuild(apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

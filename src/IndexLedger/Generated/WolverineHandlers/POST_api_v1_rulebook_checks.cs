@@ -32,11 +32,11 @@ namespace Internal.Generated.WolverineHandlers
             var apiCall = new IndexLedger.Api.ApiCall(_httpContextAccessor, _ledgerStore, _serviceOptions);
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.IndexEndpoints").SetTag("http.route", "/api/v1/rulebook-checks").SetTag("http.request.method", "POST");
             // Reading the request body via JSON deserialization
-            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.RulebookText>(httpContext);
+            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.Requests.RulebookText>(httpContext);
             if (jsonContinue == Wolverine.HandlerContinuation.Stop) return;
             
             // The actual HTTP request handler execution
-            var result = IndexLedger.Api.IndexEndpoints.Check(request, apiCall);
+            var result = IndexLedger.Api.IndexEndpoints.CheckRulebook(request, apiCall);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

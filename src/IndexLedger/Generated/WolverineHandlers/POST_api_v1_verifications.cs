@@ -32,11 +32,11 @@ namespace Internal.Generated.WolverineHandlers
             var apiCall = new IndexLedger.Api.ApiCall(_httpContextAccessor, _ledgerStore, _serviceOptions);
             Wolverine.Http.HttpHandler.RequestActivity(httpContext)?.SetTag("handler.type", "IndexLedger.Api.AuditEndpoints").SetTag("http.route", "/api/v1/verifications").SetTag("http.request.method", "POST");
             // Reading the request body via JSON deserialization
-            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.NewVerification>(httpContext);
+            var (request, jsonContinue) = await ReadJsonAsync<IndexLedger.Api.Requests.NewVerification>(httpContext);
             if (jsonContinue == Wolverine.HandlerContinuation.Stop) return;
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.AuditEndpoints.Verify(request, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.AuditEndpoints.StartVerification(request, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

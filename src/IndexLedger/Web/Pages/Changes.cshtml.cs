@@ -1,5 +1,5 @@
-using IndexLedger.Api;
 using IndexLedger.Files.Reports;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Insights;
@@ -15,7 +15,7 @@ internal sealed class ChangesPage : ConsolePage<ChangesShown>
     protected override async Task<ChangesShown> ReadAsync()
     {
         // By default, what the last import led to.
-        var asked = ApiCall.Parse(Asked("since"), KnownAt.Parse)
+        var asked = RequestValues.ParseOptional(Asked("since"), KnownAt.Parse)
             ?? new((await Reading.View.LastAsync(StreamRange.Under(Streams.Imports)))?.Position - 1 ?? 0);
         long since = (await ChangesQuery.EarlierAsync(Reading, asked)).View.Position;
         return new(

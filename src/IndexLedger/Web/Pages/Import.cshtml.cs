@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
-using IndexLedger.Api;
 using IndexLedger.Engine;
 using IndexLedger.Files.Input;
 using IndexLedger.Files.Reports;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
@@ -36,7 +36,7 @@ internal sealed class ImportPage : ConsolePage<Report>
         {
             if (!Request.Form.Files.Any(file => file.FileName.Length > 0))
                 throw new UsageException("Choose one or more files.");
-            var input = InputReader.Read(await Call.FilesAsync(null), ReadOptions.Parse(Typed));
+            var input = InputReader.Read(await Uploads.ReadAllAsync(Request), ReadOptions.Parse(Typed));
             string?[] parts =
             [
                 .. input.Files.Select(file => $"{file.Name} {file.Sha256}"),

@@ -1,4 +1,4 @@
-using IndexLedger.Api;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Operations;
 using Microsoft.AspNetCore.Authorization;
 

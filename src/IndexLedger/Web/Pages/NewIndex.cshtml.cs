@@ -1,7 +1,7 @@
-using IndexLedger.Api;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files;
 using IndexLedger.Files.Rulebooks;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Storage;
@@ -27,9 +27,7 @@ internal sealed class NewIndexPage : ConsolePage<List<string>>
         ActAsync(async () =>
         {
             Yaml = Request.Form["yaml"].ToString() is var typed && !string.IsNullOrWhiteSpace(typed) ? typed : null;
-            var upload = Request.Form.Files is [{ Length: > 0 } chosen, ..]
-                ? await ApiCall.BufferAsync(chosen.FileName, chosen.OpenReadStream())
-                : null;
+            var upload = Request.Form.Files is [{ Length: > 0 } chosen, ..] ? await Uploads.ReadAsync(chosen) : null;
             if (upload is not null)
             {
                 using var content = new MemoryStream();
@@ -41,8 +39,8 @@ internal sealed class NewIndexPage : ConsolePage<List<string>>
                 : upload?.Name ?? "uploaded.yaml";
             var rulebook = (Yaml is null ? RulebookFile.Shipped(source) : RulebookFile.Parse(Yaml, source)).With(
                 Typed("universe"),
-                ApiCall.Date(Typed("baseDate")),
-                ApiCall.Number(Typed("baseValue"))
+                RequestValues.ParseDate(Typed("baseDate")),
+                RequestValues.ParseDecimal(Typed("baseValue"))
             );
             var index = (
                 await Call.SendAsync<Recorded<IndexReady>>(new CreateIndex(Actor, Typed("id") ?? "", source, rulebook))

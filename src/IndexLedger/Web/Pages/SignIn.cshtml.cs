@@ -1,5 +1,5 @@
-using IndexLedger.Api;
 using IndexLedger.Hosting;
+using IndexLedger.Http;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
@@ -26,9 +26,7 @@ internal sealed class SignInPage(ServiceOptions options, KnownUsers users) : Pag
             "no-role" =>
                 "Your organisation signed you in, but gave you no role here. Ask for reader, operator, committee or admin.",
             "provider" => "Your organisation's sign-in did not succeed. Try again.",
-            _ when !Request.IsHttps
-                    && !ConsoleSetup.IsPlainLoopback(Request)
-                    && !Request.Headers.ContainsKey("X-Forwarded-For") =>
+            _ when !Request.IsHttps && !Request.IsPlainLoopback() && !Request.Headers.ContainsKey("X-Forwarded-For") =>
                 "Signing in from another machine needs HTTPS. Ask for the https:// address.",
             _ => null,
         };
@@ -37,7 +35,7 @@ internal sealed class SignInPage(ServiceOptions options, KnownUsers users) : Pag
 
     public async Task<IActionResult> OnPostAsync(string? key)
     {
-        if ((await users.NowAsync(HttpContext)).WithKey(key ?? "") is not { } user)
+        if ((await users.GetCurrentAsync(HttpContext)).WithKey(key ?? "") is not { } user)
         {
             Error = "That key is not known to this ledger, or has been revoked.";
             return Page();

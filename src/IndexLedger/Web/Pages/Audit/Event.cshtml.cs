@@ -1,8 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using IndexLedger.Api;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Reports;
+using IndexLedger.Http;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Users;

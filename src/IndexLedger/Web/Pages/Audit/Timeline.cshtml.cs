@@ -1,5 +1,5 @@
-using IndexLedger.Api;
 using IndexLedger.Files.Reports;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Operations;
@@ -36,8 +36,8 @@ internal sealed class TimelinePage : ConsolePage<Report>
             Asked("security"),
             Asked("actor"),
             Asked("kind") is not "all" and var kind ? kind : null,
-            ApiCall.Parse<Instant?>(Asked("from"), text => KnownAt.StartOf(text)),
-            ApiCall.Parse<Instant?>(Asked("to"), text => KnownAt.EndOf(text)),
+            RequestValues.ParseOptional<Instant?>(Asked("from"), text => KnownAt.StartOf(text)),
+            RequestValues.ParseOptional<Instant?>(Asked("to"), text => KnownAt.EndOf(text)),
             Asked("text"),
             EventsAtATime
         )
@@ -47,7 +47,7 @@ internal sealed class TimelinePage : ConsolePage<Report>
         return await (
             Reading with
             {
-                View = Reading.View.At(ApiCall.Whole(Asked("before")) - 1 ?? long.MaxValue),
+                View = Reading.View.At(RequestValues.ParseWholeNumber(Asked("before")) - 1 ?? long.MaxValue),
             }
         ).AskAsync(query);
     }

@@ -1,6 +1,6 @@
-using IndexLedger.Api;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
@@ -50,7 +50,7 @@ internal sealed class CasePage : ConsolePage<CaseShown>
                 approves,
                 reason,
                 approves && Typed("rerun") is not null,
-                ApiCall.Whole(Typed("seenAt"))
+                RequestValues.ParseWholeNumber(Typed("seenAt"))
             );
             var counted = (await Call.SendAsync<Recorded<VoteCounted>>(vote)).Result;
             return Finish(

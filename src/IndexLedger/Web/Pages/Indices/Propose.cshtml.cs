@@ -1,7 +1,8 @@
-using IndexLedger.Api;
+using IndexLedger.Api.Requests;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Reports;
+using IndexLedger.Http;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Storage;
 using Microsoft.AspNetCore.Authorization;
@@ -26,12 +27,12 @@ internal sealed class ProposePage : IndexPage<Report>
                 TypedDate("to"),
                 TypedDate("reference"),
                 Typed("security"),
-                ApiCall.Number(Typed("weight")),
+                RequestValues.ParseDecimal(Typed("weight")),
                 TypedDate("until"),
-                ApiCall.Number(Typed("price")),
-                ApiCall.Parse<ActionType?>(Typed("type"), text => Words.Choose<ActionType>(text)),
+                RequestValues.ParseDecimal(Typed("price")),
+                RequestValues.ParseOptional<ActionType?>(Typed("type"), text => Words.Choose<ActionType>(text)),
                 Typed("as"),
-                Case: (int?)ApiCall.Whole(Typed("case"), int.MaxValue)
+                Case: (int?)RequestValues.ParseWholeNumber(Typed("case"), int.MaxValue)
             );
             var (number, proposal) = (
                 await Call.SendAsync<Recorded<Proposed>>(
@@ -41,7 +42,7 @@ internal sealed class ProposePage : IndexPage<Report>
                         asked.ToRuling(),
                         asked.Reason,
                         onlySimulates,
-                        ApiCall.Date(Typed("announce"))
+                        RequestValues.ParseDate(Typed("announce"))
                     )
                 )
             ).Result;
@@ -53,5 +54,5 @@ internal sealed class ProposePage : IndexPage<Report>
 
     protected override Task<Report> ReadAsync() => Reading.AskAsync(new CasesQuery(Id));
 
-    private DateOnly? TypedDate(string name) => ApiCall.Date(Typed(name))?.ToDateOnly();
+    private DateOnly? TypedDate(string name) => RequestValues.ParseDate(Typed(name))?.ToDateOnly();
 }

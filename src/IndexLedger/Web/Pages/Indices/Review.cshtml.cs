@@ -58,7 +58,7 @@ internal sealed class ReviewPage : IndexPage<ReviewShown>
         if (Index.Rulebook.Underlying is { } underlying)
             throw new NotFoundException($"{Id} is derived from {underlying}, and holds no reviews of its own.");
         var reviews = (await ReviewRecord.ListAsync(Reading, Id)).FindAll(review => review.HeldOn <= Day.Date);
-        var asked = Api.ApiCall.Date(Asked("review")) ?? reviews[^1].Dates.Implementation;
+        var asked = Http.RequestValues.ParseDate(Asked("review")) ?? reviews[^1].Dates.Implementation;
         var day = LocalDate.Min(
             reviews.FindLast(review => review.Dates.Implementation <= asked).Dates?.Implementation
                 ?? reviews[0].Dates.Implementation,

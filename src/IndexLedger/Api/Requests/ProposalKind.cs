@@ -1,0 +1,14 @@
+namespace IndexLedger.Api.Requests;
+
+public enum ProposalKind
+{
+    Amend,
+    Cease,
+    MoveReview,
+    SpecialRebalance,
+    ForceIn,
+    ForceOut,
+    RemovalPrice,
+    Treatment,
+    Rescind,
+}
