@@ -11,6 +11,14 @@ internal static class Terminal
 {
     private const int UnlimitedWidth = 4000;
 
+    /// <summary>
+    /// Stands in for the bytes of standard output, which <see cref="Console.SetOut"/> does not redirect. Only the tests
+    /// set it, to run commands in their own process.
+    /// </summary>
+    public static Func<Stream>? OpenCapturedOutput { get; set; }
+
+    private static bool IsRedirected => OpenCapturedOutput is not null || Console.IsOutputRedirected;
+
     public static void Say(string message) => Console.Error.WriteLine(Printable(message));
 
     public static void Show(Report report, Format format)
@@ -21,11 +29,11 @@ internal static class Terminal
                 ShowTable(report);
                 break;
             case Format.Csv:
-                using (var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16))
+                using (var output = new StreamWriter(OpenOutput(), new UTF8Encoding(false), 1 << 16))
                     ReportWriter.WriteCsv(report, output);
                 break;
             case Format.Json:
-                using (var output = Console.OpenStandardOutput())
+                using (var output = OpenOutput())
                 {
                     using (
                         var json = new Utf8JsonWriter(
@@ -45,6 +53,8 @@ internal static class Terminal
             Say(note);
     }
 
+    private static Stream OpenOutput() => OpenCapturedOutput?.Invoke() ?? Console.OpenStandardOutput();
+
     private static void ShowTable(Report report)
     {
         if (report.Rows.Count == 0)
@@ -61,7 +71,7 @@ internal static class Terminal
                 shown.Select(column => Printable(ReportWriter.Readable(row[column.Index], column.Item.Show))).ToArray()
             ),
         ];
-        int width = Console.IsOutputRedirected ? UnlimitedWidth : Math.Max(80, Console.WindowWidth);
+        int width = IsRedirected ? UnlimitedWidth : Math.Max(80, Console.WindowWidth);
         Console.Out.Write(
             $"{Printable(report.Title)}\n{Aligned(cells, isNumber, width) ?? Wrapped(cells, isNumber, width)}\n"
         );
