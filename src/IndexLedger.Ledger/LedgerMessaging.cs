@@ -1,5 +1,7 @@
 using IndexLedger.Engine;
+using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Operations;
+using IndexLedger.Ledger.Recalculation;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
 using JasperFx;
@@ -37,6 +39,8 @@ public static class LedgerMessaging
                 services.GetRequiredService<IClock>()
             ))
             .AddSingleton<LedgerMetrics>()
+            .AddSingleton<Markets>()
+            .AddSingleton<AssessmentLock>()
             .AddScoped<Outbox>();
 
         options.ServiceName = "indexledger";

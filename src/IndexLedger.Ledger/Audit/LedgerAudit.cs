@@ -28,7 +28,7 @@ public static class LedgerAudit
             );
         }
 
-        var verification = await new Verifier(reading.View.Afresh(), progress).RunAsync(new(), checkpoints);
+        var verification = await new Verifier(reading.View.WithEmptyCache(), progress).RunAsync(new(), checkpoints);
         return verification with { Fault = verification.Fault ?? await CheckReadModelsAsync(reading) };
     }
 
@@ -37,23 +37,18 @@ public static class LedgerAudit
         const string remedy = "The events are sound: 'indexledger rebuild' mends it.";
         var view = reading.View;
         await using var session = reading.Ledger.Documents.QuerySession();
+        var projection = new PublishedDaysProjection();
         int count = 0;
         await foreach (
-            var commit in view.Read(
-                    new([StreamRange.Under(Streams.AllDays)], Types: PublishedDaysProjection.EventsRead)
-                )
+            var commit in view.Read(new([StreamRange.Under(Streams.AllDays)], Types: projection.EventTypesRead))
                 .ByCommit()
         )
         {
-            foreach (
-                var expected in PublishedDaysProjection.Project(
-                    commit.Select(recorded => (recorded.Stamp, recorded.Data))
-                )
-            )
+            foreach (var expected in projection.Project(commit))
             {
                 count++;
                 var stored = await session.LoadAsync<PublishedDays>(expected.Id, view.Cancellation);
-                if (!Sameness.AreSame(expected, stored))
+                if (!JsonComparison.AreEquivalent(expected, stored))
                 {
                     return new(
                         commit[0].Position,

@@ -6,9 +6,7 @@ using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
-using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
-using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Audit;
@@ -51,12 +49,10 @@ public static class Sentences
                 $"Case {number}: reopened; restating would now change levels by up to {reopened.Assessment.MaxImpactBp:0.##} bp. Reason: {reopened.Reason}",
             OversightRecorded record =>
                 $"Record {record.Number}, a {Words.Name(record.Kind).Replace('_', ' ')} {(record.Kind == RecordKind.MethodologyReview ? "of" : "about")} {index} on {record.Date:R}{(record.Party is null ? "" : $" ({record.Party})")}: {record.Text}",
-            DayHeld held => $"Held {index} on {held.Date:R}: {string.Join("; ", held.Reasons).TrimEnd('.')}.",
-            DayReleased released => $"Released {index} on {released.Date:R}. Reason: {released.Reason}",
-            WebhookChanged hook => $"{(hook.Added ? "Added" : "Removed")} a webhook at {hook.Host}.",
             UserAdded user => $"Gave {user.Name} a key, as {Words.Name(user.Role)}.",
             UserRevoked user =>
                 $"Revoked the key of {user.Name}.{(user.Reason is null ? "" : $" Reason: {user.Reason}")}",
+            IDescribedEvent described => described.Describe(recorded.Stamp),
             _ => recorded.Stamp.Type,
         };
     }

@@ -206,7 +206,7 @@ public sealed class Verifier(LedgerView view, IWorkProgress progress)
                 );
             }
 
-            if (Sameness.FirstDifference(recorded.Payload, EventTypes.Serialize(replayed.Data)) is { } difference)
+            if (JsonComparison.FirstDifference(recorded.Payload, EventTypes.Serialize(replayed.Data)) is { } difference)
                 return new(recorded.Position, $"in {what}, {difference}.");
         }
         return expected.TryPeek(out var more)
@@ -226,7 +226,7 @@ public sealed class Verifier(LedgerView view, IWorkProgress progress)
         );
         var (from, through, rerunReviews) = (closing?.Data as CaseClosed)?.Restatement
             ?? throw new RefusalException("No case was closed to restate it.");
-        var replay = await Replay.OfAsync(then, Streams.IndexOf(caseStream), from, through);
+        var replay = await Replay.LoadAsync(then, Streams.IndexOf(caseStream), from, through);
         return replay.Restated(await replay.RunAsync(publisher, rerunReviews));
     }
 }

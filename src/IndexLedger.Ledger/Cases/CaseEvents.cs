@@ -24,6 +24,9 @@ public sealed record DayImpact(LocalDate Date, IndexLevels? Was, IndexLevels? No
                     : 10_000
                 : Math.Abs((now / was) - 1) * 10_000) is var (price, total, net) ? Math.Max(price, Math.Max(total, net))
         : 0;
+
+    internal static decimal MaxBp(IEnumerable<DayImpact> days) =>
+        Math.Round(days.Select(day => day.ImpactBp()).DefaultIfEmpty().Max(), 10);
 }
 
 /// <summary>How one basket differs from another.</summary>

@@ -30,7 +30,7 @@ public sealed record CasesQuery(string? Index = null, CaseStatus? Status = null,
             ("first_date", Show.Text, record => record.Assessment?.First ?? record.Proposal?.Date),
             ("days", Show.Whole, record => record.Assessment?.Days.Length),
             ("max_impact_bp", Show.Level, record =>
-                record.Assessment?.MaxImpactBp ?? Differences.MaxBp(record.Proposal?.Effect.Days ?? [])
+                record.Assessment?.MaxImpactBp ?? DayImpact.MaxBp(record.Proposal?.Effect.Days ?? [])
             ),
             ("age_days", Show.Hidden, record => record.Assessment?.AgeDays),
             ("raised_by", Show.Hidden, record => string.Join("; ", record.RaisedBy)),
@@ -147,7 +147,7 @@ public sealed record CaseQuery(int Number) : IQuery
                 .. error.Sweeps is [_, ..] swept
                     ? new[]
                     {
-                        $"These figures include the days of {CaseClosing.Name(swept)}, which cannot be restated apart from it.",
+                        $"These figures include the days of {CaseRecord.NameAll(swept)}, which cannot be restated apart from it.",
                     }
                     : [],
                 $"Policy: {error.VerdictReason}",

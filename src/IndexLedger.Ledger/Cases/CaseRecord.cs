@@ -63,6 +63,10 @@ public sealed record CaseRecord(
 
     public static async Task<int> NextNumberAsync(LedgerView view) => (await AllAsync(view)).Count + 1;
 
+    /// <summary>"case 2", or "cases 2, 5".</summary>
+    internal static string NameAll(IReadOnlyCollection<int> numbers) =>
+        $"{(numbers.Count == 1 ? "case" : "cases")} {string.Join(", ", numbers)}";
+
     private static CaseRecord Begin(Stamp stamp) =>
         new(
             int.Parse(stamp.Stream.Split('/')[2]),

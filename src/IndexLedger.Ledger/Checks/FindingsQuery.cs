@@ -37,7 +37,10 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
         if (From > To)
             throw new RefusalException($"The period ends on {To:R}, before it starts on {From:R}.");
         var (from, through) = (From ?? Dates.Beginning, To ?? Dates.End);
-        var market = await Markets.LoadAsync(view, [.. StreamsFor(from, through), .. Markets.Of(FactKind.Members)]);
+        var market = await Markets.LoadAsync(
+            view,
+            [.. StreamsFor(from, through), .. Markets.StreamsOf(FactKind.Members)]
+        );
         var last = LocalDate.Min(
             through,
             market
@@ -71,8 +74,8 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
     /// <summary>What the checks of a period read. Of prices and dividends, that is its months and the one or two before.</summary>
     internal static StreamRange[] StreamsFor(LocalDate from, LocalDate through) =>
         [
-            .. Markets.Of(FactKind.Securities, FactKind.Actions, FactKind.Adjustments),
-            .. Markets.Calendars,
+            .. Markets.StreamsOf(FactKind.Securities, FactKind.Actions, FactKind.Adjustments),
+            .. Markets.CalendarStreams,
             .. new[] { Streams.FactsOf(FactKind.Prices), Streams.Dividends }.Select(prefix =>
                 StreamRange.Months(prefix, from.PlusDays(-DataChecks.ContextDays), through)
             ),

@@ -1,48 +1,6 @@
+using System.ComponentModel;
+
 namespace IndexLedger.Ledger.Events;
-
-/// <summary>Which events to read: those after position <paramref name="After"/> in any of some streams.</summary>
-/// <param name="ByStream">In order of stream name, then position; otherwise of position alone.</param>
-public sealed record EventQuery(
-    IReadOnlyList<StreamRange> Streams,
-    long After = 0,
-    IReadOnlyList<Type>? Types = null,
-    bool ByStream = false
-)
-{
-    public EventQuery(params StreamRange[] streams)
-        : this(streams, 0) { }
-
-    public bool Matches(Stamp stamp) =>
-        stamp.Position > After
-        && Streams.Any(range => range.Contains(stamp.Stream))
-        && (Types is null || Types.Any(type => EventTypes.NameOf(type) == stamp.Type));
-}
-
-/// <summary>Where events are kept: the database, or a list in memory.</summary>
-public interface IEventSource
-{
-    IAsyncEnumerable<RecordedEvent> ReadAsync(EventQuery query, long through, CancellationToken cancellation);
-
-    /// <summary>The last event of the last stream in <paramref name="range"/> that has one by position <paramref name="through"/>.</summary>
-    Task<RecordedEvent?> LastAsync(StreamRange range, long through, CancellationToken cancellation);
-
-    /// <summary>In order of position. A source that keeps them gives the same objects each time.</summary>
-    async ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(
-        IReadOnlyList<StreamRange> streams,
-        long through,
-        CancellationToken cancellation
-    ) => await ReadAsync(new(streams), through, cancellation).ToListAsync(cancellation);
-
-    /// <summary>The names of the streams that a query would read from, in order.</summary>
-    ValueTask<List<string>> StreamsAsync(EventQuery query, long through, CancellationToken cancellation) =>
-        ReadAsync(query with { ByStream = true }, through, cancellation)
-            .Select(recorded => recorded.Stamp.Stream)
-            .Distinct()
-            .ToListAsync(cancellation);
-
-    /// <summary>The same source, with nothing kept from earlier reading.</summary>
-    IEventSource Afresh() => this;
-}
 
 /// <summary>The ledger as it stood at one position. What it answers never changes.</summary>
 public sealed class LedgerView(IEventSource source, long position, CancellationToken cancellation)
@@ -57,16 +15,16 @@ public sealed class LedgerView(IEventSource source, long position, CancellationT
     public ValueTask<List<RecordedEvent>> ListAsync(StreamRange streams) => ListAsync(new EventQuery(streams));
 
     /// <summary>For small streams that are read often, which are kept in memory.</summary>
-    public ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(params IReadOnlyList<StreamRange> streams) =>
-        source.RecallAsync(streams, position, cancellation);
+    public ValueTask<IReadOnlyList<RecordedEvent>> ListCachedAsync(params IReadOnlyList<StreamRange> streams) =>
+        source.ListCachedAsync(streams, position, cancellation);
 
     public ValueTask<List<string>> StreamsAsync(StreamRange streams, long after) =>
-        source.StreamsAsync(new([streams], after), position, cancellation);
-
-    /// <summary>For verification, which must see what is stored now.</summary>
-    public LedgerView Afresh() => new(source.Afresh(), position, cancellation);
+        source.StreamsAsync(new EventQuery([streams], after), position, cancellation);
 
     public Task<RecordedEvent?> LastAsync(StreamRange streams) => source.LastAsync(streams, position, cancellation);
+
+    /// <summary>For verification, which must see what is stored now.</summary>
+    public LedgerView WithEmptyCache() => new(source.WithEmptyCache(), position, cancellation);
 
     /// <summary>An earlier position, which must end a transaction.</summary>
     public LedgerView At(long earlier) => new(source, Math.Min(earlier, position), cancellation);
@@ -75,14 +33,21 @@ public sealed class LedgerView(IEventSource source, long position, CancellationT
     public LedgerView With(IReadOnlyList<PendingEvent> events, string actor, Instant now)
     {
         long commit = position + events.Count;
-        var supposed = events.Select(
-            (pending, at) =>
-                new RecordedEvent(
-                    new(position + 1 + at, commit, now, pending.Stream, pending.Type, actor, pending.Basis),
-                    $"supposed {Guid.NewGuid()}",
-                    pending
-                )
-        );
-        return new(new MemorySource([.. supposed], this), commit, cancellation);
+        List<RecordedEvent> supposed = [];
+        foreach (var pending in events)
+        {
+            var stamp = pending.StampAt(position + supposed.Count + 1, commit, now, actor);
+            // A cached market is known by the hash of its last import, so no two events may share one.
+            string hash = $"supposed {Guid.NewGuid()}";
+            supposed.Add(RecordedEvent.FromData(stamp, hash, pending.Data));
+        }
+        return new LedgerView(new MemorySource(supposed, below: this), commit, cancellation);
     }
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(params IReadOnlyList<StreamRange> streams) =>
+        ListCachedAsync(streams);
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public LedgerView Afresh() => WithEmptyCache();
 }

@@ -16,38 +16,30 @@ internal sealed class MemorySource(IReadOnlyList<RecordedEvent> events, LedgerVi
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        var own = Own(query, through);
+        var own = OwnByStream(query, through);
         Queue<RecordedEvent> waiting = new(query.ByStream ? own : own.OrderBy(recorded => recorded.Position));
-        await foreach (
-            var earlier in (below?.At(through).Read(query) ?? AsyncEnumerable.Empty<RecordedEvent>()).WithCancellation(
-                cancellation
-            )
-        )
+        if (below is not null)
         {
-            while (
-                query.ByStream
-                && waiting.TryPeek(out var next)
-                && string.CompareOrdinal(next.Stamp.Stream, earlier.Stamp.Stream) < 0
-            )
+            await foreach (var earlier in below.At(through).Read(query).WithCancellation(cancellation))
             {
-                yield return waiting.Dequeue();
+                while (query.ByStream && waiting.Count > 0 && IsInEarlierStream(waiting.Peek(), earlier))
+                    yield return waiting.Dequeue();
+                yield return earlier;
             }
-
-            yield return earlier;
         }
         foreach (var recorded in waiting)
             yield return recorded;
     }
 
-    public async ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(
+    public async ValueTask<IReadOnlyList<RecordedEvent>> ListCachedAsync(
         IReadOnlyList<StreamRange> ranges,
         long through,
         CancellationToken cancellation
     )
     {
-        var earlier = below is null ? [] : await below.At(through).RecallAsync(ranges);
+        var earlier = below is null ? [] : await below.At(through).ListCachedAsync(ranges);
         // Copies, since a list's fold is known by its first and last events, and one of ours can be in several lists.
-        var own = Own(new(ranges), through)
+        var own = OwnByStream(new EventQuery(ranges), through)
             .OrderBy(recorded => recorded.Position)
             .Select(recorded => recorded.Copy())
             .ToList();
@@ -56,14 +48,19 @@ internal sealed class MemorySource(IReadOnlyList<RecordedEvent> events, LedgerVi
 
     public async Task<RecordedEvent?> LastAsync(StreamRange range, long through, CancellationToken cancellation)
     {
-        var own = streams
-            .LastOrDefault(stream => range.Contains(stream.Key) && stream.First().Position <= through)
-            ?.Last(recorded => recorded.Position <= through);
         var earlier = below is null ? null : await below.At(through).LastAsync(range);
-        return own is null || string.CompareOrdinal(earlier?.Stamp.Stream, own.Stamp.Stream) > 0 ? earlier : own;
+        var stream = streams.LastOrDefault(each => range.Contains(each.Key) && each.First().Position <= through);
+        if (stream is null)
+            return earlier;
+
+        var own = stream.Last(recorded => recorded.Position <= through);
+        return earlier is not null && IsInEarlierStream(own, earlier) ? earlier : own;
     }
 
-    private IEnumerable<RecordedEvent> Own(EventQuery query, long through) =>
+    private static bool IsInEarlierStream(RecordedEvent one, RecordedEvent other) =>
+        string.CompareOrdinal(one.Stamp.Stream, other.Stamp.Stream) < 0;
+
+    private IEnumerable<RecordedEvent> OwnByStream(EventQuery query, long through) =>
         streams
             .Where(stream => query.Streams.Any(range => range.Contains(stream.Key)))
             .SelectMany(stream => stream)

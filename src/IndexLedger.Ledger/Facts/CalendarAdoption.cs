@@ -11,7 +11,7 @@ internal static class CalendarAdoption
     /// <summary>What the ledger lacks: whole calendars, and years after those that it has. Recorded years are never revised.</summary>
     public static async Task<List<PendingEvent>> MissingAsync(LedgerView view)
     {
-        var known = await Markets.RecallAsync(view, Markets.Calendars);
+        var known = await Markets.LoadCachedAsync(view, Markets.CalendarStreams);
         var adopted = (await view.ListAsync(StreamRange.Only(Stream)))
             .Select(recorded => recorded.Data)
             .OfType<CalendarDefinition>()

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
 using IndexLedger.Ledger.Events;
@@ -9,7 +10,7 @@ public sealed class Markets : IDisposable
 {
     private const int EventsParsedAtOnce = 16;
 
-    private static readonly StreamRange[] Long = Of(
+    private static readonly StreamRange[] Long = StreamsOf(
         FactKind.Securities,
         FactKind.Actions,
         FactKind.Shares,
@@ -20,8 +21,8 @@ public sealed class Markets : IDisposable
     private static readonly StreamRange[] Standing =
     [
         .. Long,
-        .. Of(FactKind.Withholding, FactKind.Adjustments),
-        .. Calendars,
+        .. StreamsOf(FactKind.Withholding, FactKind.Adjustments),
+        .. CalendarStreams,
     ];
 
     private readonly SemaphoreSlim loading = new(1);
@@ -34,8 +35,8 @@ public sealed class Markets : IDisposable
     /// <summary>For the facts as they were before a correction, which every index compares with.</summary>
     public Markets Earlier => LazyInitializer.EnsureInitialized(ref earlier, () => new());
 
-    public static StreamRange[] Calendars =>
-        [StreamRange.Under(Streams.AdoptedCalendars), .. Of(FactKind.Calendars, FactKind.Closures)];
+    public static StreamRange[] CalendarStreams =>
+        [StreamRange.Under(Streams.AdoptedCalendars), .. StreamsOf(FactKind.Calendars, FactKind.Closures)];
 
     /// <summary>With the prices, dividends, fields and rates of whole months from <paramref name="from"/> through <paramref name="through"/>, or more.</summary>
     public async Task<MarketData> GetAsync(LedgerView view, LocalDate from, LocalDate through)
@@ -77,8 +78,8 @@ public sealed class Markets : IDisposable
         (await FoldAsync(view, streams)).Build();
 
     /// <summary>As <see cref="LoadAsync"/>, for small streams that are read often. The market is shared.</summary>
-    public static async Task<MarketData> RecallAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) =>
-        Folds<MarketData>.Of(await view.RecallAsync(streams), events =>
+    public static async Task<MarketData> LoadCachedAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) =>
+        FoldCache.GetOrFold(await view.ListCachedAsync(streams), events =>
             events
                 .OrderBy(recorded => recorded.Stamp.Stream, StringComparer.Ordinal)
                 .Select(recorded => recorded.Data)
@@ -93,7 +94,7 @@ public sealed class Markets : IDisposable
         var events = streams
             .Intersect(Long)
             .ToAsyncEnumerable()
-            .SelectMany(async (kind, _) => (IEnumerable<RecordedEvent>)await view.RecallAsync(kind))
+            .SelectMany(async (kind, _) => (IEnumerable<RecordedEvent>)await view.ListCachedAsync(kind))
             .Concat(view.Read(new([.. streams.Except(Long)], ByStream: true)));
         // Events are parsed on other cores while the next are read, and folded in order.
         Queue<Task<object[]>> parsing = [];
@@ -110,7 +111,7 @@ public sealed class Markets : IDisposable
         async Task FoldNextAsync() => _ = (await parsing.Dequeue()).Aggregate(builder, Fold);
     }
 
-    public static StreamRange[] Of(params FactKind[] kinds) =>
+    public static StreamRange[] StreamsOf(params FactKind[] kinds) =>
         [.. kinds.Select(kind => StreamRange.Under(Streams.FactsOf(kind)))];
 
     /// <summary>The last day on which any security has a close; null where none has.</summary>
@@ -118,13 +119,23 @@ public sealed class Markets : IDisposable
     {
         if (await view.LastAsync(StreamRange.Under(Streams.FactsOf(FactKind.Prices))) is not { } last)
             return null;
-        var month = await RecallAsync(view, StreamRange.Only(last.Stamp.Stream));
+        var month = await LoadCachedAsync(view, StreamRange.Only(last.Stamp.Stream));
         return month
             .Securities.Select(security => security.Prices)
             .Where(prices => prices.Count > 0)
             .Max(prices => (LocalDate?)prices.DateAt(prices.Count - 1))
             ?? Streams.MonthOf(last.Stamp.Stream).PlusDays(-1);
     }
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static StreamRange[] Calendars => CalendarStreams;
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static StreamRange[] Of(params FactKind[] kinds) => StreamsOf(kinds);
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Task<MarketData> RecallAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) =>
+        LoadCachedAsync(view, streams);
 
     public void Dispose()
     {

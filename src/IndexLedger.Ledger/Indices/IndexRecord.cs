@@ -64,8 +64,7 @@ public sealed class IndexRecord
         [.. indices.OrderBy(index => index.CreatedAt.Position)];
 
     public static async Task<IndexRecord?> FindAsync(LedgerView view, string id) =>
-        CreateIndexHandler.IsValidId(id)
-        && await view.RecallAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events
+        IndexId.IsValid(id) && await view.ListCachedAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events
             ? Fold(events)
             : null;
 
@@ -87,12 +86,12 @@ public sealed class IndexRecord
     /// <summary>In order of id.</summary>
     public static async Task<List<IndexRecord>> AllAsync(LedgerView view) =>
         [
-            .. (await view.RecallAsync(StreamRange.Under(Streams.Indices)))
+            .. (await view.ListCachedAsync(StreamRange.Under(Streams.Indices)))
                 .GroupBy(recorded => recorded.Stamp.Stream)
                 .OrderBy(stream => stream.Key, StringComparer.Ordinal)
                 .Select(stream => Fold([.. stream])),
         ];
 
     private static IndexRecord Fold(IReadOnlyList<RecordedEvent> events) =>
-        Folds<IndexRecord>.Of(events, all => new(all));
+        FoldCache.GetOrFold(events, all => new IndexRecord(all));
 }

@@ -56,7 +56,7 @@ public sealed record ChangesQuery(KnownAt Since, string? Index = null) : IQuery
             ("earlier_net_return", Show.Hidden, change => change.Day.Was?.NetReturn),
             ("later_net_return", Show.Hidden, change => change.Day.Now?.NetReturn),
             ("impact_bp", Show.Level, change =>
-                change.Day is { Was: not null, Now: not null } ? Differences.MaxBp([change.Day]) : null
+                change.Day is { Was: not null, Now: not null } ? DayImpact.MaxBp([change.Day]) : null
             ),
             ("case", Show.Whole, change => change.Case),
             ("back_tested", changes.Exists(change => change.IsBackTested) ? Show.Text : Show.Hidden, change =>

@@ -81,7 +81,7 @@ public sealed record Outlook(
 
     private static async Task<List<ComingReview>> ReviewsAsync(Reading reading, List<Standing> live)
     {
-        var calendars = await Markets.RecallAsync(reading.View, Markets.Calendars);
+        var calendars = await Markets.LoadCachedAsync(reading.View, Markets.CalendarStreams);
         List<ComingReview> reviews = [];
         foreach (var (index, state, _) in live)
         {

@@ -25,7 +25,10 @@ public sealed record OversightRecorded(
     string Text,
     string? Party,
     int? Follows
-);
+) : IOversightRecord
+{
+    bool IOversightRecord.IsMethodologyReview => Kind == RecordKind.MethodologyReview;
+}
 
 /// <param name="Date">By default today.</param>
 public sealed record KeepRecord(
@@ -94,27 +97,13 @@ public sealed record OversightQuery(string? Index = null) : IQuery
         );
 
     /// <summary>For each index that goes on: a year after its last methodology review, or after it was created.</summary>
-    public static async Task<Dictionary<string, LocalDate>> ReviewsDueAsync(
+    public static Task<Dictionary<string, LocalDate>> ReviewsDueAsync(
         LedgerView view,
         IEnumerable<IndexRecord> indices
-    )
-    {
-        var held = (await AllAsync(view))
-            .Where(entry => entry.Record.Kind == RecordKind.MethodologyReview)
-            .ToLookup(entry => entry.Index, entry => entry.Record.Date);
-        return indices
-            .Where(index => index.Terms.LastDay is null)
-            .ToDictionary(
-                index => index.Id,
-                index => held[index.Id].DefaultIfEmpty(index.CreatedAt.RecordedAt.InUtc().Date).Max().PlusYears(1)
-            );
-    }
+    ) => MethodologyReviews.DueDatesAsync(view, indices);
 
     public static IEnumerable<string> Overdue(Dictionary<string, LocalDate> due, LocalDate today) =>
-        due.Where(entry => entry.Value < today)
-            .Select(entry =>
-                $"The yearly methodology review of {entry.Key} is overdue: it was due by {entry.Value:R}."
-            );
+        MethodologyReviews.DescribeOverdue(due, today);
 
     public async Task<Report> AnswerAsync(Reading reading)
     {

@@ -28,7 +28,7 @@ public static class History
         StreamRange[] streams = [.. prefixes.Select(prefix => StreamRange.Months(prefix, from, through))];
         var events =
             !withReviews && from.ToYearMonth() == through.ToYearMonth()
-                ? await view.RecallAsync(streams)
+                ? await view.ListCachedAsync(streams)
                 : await view.ListAsync(new EventQuery(streams, ByStream: true));
         var state = IndexState.Empty;
         List<PublishedDay> days = [];

@@ -4,7 +4,6 @@ using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Levels;
 using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Reviews;
-using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
@@ -18,7 +17,7 @@ public sealed record Run(IReadOnlyList<IndexDay> Days, RefusalException? Stop, P
 public sealed class Publisher(LedgerView view, IndexRecord index, Markets markets)
 {
     public async Task<TradingCalendar> CalendarAsync() =>
-        (await Markets.RecallAsync(view, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+        (await Markets.LoadCachedAsync(view, Markets.CalendarStreams)).Calendar(index.Rulebook.Calendar);
 
     /// <summary>The days that follow those published, starting from a sound state.</summary>
     public async Task<(IndexState From, Run Run)> NextAsync(LocalDate through)

@@ -18,7 +18,9 @@ public sealed class Embargo(Reading reading)
         if (reading.Actor.IsStaff)
             return _ => true;
         var published = await PublishedAsync(index.Id);
-        var calendar = (await Markets.RecallAsync(reading.View, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+        var calendar = (await Markets.LoadCachedAsync(reading.View, Markets.CalendarStreams)).Calendar(
+            index.Rulebook.Calendar
+        );
         return review =>
             published >= review.Implementation || published >= index.Terms.AnnouncementOf(review, calendar);
     }

@@ -129,7 +129,10 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
         (
             await Markets.LoadAsync(
                 reading.View,
-                [.. Markets.Of(FactKind.Securities), StreamRange.Months(Streams.FactsOf(FactKind.Prices), On, On)]
+                [
+                    .. Markets.StreamsOf(FactKind.Securities),
+                    StreamRange.Months(Streams.FactsOf(FactKind.Prices), On, On),
+                ]
             )
         ).Securities.Any(security => security.Id == Security);
 

@@ -53,7 +53,7 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
         PublishedDays.ReadAsync(Ledger, View, index, from, through);
 
     /// <summary>A market with the securities' attributes alone.</summary>
-    public Task<MarketData> SecuritiesAsync() => Markets.RecallAsync(View, Markets.Of(FactKind.Securities));
+    public Task<MarketData> SecuritiesAsync() => Markets.LoadCachedAsync(View, Markets.StreamsOf(FactKind.Securities));
 
     /// <summary>The day itself; for a day with no level, such as a Sunday, the last one before it.</summary>
     public async Task<PublishedDay> DayAsync(IndexRecord index, LocalDate date)
@@ -63,7 +63,7 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
             return day;
         if (date < index.Created.Date)
             throw new NotFoundException($"{index.Id} starts on {index.Created.Date:R}, and held nothing on {date:R}.");
-        var calendar = (await Markets.RecallAsync(View, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+        var calendar = (await Markets.LoadCachedAsync(View, Markets.CalendarStreams)).Calendar(index.Rulebook.Calendar);
         return day is not null && !index.Terms.DaysAfter(day.Date, date, calendar).Any()
             ? day
             : throw new NotFoundException(

@@ -2,7 +2,6 @@ using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Indices;
-using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Ledger.Queries;
@@ -14,7 +13,7 @@ public sealed record IndexListQuery(LocalDate? On = null) : IQuery
         List<(IndexRecord Index, IndexState? State)> rows = [];
         foreach (var index in await IndexRecord.AllAsync(reading.View))
             rows.Add((index, (await History.LastAsync(reading.View, index.Id, On))?.Day.After));
-        var due = await OversightQuery.ReviewsDueAsync(reading.View, rows.Select(row => row.Index));
+        var due = await MethodologyReviews.DueDatesAsync(reading.View, rows.Select(row => row.Index));
         var report = Report.Of(
             "Indices",
             rows,
@@ -45,7 +44,7 @@ public sealed record IndexListQuery(LocalDate? On = null) : IQuery
         {
             Notes =
                 rows.Count > 0
-                    ? [.. OversightQuery.Overdue(due, reading.Today)]
+                    ? [.. MethodologyReviews.DescribeOverdue(due, reading.Today)]
                     : ["There is no index yet. Make one with 'indexledger index create', or try 'indexledger demo'."],
         };
     }

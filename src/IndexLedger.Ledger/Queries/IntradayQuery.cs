@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Levels;
@@ -7,7 +6,6 @@ using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
-using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Ledger.Queries;
 
@@ -18,18 +16,15 @@ namespace IndexLedger.Ledger.Queries;
 public sealed record IntradayQuery(string Index, LocalDate? On, Instant? At = null, bool Every = false)
     : IndexQuery(Index)
 {
-    // Each index's last day asked for, so that a level that is followed live never goes over the whole day again.
-    private static readonly ConditionalWeakTable<LedgerStore, ConcurrentDictionary<string, TickedDay>> Followed = [];
-
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
         var view = reading.View;
-        var calendar = (await Markets.RecallAsync(view, Markets.Calendars)).Calendar(index.Rulebook.Calendar);
+        var calendar = (await Markets.LoadCachedAsync(view, Markets.CalendarStreams)).Calendar(index.Rulebook.Calendar);
         var date = On ?? At?.InZone(calendar.Zone).Date ?? throw new RefusalException("Give a day or an instant.");
         if (calendar.WhyClosed(date) is { } reason)
             throw new RefusalException($"{date:R} is not a trading day of {calendar.Name} ({reason}).");
 
-        var followed = Followed.GetOrCreateValue(reading.Ledger);
+        var followed = reading.Ledger.Cache<FollowedDays>().ByIndex;
         // Anything but ticks may have changed the basket at the open.
         bool goesOn =
             followed.TryGetValue(Index, out var day)
@@ -99,7 +94,7 @@ public sealed record IntradayQuery(string Index, LocalDate? On, Instant? At = nu
             []
         );
         var (calendars, securities) = (
-            await Markets.RecallAsync(reading.View, Markets.Calendars),
+            await Markets.LoadCachedAsync(reading.View, Markets.CalendarStreams),
             await reading.SecuritiesAsync()
         );
         return new(open.AtOpen(), id =>
@@ -111,5 +106,13 @@ public sealed record IntradayQuery(string Index, LocalDate? On, Instant? At = nu
                 date.PlusDays(1).AtStartOfDayInZone(zone).ToInstant()
             );
         });
+    }
+
+    /// <summary>
+    /// Each index's last day asked for, so that a level that is followed live never goes over the whole day again.
+    /// </summary>
+    private sealed class FollowedDays
+    {
+        public ConcurrentDictionary<string, TickedDay> ByIndex { get; } = [];
     }
 }

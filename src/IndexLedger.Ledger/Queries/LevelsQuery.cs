@@ -73,7 +73,10 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
         string currency
     )
     {
-        var market = await Markets.LoadAsync(reading.View, [.. Markets.Calendars, .. Markets.Of(FactKind.Fx)]);
+        var market = await Markets.LoadAsync(
+            reading.View,
+            [.. Markets.CalendarStreams, .. Markets.StreamsOf(FactKind.Fx)]
+        );
         var pricing = new Pricing(market, market.Calendar(index.Rulebook.Calendar), currency);
         decimal atBase = pricing.Fx(index.Rulebook.Currency, index.Created.Date);
         return days.ConvertAll(day =>

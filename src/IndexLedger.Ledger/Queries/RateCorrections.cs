@@ -34,7 +34,7 @@ internal sealed class RateCorrections
     )
     {
         var wanted = currencies.SelectMany(currency => RatesOf(index, currency)).ToHashSet();
-        var events = wanted.Count == 0 ? [] : await view.ListAsync(new EventQuery(Markets.Of(FactKind.Fx)));
+        var events = wanted.Count == 0 ? [] : await view.ListAsync(new EventQuery(Markets.StreamsOf(FactKind.Fx)));
         return new(
             index,
             events.SelectMany(recorded =>

@@ -14,7 +14,7 @@ internal sealed record TickedDay(
     IReadOnlyList<(string Stream, Intraday After)> Minutes
 )
 {
-    private const int MostMinutesRecalled = 2;
+    private const int MostMinutesCached = 2;
 
     public async Task<TickedDay> CatchUpAsync(LedgerView view)
     {
@@ -33,8 +33,8 @@ internal sealed record TickedDay(
         foreach (string stream in streams)
         {
             var events =
-                streams.Length <= MostMinutesRecalled
-                    ? await view.RecallAsync(StreamRange.Only(stream))
+                streams.Length <= MostMinutesCached
+                    ? await view.ListCachedAsync(StreamRange.Only(stream))
                     : await view.ListAsync(StreamRange.Only(stream));
             var known = stream == first ? Minutes.ElementAtOrDefault(minutes.Count) : default;
             var added = events

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using IndexLedger.Ledger.Events;
 using Marten;
 
@@ -10,13 +11,27 @@ public sealed record Decision<T>(T Result, IReadOnlyList<PendingEvent> Events)
     public IReadOnlyList<StreamRange> Watches { get; init; } = [StreamRange.Everything];
 
     /// <summary>Narrows <see cref="Watches"/> to the events that could have changed the decision.</summary>
-    public Func<RecordedEvent, bool> IsUpsetBy { get; init; } = _ => true;
+    public Func<RecordedEvent, bool> ConflictsWith { get; init; } = _ => true;
 
-    /// <summary>Changes to documents, in the same transaction.</summary>
-    public Action<IDocumentOperations>? Alongside { get; init; }
+    /// <summary>Run in the same transaction.</summary>
+    public Action<IDocumentOperations>? ChangeDocuments { get; init; }
 
     /// <summary>Sent through the outbox, in the same transaction.</summary>
     public IReadOnlyList<object> Messages { get; init; } = [];
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Func<RecordedEvent, bool> IsUpsetBy
+    {
+        get => ConflictsWith;
+        init => ConflictsWith = value;
+    }
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Action<IDocumentOperations>? Alongside
+    {
+        get => ChangeDocuments;
+        init => ChangeDocuments = value;
+    }
 }
 
 /// <param name="Position">The ledger's position once the events were recorded.</param>

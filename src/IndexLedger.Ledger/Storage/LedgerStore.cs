@@ -1,6 +1,6 @@
+using System.Collections.Concurrent;
 using IndexLedger.Engine;
 using IndexLedger.Ledger.Events;
-using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Users;
 using Marten;
 using static IndexLedger.Ledger.Storage.Sql;
@@ -10,18 +10,23 @@ namespace IndexLedger.Ledger.Storage;
 /// <summary>The ledger in PostgreSQL: views of it at a position, and the one way to add to it.</summary>
 public sealed class LedgerStore : IDisposable
 {
-    /// <summary>After this many decisions were overtaken, the next is made while holding the lock, so that every command ends.</summary>
+    /// <summary>
+    /// After this many decisions were overtaken, the next is made while holding the lock, so that every command ends.
+    /// </summary>
     private const int OptimisticTries = 2;
 
     private readonly Lazy<IDocumentStore> documents;
-    private readonly RecallingSource source;
-    private long highestHead;
+    private readonly CachingSource source;
+    private readonly ConcurrentDictionary<Type, object> caches = [];
+    private long lastSeenHead;
 
     /// <param name="documents">Asked for when something is first written.</param>
     public LedgerStore(string connectionString, Func<IDocumentStore> documents, IClock clock)
     {
-        (Database, this.documents, Clock) = (new(connectionString), new(documents), clock);
-        source = new(new DatabaseSource(Database));
+        this.documents = new Lazy<IDocumentStore>(documents);
+        Clock = clock;
+        Database = new Database(connectionString);
+        source = new CachingSource(new DatabaseSource(Database));
     }
 
     public IClock Clock { get; }
@@ -32,39 +37,23 @@ public sealed class LedgerStore : IDisposable
 
     internal IDocumentStore Documents => documents.Value;
 
-    /// <summary>A position inside a transaction gives the ledger before that transaction: it never stood anywhere between.</summary>
+    /// <summary>
+    /// A position inside a transaction gives the ledger before that transaction: it never stood anywhere between.
+    /// </summary>
     /// <param name="now">The ledger as it stands, where the caller has just asked.</param>
     public async Task<LedgerView> ViewAsync(KnownAt knownAt, CancellationToken cancellation, LedgerView? now = null)
     {
         if (knownAt.Instant is { } instant)
-        {
-            // A write that is stamped and not yet committed must not appear in this instant's past later on.
-            await Number("select 0::bigint from pg_advisory_xact_lock_shared(@p0)", Appender.WriteLock);
-            return ViewAt(
-                await Number(
-                    $"""select seq_id from {Schema}.mt_events where "timestamp" <= @p0 order by "timestamp" desc, seq_id desc limit 1""",
-                    instant.ToDateTimeUtc()
-                )
-            );
-        }
+            return new LedgerView(source, await PositionAtAsync(instant, cancellation), cancellation);
+
         long head = now?.Position ?? await HeadAsync(cancellation);
-        if (knownAt.Position is not { } position || position == head)
-            return ViewAt(head);
+        long position = knownAt.Position ?? head;
         if (position > head)
             throw new RefusalException($"The ledger has no position {position} yet; its latest is {head}.");
-        return ViewAt(
-            await Number(
-                $"select seq_id from {Schema}.mt_events where seq_id <= @p0 and {LedgerSchema.EndsTransaction} order by seq_id desc limit 1",
-                position
-            )
-        );
-
-        ValueTask<long> Number(string sql, object value) => Database.NumberAsync(sql, [value], cancellation);
-
-        LedgerView ViewAt(long at) => new(source, at, cancellation);
+        if (position < head)
+            position = await LastCommitThroughAsync(position, cancellation);
+        return new LedgerView(source, position, cancellation);
     }
-
-    public void Dispose() => Database.Dispose();
 
     /// <summary>Decides outside the write lock, and records all of the decision or none of it.</summary>
     /// <param name="outbox">Needed where the decision sends messages.</param>
@@ -77,54 +66,96 @@ public sealed class LedgerStore : IDisposable
     {
         for (int tries = 0; ; tries++)
         {
-            await using var appender = new Appender(
-                outbox?.IsOpen == true ? outbox.OpenSession() : Documents.LightweightSession(),
-                cancellation
-            );
+            var session = outbox is { IsOpen: true } ? outbox.OpenSession() : Documents.LightweightSession();
+            await using var appender = new Appender(session, cancellation);
             if (tries == OptimisticTries)
                 await appender.LockAsync();
+
             var view = await ViewAsync(KnownAt.Now, cancellation);
             var decision = await decide(view);
             if (decision.Events.Count == 0)
-                return new(decision.Result, view.Position);
-            Parallel.ForEach(decision.Events, pending => _ = pending.Digest);
+                return new Recorded<T>(decision.Result, view.Position);
+            HashPayloads(decision.Events);
 
             var head = await appender.LockAsync();
-            var since = source.ReadAsync(new(decision.Watches, After: view.Position), head.Position, cancellation);
-            if (await since.AnyAsync(decision.IsUpsetBy, cancellation))
+            if (await IsOvertakenAsync(decision, view, head))
                 continue;
-            foreach (object message in outbox?.IsOpen == false ? [] : decision.Messages)
-            {
-                await (
-                    outbox ?? throw new InvalidOperationException("The decision sends a message, and has no outbox.")
-                ).SendAsync(message);
-            }
 
-            decision.Alongside?.Invoke(appender.Session);
-            if (actor.Request is { } request)
-            {
-                appender.Session.Store(
-                    new Receipt(request.Key, request.Fingerprint, head.Position + decision.Events.Count)
-                );
-            }
-
-            return new(decision.Result, await appender.AppendAsync(head, decision.Events, actor.Name));
+            long position = head.Position + decision.Events.Count;
+            await SendAsync(decision.Messages, outbox);
+            decision.ChangeDocuments?.Invoke(session);
+            foreach (var feature in IDocumentFeature.All)
+                feature.OnWrite(session, actor, position);
+            await appender.AppendAsync(head, decision.Events, actor.Name);
+            return new Recorded<T>(decision.Result, position);
         }
+    }
+
+    public void Dispose() => Database.Dispose();
+
+    /// <summary>Fills an empty ledger with all the events of another, keeping positions, times and hashes.</summary>
+    internal Task RestoreAsync(IReadOnlyList<RecordedEvent> events, CancellationToken cancellation) =>
+        new LedgerRestore(events, cancellation).RunAsync(Documents);
+
+    /// <summary>This store's one <typeparamref name="T"/>, for what a query keeps from one call to the next.</summary>
+    internal T Cache<T>()
+        where T : class, new() => (T)caches.GetOrAdd(typeof(T), _ => new T());
+
+    /// <summary>Each event keeps its digest, which then costs no time under the lock.</summary>
+    private static void HashPayloads(IReadOnlyList<PendingEvent> events) =>
+        Parallel.ForEach(events, pending => _ = pending.Digest);
+
+    private static async Task SendAsync(IReadOnlyList<object> messages, Outbox? outbox)
+    {
+        if (messages.Count == 0)
+            return;
+        if (outbox is null)
+            throw new InvalidOperationException("The decision sends a message, and has no outbox.");
+        // Dropped on purpose: a service is running beside this command, and finds the work in the ledger by itself.
+        if (!outbox.IsOpen)
+            return;
+
+        foreach (object message in messages)
+            await outbox.SendAsync(message);
+    }
+
+    /// <summary>Whether an event that could have changed the decision was recorded after its view.</summary>
+    private ValueTask<bool> IsOvertakenAsync<T>(Decision<T> decision, LedgerView view, Head head)
+    {
+        var query = new EventQuery(decision.Watches, After: view.Position);
+        var recordedSince = source.ReadAsync(query, head.Position, view.Cancellation);
+        return recordedSince.AnyAsync(decision.ConflictsWith, view.Cancellation);
     }
 
     private async Task<long> HeadAsync(CancellationToken cancellation)
     {
-        long seen = Volatile.Read(ref highestHead),
-            head =
-                await Database.NumberAsync(
-                    $"select seq_id from {Schema}.mt_events order by seq_id desc limit 1",
-                    [],
-                    cancellation
-                );
+        const string sql = $"select seq_id from {EventTable} order by seq_id desc limit 1";
+        long seen = Volatile.Read(ref lastSeenHead);
+        long head = await Database.NumberAsync(sql, [], cancellation);
         // The server was put back to an earlier state, so positions that were read will be used again.
         if (head < seen)
-            source.Forget();
-        Interlocked.CompareExchange(ref highestHead, head, seen);
+            source.Clear();
+        Interlocked.CompareExchange(ref lastSeenHead, head, comparand: seen);
         return head;
+    }
+
+    private async Task<long> PositionAtAsync(Instant instant, CancellationToken cancellation)
+    {
+        // A write that is stamped and not yet committed must not appear in this instant's past later on.
+        const string waitForWriter = "select 0::bigint from pg_advisory_xact_lock_shared(@p0)";
+        await Database.NumberAsync(waitForWriter, [Appender.WriteLock], cancellation);
+
+        const string sql = $"""
+            select seq_id from {EventTable} where "timestamp" <= @p0 order by "timestamp" desc, seq_id desc limit 1
+            """;
+        return await Database.NumberAsync(sql, [instant.ToDateTimeUtc()], cancellation);
+    }
+
+    private ValueTask<long> LastCommitThroughAsync(long position, CancellationToken cancellation)
+    {
+        const string sql = $"""
+            select seq_id from {EventTable} where seq_id <= @p0 and {EndsTransaction} order by seq_id desc limit 1
+            """;
+        return Database.NumberAsync(sql, [position], cancellation);
     }
 }

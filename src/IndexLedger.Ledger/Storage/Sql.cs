@@ -5,13 +5,25 @@ using Npgsql;
 
 namespace IndexLedger.Ledger.Storage;
 
-/// <summary>Runs SQL through a Marten session. Values go in as the parameters <c>@p0</c>, <c>@p1</c> and so on, never as text.</summary>
+/// <summary>
+/// The names of Marten's tables, and SQL run through a Marten session. Values go in as the parameters <c>@p0</c>,
+/// <c>@p1</c> and so on, never as text.
+/// </summary>
 internal static class Sql
 {
     public const string Schema = "indexledger";
+    public const string EventTable = $"{Schema}.mt_events";
+    public const string StreamTable = $"{Schema}.mt_streams";
+    public const string EventSequence = $"{Schema}.mt_events_sequence";
+
+    /// <summary>The condition that an event is the last of its transaction.</summary>
+    public const string EndsTransaction = "seq_id = (headers->>'commit')::bigint";
 
     /// <summary>A large import is one transaction, and other writers wait for it.</summary>
     public const int TimeoutSeconds = 3600;
+
+    /// <summary>As Marten names it, without starting Marten to ask.</summary>
+    public static string TableOf(Type document) => $"{Schema}.mt_doc_{document.Name.ToLowerInvariant()}";
 
     public static async IAsyncEnumerable<T> Rows<T>(
         this IQuerySession session,
@@ -41,8 +53,8 @@ internal static class Sql
     public static NpgsqlCommand Command(string sql, object[] values)
     {
         var command = new NpgsqlCommand(sql);
-        foreach (var (at, value) in values.Index())
-            command.Parameters.AddWithValue($"p{at}", value);
+        foreach (var (index, value) in values.Index())
+            command.Parameters.AddWithValue($"p{index}", value);
         return command;
     }
 }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
@@ -19,7 +20,10 @@ public sealed record Webhook(Guid Id, string Url, string Secret, bool Alerts, lo
     public override string ToString() => $"the webhook {Id}";
 }
 
-public sealed record WebhookChanged(Guid Id, string Host, bool Added);
+public sealed record WebhookChanged(Guid Id, string Host, bool Added) : IDescribedEvent
+{
+    string IDescribedEvent.Describe(Stamp stamp) => $"{(Added ? "Added" : "Removed")} a webhook at {Host}.";
+}
 
 public sealed record AddWebhook(Actor Actor, string Url, bool Alerts = false)
 {
@@ -86,7 +90,7 @@ public static class ManageWebhooksHandler
         new(hook, [new("webhooks", new WebhookChanged(hook.Id, hook.Host, added))])
         {
             Watches = [],
-            Alongside = change,
+            ChangeDocuments = change,
         };
 }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Cases;
+using IndexLedger.Ledger.Recalculation;
 using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Cli;

@@ -4,6 +4,7 @@ using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Recalculation;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;

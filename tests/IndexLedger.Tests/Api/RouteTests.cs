@@ -1,4 +1,6 @@
 using IndexLedger.Engine.Facts;
+using IndexLedger.Ledger.Calculating;
+using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Users;
 using IndexLedger.Tests.Hosting;
@@ -184,9 +186,11 @@ public class RouteTests(TestPostgres postgres)
             FactSet.Of([new Close(Day("2021-04-12"), "A", 60), new Close(Day("2021-04-12"), "B", 80)])
         );
         using var metrics = new LedgerMetrics();
+        using var markets = new Markets();
         await RunDailyHandler.Handle(
             new("p"),
             service.Ledger.Session.Ledger,
+            markets,
             metrics,
             Microsoft.Extensions.Logging.Abstractions.NullLogger<RunDaily>.Instance,
             Cancellation

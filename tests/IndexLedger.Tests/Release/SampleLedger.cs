@@ -1,7 +1,9 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Rulebooks;
+using IndexLedger.Ledger.Calculating;
 using IndexLedger.Ledger.Cases;
+using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Storage;
@@ -72,9 +74,11 @@ internal static class SampleLedger
         );
         await ledger.ImportAsync(market.Facts.Between(Day("2021-06-25"), Day("2021-06-30")));
         using var metrics = new LedgerMetrics();
+        using var markets = new Markets();
         await RunDailyHandler.Handle(
             new("equal"),
             session.Ledger,
+            markets,
             metrics,
             NullLogger<RunDaily>.Instance,
             Cancellation

@@ -23,11 +23,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var calculateIndices = (IndexLedger.Ledger.Publishing.CalculateIndices)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Publishing.CalculateIndicesHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Publishing.CalculateIndicesHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Calculating.CalculateIndicesHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Calculating.CalculateIndicesHandler");
             
             // The actual message execution
-            var outgoing1 = await IndexLedger.Ledger.Publishing.CalculateIndicesHandler.Handle(calculateIndices, _ledgerStore, _workProgress, cancellation).ConfigureAwait(false);
+            var outgoing1 = await IndexLedger.Ledger.Calculating.CalculateIndicesHandler.Handle(calculateIndices, _ledgerStore, _workProgress, cancellation).ConfigureAwait(false);
 
             
             // Outgoing, cascaded message

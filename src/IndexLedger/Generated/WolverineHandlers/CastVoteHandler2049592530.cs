@@ -27,11 +27,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var castVote = (IndexLedger.Ledger.Cases.CastVote)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Cases.CastVoteHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Cases.CastVoteHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Governance.CastVoteHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Governance.CastVoteHandler");
             
             // The actual message execution
-            var outgoing1 = await IndexLedger.Ledger.Cases.CastVoteHandler.Handle(castVote, _ledgerStore, outbox, cancellation).ConfigureAwait(false);
+            var outgoing1 = await IndexLedger.Ledger.Governance.CastVoteHandler.Handle(castVote, _ledgerStore, outbox, cancellation).ConfigureAwait(false);
 
             
             // Outgoing, cascaded message

@@ -20,11 +20,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var createIndex = (IndexLedger.Ledger.Indices.CreateIndex)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Indices.CreateIndexHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Indices.CreateIndexHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.IndexCreation.CreateIndexHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.IndexCreation.CreateIndexHandler");
             
             // The actual message execution
-            var outgoing1 = await IndexLedger.Ledger.Indices.CreateIndexHandler.Handle(createIndex, _ledgerStore, cancellation).ConfigureAwait(false);
+            var outgoing1 = await IndexLedger.Ledger.IndexCreation.CreateIndexHandler.Handle(createIndex, _ledgerStore, cancellation).ConfigureAwait(false);
 
             
             // Outgoing, cascaded message

@@ -27,11 +27,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var importFacts = (IndexLedger.Ledger.Facts.ImportFacts)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Facts.ImportFactsHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Facts.ImportFactsHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Importing.ImportFactsHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Importing.ImportFactsHandler");
             
             // The actual message execution
-            var outgoing1 = await IndexLedger.Ledger.Facts.ImportFactsHandler.Handle(importFacts, _ledgerStore, outbox, cancellation).ConfigureAwait(false);
+            var outgoing1 = await IndexLedger.Ledger.Importing.ImportFactsHandler.Handle(importFacts, _ledgerStore, outbox, cancellation).ConfigureAwait(false);
 
             
             // Outgoing, cascaded message

@@ -20,11 +20,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var propose = (IndexLedger.Ledger.Cases.Propose)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Cases.ProposeHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Cases.ProposeHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Governance.ProposeHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Governance.ProposeHandler");
             
             // The actual message execution
-            var outgoing1 = await IndexLedger.Ledger.Cases.ProposeHandler.Handle(propose, _ledgerStore, cancellation).ConfigureAwait(false);
+            var outgoing1 = await IndexLedger.Ledger.Governance.ProposeHandler.Handle(propose, _ledgerStore, cancellation).ConfigureAwait(false);
 
             
             // Outgoing, cascaded message

@@ -20,11 +20,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var reopenCase = (IndexLedger.Ledger.Cases.ReopenCase)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Cases.ReopenCaseHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Cases.ReopenCaseHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Governance.ReopenCaseHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Governance.ReopenCaseHandler");
             
             // The actual message execution
-            var outgoing1 = await IndexLedger.Ledger.Cases.ReopenCaseHandler.Handle(reopenCase, _ledgerStore, cancellation).ConfigureAwait(false);
+            var outgoing1 = await IndexLedger.Ledger.Governance.ReopenCaseHandler.Handle(reopenCase, _ledgerStore, cancellation).ConfigureAwait(false);
 
             
             // Outgoing, cascaded message

@@ -20,11 +20,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var runJob = (IndexLedger.Ledger.Operations.RunJob)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Operations.JobHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Operations.JobHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Jobs.JobHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Jobs.JobHandler");
             
             // The actual message execution
-            await IndexLedger.Ledger.Operations.JobHandler.Handle(runJob, _ledgerStore, cancellation).ConfigureAwait(false);
+            await IndexLedger.Ledger.Jobs.JobHandler.Handle(runJob, _ledgerStore, cancellation).ConfigureAwait(false);
         }
     }
 

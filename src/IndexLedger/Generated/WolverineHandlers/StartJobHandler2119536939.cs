@@ -27,11 +27,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var startJob = (IndexLedger.Ledger.Operations.StartJob)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Operations.JobHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Operations.JobHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Jobs.JobHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Jobs.JobHandler");
             
             // The actual message execution
-            var outgoing1 = await IndexLedger.Ledger.Operations.JobHandler.Handle(startJob, _ledgerStore, outbox, cancellation).ConfigureAwait(false);
+            var outgoing1 = await IndexLedger.Ledger.Jobs.JobHandler.Handle(startJob, _ledgerStore, outbox, cancellation).ConfigureAwait(false);
 
             
             // Outgoing, cascaded message

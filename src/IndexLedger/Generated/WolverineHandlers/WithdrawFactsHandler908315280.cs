@@ -27,11 +27,11 @@ namespace Internal.Generated.WolverineHandlers
             // The actual message body
             var withdrawFacts = (IndexLedger.Ledger.Facts.WithdrawFacts)context.Envelope.Message;
 
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Facts.WithdrawFactsHandler");
-            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Facts.WithdrawFactsHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("message.handler", "IndexLedger.Ledger.Importing.WithdrawFactsHandler");
+            Wolverine.Runtime.WolverineTracing.MessageActivity(context.Envelope)?.SetTag("handler.type", "IndexLedger.Ledger.Importing.WithdrawFactsHandler");
             
             // The actual message execution
-            var outgoing1 = await IndexLedger.Ledger.Facts.WithdrawFactsHandler.Handle(withdrawFacts, _ledgerStore, outbox, cancellation).ConfigureAwait(false);
+            var outgoing1 = await IndexLedger.Ledger.Importing.WithdrawFactsHandler.Handle(withdrawFacts, _ledgerStore, outbox, cancellation).ConfigureAwait(false);
 
             
             // Outgoing, cascaded message

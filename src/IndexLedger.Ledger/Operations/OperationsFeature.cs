@@ -1,0 +1,20 @@
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
+using Marten;
+
+namespace IndexLedger.Ledger.Operations;
+
+internal sealed class OperationsFeature : IDocumentFeature
+{
+    public IReadOnlyList<EventType> Events =>
+        [new("day_held", typeof(DayHeld)), new("day_released", typeof(DayReleased))];
+
+    public IReadOnlyList<Type> Documents => [typeof(Job), typeof(Receipt)];
+
+    public void OnWrite(IDocumentOperations transaction, Actor actor, long position)
+    {
+        if (actor.Request is { } request)
+            transaction.Store(new Receipt(request.Key, request.Fingerprint, position));
+    }
+}
