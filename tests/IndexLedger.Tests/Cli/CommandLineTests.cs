@@ -59,7 +59,8 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
 
         async Task<string> RunAsync(string first, string second)
         {
-            var cli = await Executable.OnNewDatabaseAsync(postgres);
+            string database = await postgres.NewLedgerDatabaseAsync();
+            var cli = new InProcess("--database", database);
             await cli.RunAsync("import", folder[first]);
             await cli.RunAsync(
                 "index",
@@ -76,7 +77,7 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
             string position = await cli.PositionAsync();
             await cli.RunAsync("import", folder[second]);
             Assert.Equal(position, await cli.PositionAsync());
-            return await cli.RunAsync("levels", "m", "--format", "json");
+            return await new Executable("--database", database).RunAsync("levels", "m", "--format", "json");
         }
     }
 
@@ -88,7 +89,7 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
         await ledger.CreateAsync("e", SmallMarket.Rulebook("extends: equal-weight", "2021-04-01"));
         await ledger.CalculateAsync();
         await ledger.ImportAsync("ex_date,id,type,amount\n2021-04-05,A,dividend,1", "late");
-        var cli = new Executable("--database", ledger.Database);
+        var cli = new InProcess("--database", ledger.Database);
 
         string table = await cli.RunAsync("case", "show", "1");
         AssertSays(table, "of 20 days", "2021-04-05", "2021-04-30");
@@ -122,7 +123,7 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
     [Fact]
     public async Task The_demo_keeps_to_its_own_ledger_and_the_commands_that_it_suggests_work()
     {
-        var cli = new Executable("--data", folder.Path);
+        var cli = new InProcess("--data", folder.Path);
         var demo = await cli.TryAsync("demo", "--no-serve");
         Assert.True(demo.Code == 0, demo.Messages);
         AssertSays(demo.Output + demo.Messages, "simulated", "momentum");
@@ -135,6 +136,6 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
             .ToList();
         Assert.NotEmpty(suggested);
         foreach (string line in suggested)
-            Assert.NotEmpty(await new Executable("--data", folder["demo"]).RunAsync(line.Split(' ')[1..]));
+            Assert.NotEmpty(await new InProcess("--data", folder["demo"]).RunAsync(line.Split(' ')[1..]));
     }
 }

@@ -7,7 +7,7 @@ public class ImportCommandTests(TestPostgres postgres)
     [Fact]
     public async Task A_refusal_names_the_option_that_settles_it_and_check_lists_what_the_import_found()
     {
-        var cli = await Executable.OnNewDatabaseAsync(postgres);
+        var cli = await InProcess.OnNewLedgerAsync(postgres);
         using var folder = new ScratchFolder();
         folder.Write("AAA.csv", "Kurse\nDatum;Kurs\n01.04.2021;100,5\n05.04.2021;50");
         string[] import = ["import", folder["AAA.csv"], "--map", "close=Kurs", "--map", "date=Datum"];
@@ -36,7 +36,7 @@ public class ImportCommandTests(TestPostgres postgres)
         );
 
         using var node = await Node.StartAsync(
-            new("--database", ledger.Database, "--signing-key", folder["key.pem"]),
+            new Executable("--database", ledger.Database, "--signing-key", folder["key.pem"]),
             "serve",
             "--inbox",
             folder["inbox"]

@@ -5,7 +5,8 @@ public class DowTests(TestPostgres postgres)
     [Fact]
     public async Task At_least_894_of_the_914_published_closes_match_to_the_cent()
     {
-        var cli = await PublishAsync(postgres);
+        var cli = await Executable.OnNewDatabaseAsync(postgres);
+        await PublishAsync(cli);
         var ours = (await cli.RowsAsync("levels", "dow")).ToDictionary(
             row => row["date"],
             row => Math.Round(row.Exact("price_return"), 2, MidpointRounding.AwayFromZero)
@@ -25,7 +26,8 @@ public class DowTests(TestPostgres postgres)
     [Fact]
     public async Task In_euros_it_is_the_dollar_level_times_the_change_in_the_rate()
     {
-        var cli = await PublishAsync(postgres);
+        var cli = await InProcess.OnNewLedgerAsync(postgres);
+        await PublishAsync(cli);
         await cli.AssertFailsAsync(1, ["levels", "dow", "--currency", "EUR"], "EUR", "2017-09-01");
         await cli.RunAsync("import", SharedData.Path("data/us-large-caps/fx.csv"));
         var rates = SharedData
@@ -48,7 +50,8 @@ public class DowTests(TestPostgres postgres)
     public async Task A_corrected_close_goes_from_case_to_restatement_to_evidence()
     {
         using var folder = new ScratchFolder();
-        var cli = await PublishAsync(postgres);
+        var cli = await InProcess.OnNewLedgerAsync(postgres);
+        await PublishAsync(cli);
         var (position, before) = (await cli.PositionAsync(), await cli.RunAsync("levels", "dow", "--format", "csv"));
         decimal close = SharedData
             .Table("data/dow/prices.csv")
@@ -83,18 +86,16 @@ public class DowTests(TestPostgres postgres)
         Assert.DoesNotContain(key, await cli.RunAsync("audit", "log", "--kind", "decision"));
 
         await cli.RunAsync("backup", "--out", folder["all.zip"], "--signing-key", folder["key.pem"]);
-        var noDatabase = new Executable("--database", $"Host={folder.Path}");
+        var noDatabase = new InProcess("--database", $"Host={folder.Path}");
         AssertSays(await noDatabase.RunAsync("verify", folder["all.zip"]), "Verified");
-        var embedded = new Executable("--data", folder["restored"]);
+        var embedded = new InProcess("--data", folder["restored"]);
         await embedded.RunAsync("restore", folder["all.zip"]);
         Assert.Equal(await cli.RunAsync("verify"), await embedded.RunAsync("verify"));
     }
 
-    internal static async Task<Executable> PublishAsync(TestPostgres postgres)
+    private static async Task PublishAsync(CommandRunner cli)
     {
-        string data = SharedData.Path("data/dow");
-        var cli = await Executable.OnNewDatabaseAsync(postgres);
-        await cli.RunAsync("import", data);
+        await cli.RunAsync("import", SharedData.Path("data/dow"));
         await cli.RunAsync(
             "index",
             "create",
@@ -109,6 +110,5 @@ public class DowTests(TestPostgres postgres)
             "21987.555851900055"
         );
         await cli.RunAsync("calculate", "dow");
-        return cli;
     }
 }

@@ -16,7 +16,7 @@ public class EveryActionTests(TestPostgres postgres)
     public async Task Every_treatment_gives_the_expected_levels_and_weights_and_each_move_is_explained()
     {
         using var folder = new ScratchFolder();
-        var cli = await Executable.OnNewDatabaseAsync(postgres);
+        var cli = await InProcess.OnNewLedgerAsync(postgres);
         await cli.RunAsync("import", SharedData.Path("data/every-action"));
         foreach (string name in Treatments)
         {

@@ -2,7 +2,7 @@ using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Tests.RealData;
 
-/// <summary>Real prices, imported and calculated once by the real executable.</summary>
+/// <summary>Real prices, imported and calculated once by the real command line.</summary>
 public sealed class UsLargeCaps(TestPostgres postgres)
 {
     public static readonly string[] Rulebooks =
@@ -21,9 +21,9 @@ public sealed class UsLargeCaps(TestPostgres postgres)
 
     private readonly Lazy<Task<string>> database = new(async () =>
     {
-        string data = SharedData.Path("data/us-large-caps"),
-            connection = await postgres.NewDatabaseAsync();
-        var cli = new Executable("--database", connection);
+        string data = SharedData.Path("data/us-large-caps");
+        string connection = await postgres.NewLedgerDatabaseAsync();
+        var cli = new InProcess("--database", connection);
         await cli.RunAsync("import", data);
         foreach (string name in Rulebooks)
         {
@@ -61,15 +61,15 @@ public class UsLargeCapsTests(UsLargeCaps ledger) : IClassFixture<UsLargeCaps>
     public async Task Every_review_has_the_same_securities_scores_and_weights(string name)
     {
         var cli = await CliAsync();
-        await using var inProcess = await TestLedger.OpenAsync(await ledger.DatabaseAsync());
+        await using var session = await TestLedger.OpenAsync(await ledger.DatabaseAsync());
         foreach (
             var review in SharedData.Table($"expected/us-large-caps/{name}.reviews.csv").GroupBy(row => row["date"])
         )
         {
-            // Starting the program costs a second a review, so it answers for two rulebooks and the same query for the rest.
+            // A command opens the ledger anew, so it answers for two rulebooks and the same query for the rest.
             var rows = name is "sp-500-momentum" or "equal-weight"
                 ? await cli.RowsAsync("review", name, "--on", review.Key)
-                : await inProcess.RowsAsync(new ReviewQuery(name, Day(review.Key)));
+                : await session.RowsAsync(new ReviewQuery(name, Day(review.Key)));
             var ours = rows.ToDictionary(row => row["id"]);
             Assert.Equal(review.Select(row => row["id"]).Order(), ours.Keys.Order());
             foreach (var expected in review)
@@ -118,5 +118,5 @@ public class UsLargeCapsTests(UsLargeCaps ledger) : IClassFixture<UsLargeCaps>
         }
     }
 
-    private async Task<Executable> CliAsync() => new("--database", await ledger.DatabaseAsync());
+    private async Task<InProcess> CliAsync() => new("--database", await ledger.DatabaseAsync());
 }

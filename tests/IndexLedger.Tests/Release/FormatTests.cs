@@ -50,7 +50,7 @@ public class FormatTests(TestPostgres postgres)
             await TestPostgres.RunAsync(database, await dump.ReadToEndAsync(Cancellation));
         }
 
-        var cli = new Executable("--database", database);
+        var cli = new InProcess("--database", database);
 
         string verified = await cli.RunAsync("verify");
         Assert.Equal(verified, await cli.RunAsync("verify", Frozen(format, "zip")));
@@ -68,7 +68,7 @@ public class FormatTests(TestPostgres postgres)
             string Cells(Csv.Row row) => $"{part[0]}: {string.Join(", ", columns.Select(column => row[column]))}";
         }
 
-        var restored = await Executable.OnNewDatabaseAsync(postgres);
+        var restored = new InProcess("--database", await postgres.NewDatabaseAsync());
         await restored.RunAsync("restore", Frozen(format, "zip"));
         Assert.Equal(verified, await restored.RunAsync("verify"));
         Assert.Equal(

@@ -3,9 +3,9 @@ namespace IndexLedger.Tests.Release;
 /// <summary>What was released, one promise a line. A line may be added, and never changed or taken away.</summary>
 internal static class Snapshot
 {
-    private const string Accept = "INDEXLEDGER_ACCEPT_ADDITIONS";
+    public const string AcceptVariable = "INDEXLEDGER_ACCEPT_ADDITIONS";
 
-    public static bool AcceptsAdditions => Environment.GetEnvironmentVariable(Accept) == "1";
+    public static bool AcceptsAdditions => Environment.GetEnvironmentVariable(AcceptVariable) == "1";
 
     public static string PathOf(string name) =>
         Path.Combine(SharedData.Repository, "tests", "IndexLedger.Tests", "Release", "Frozen", name);
@@ -26,7 +26,7 @@ internal static class Snapshot
         {
             Assert.True(
                 !lines.Except(released).Any(),
-                $"These are new. To promise them, run this test with {Accept}=1 and commit {name}:\n{string.Join('\n', lines.Except(released))}"
+                $"These are new. To promise them, run this test with {AcceptVariable}=1 and commit {name}:\n{string.Join('\n', lines.Except(released))}"
             );
         }
     }

@@ -5,6 +5,7 @@ using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Tests.Survival;
 
+[Trait("Suite", "Soak")]
 public class CrowdTests(TestPostgres postgres, ITestOutputHelper log)
 {
     private const int Each = 8;

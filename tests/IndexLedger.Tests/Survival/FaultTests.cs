@@ -3,6 +3,7 @@ using System.Collections.Concurrent;
 namespace IndexLedger.Tests.Survival;
 
 /// <summary>Runs one script on ledger after ledger while processes are killed or the disk is full, and holds each against the undisturbed run.</summary>
+[Trait("Suite", "Soak")]
 public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFixture<Script>
 {
     private const int MostKillsPerStep = 8;

@@ -28,7 +28,7 @@ internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
     public string Database => session.ConnectionString;
 
     public static async Task<TestLedger> NewAsync(TestPostgres postgres) =>
-        await OpenAsync(await postgres.NewDatabaseAsync());
+        await OpenAsync(await postgres.NewLedgerDatabaseAsync());
 
     public static async Task<TestLedger> OpenAsync(string database) =>
         new(await LedgerSession.OpenAsync(new(database, null), _ => { }, Cancellation));

@@ -1,3 +1,4 @@
+using DotNet.Testcontainers.Builders;
 using IndexLedger.Database;
 using Npgsql;
 using Testcontainers.PostgreSql;
@@ -6,47 +7,64 @@ using Testcontainers.PostgreSql;
 
 namespace IndexLedger.TestSupport;
 
-/// <summary>One real PostgreSQL for a test project: in a container where Docker answers, and the embedded server otherwise.</summary>
+/// <summary>
+/// One real PostgreSQL for a test project: in a container where Docker answers, and the embedded server otherwise.
+/// It would not survive a crash, so a test that kills or restarts a server starts one of its own.
+/// </summary>
 public sealed class TestPostgres : IAsyncLifetime
 {
+    private const string LedgerTemplate = "empty_ledger";
+    private const int FirstVersionWithCopyStrategies = 15;
+
+    // Nothing here outlives the run, so nothing need reach the disk or be tidied.
+    private static readonly string[] SettingsTurnedOff =
+    [
+        "fsync",
+        "synchronous_commit",
+        "full_page_writes",
+        "autovacuum",
+    ];
+
     private readonly ScratchFolder folder = new();
+    private readonly Lazy<Task> ledgerTemplate;
     private IAsyncDisposable? server;
-    private string connectionString = "";
-    private int databases;
+    private string serverConnection = "";
+    private string copyStrategy = "";
+    private int databaseCount;
 
-    public async ValueTask InitializeAsync()
-    {
-        if (await TryContainerAsync() is { } container)
-        {
-            (server, connectionString) = (container, container.GetConnectionString());
-            return;
-        }
-        var embedded = await EmbeddedPostgres.OpenAsync(folder.Path, _ => { }, CancellationToken.None);
-        (server, connectionString) = (embedded, embedded.ConnectionString);
-    }
-
-    /// <returns>The connection string of a new, empty database.</returns>
-    public async Task<string> NewDatabaseAsync()
-    {
-        string name = $"test_{Interlocked.Increment(ref databases)}";
-        await RunAsync(connectionString, $"create database {name}");
-        // Many pools live at once in one test process, and must not use up the server's connections.
-        return new NpgsqlConnectionStringBuilder(connectionString)
-        {
-            Database = name,
-            ConnectionIdleLifetime = 2,
-            ConnectionPruningInterval = 1,
-        }.ConnectionString;
-    }
+    public TestPostgres() => ledgerTemplate = new Lazy<Task>(SetUpLedgerTemplateAsync);
 
     /// <summary>Runs SQL as the database's owner.</summary>
     /// <returns>The first cell of the result.</returns>
     public static async Task<object?> RunAsync(string database, string sql)
     {
         await using var connection = new NpgsqlConnection($"{database};Pooling=false");
-        await connection.OpenAsync();
+        await connection.OpenAsync(Cancellation);
         await using var command = new NpgsqlCommand(sql, connection);
-        return await command.ExecuteScalarAsync();
+        return await command.ExecuteScalarAsync(Cancellation);
+    }
+
+    public async ValueTask InitializeAsync()
+    {
+        await StartServerAsync();
+        foreach (string setting in SettingsTurnedOff)
+            await RunAsync(serverConnection, $"alter system set {setting} = off");
+        await RunAsync(serverConnection, "select pg_reload_conf()");
+
+        // Copying files takes a quarter of the time of the newer default, which logs every page.
+        object? version = await RunAsync(serverConnection, "select current_setting('server_version_num')::int / 10000");
+        if (version is >= FirstVersionWithCopyStrategies)
+            copyStrategy = "strategy file_copy";
+    }
+
+    /// <returns>The connection string of a new database with nothing in it.</returns>
+    public Task<string> NewDatabaseAsync() => CopyAsync("template1");
+
+    /// <returns>The connection string of a new database with the ledger's tables and no events.</returns>
+    public async Task<string> NewLedgerDatabaseAsync()
+    {
+        await ledgerTemplate.Value;
+        return await CopyAsync(LedgerTemplate);
     }
 
     public async ValueTask DisposeAsync()
@@ -56,19 +74,58 @@ public sealed class TestPostgres : IAsyncLifetime
         folder.Dispose();
     }
 
-    private static async Task<PostgreSqlContainer?> TryContainerAsync()
+    private static PostgreSqlContainer? BuildContainerIfDockerAnswers()
     {
-        PostgreSqlContainer container;
         try
         {
-            container = new PostgreSqlBuilder("postgres:15-alpine").Build();
+            return new PostgreSqlBuilder("postgres:15-alpine").Build();
         }
-        catch (Exception error)
-            when (error is ArgumentException or DotNet.Testcontainers.Builders.DockerUnavailableException)
+        catch (Exception error) when (error is ArgumentException or DockerUnavailableException)
         {
             return null;
         }
-        await container.StartAsync();
-        return container;
+    }
+
+    private async Task StartServerAsync()
+    {
+        if (BuildContainerIfDockerAnswers() is { } container)
+        {
+            await container.StartAsync();
+            server = container;
+            serverConnection = container.GetConnectionString();
+            return;
+        }
+
+        var embedded = await EmbeddedPostgres.OpenAsync(folder.Path, _ => { }, CancellationToken.None);
+        server = embedded;
+        serverConnection = embedded.ConnectionString;
+    }
+
+    /// <summary>The product sets the template up, as it does any empty database.</summary>
+    private async Task SetUpLedgerTemplateAsync()
+    {
+        await RunAsync(serverConnection, $"create database {LedgerTemplate}");
+        // A database cannot be copied while a pool holds a connection to it.
+        var unpooled = new NpgsqlConnectionStringBuilder(serverConnection)
+        {
+            Database = LedgerTemplate,
+            Pooling = false,
+        };
+        await using var ledger = await TestLedger.OpenAsync(unpooled.ConnectionString);
+    }
+
+    private async Task<string> CopyAsync(string template)
+    {
+        int number = Interlocked.Increment(ref databaseCount);
+        string name = $"test_{number}";
+        await RunAsync(serverConnection, $"create database {name} template {template} {copyStrategy}");
+
+        // Many pools live at once in one test process, and must not use up the server's connections.
+        return new NpgsqlConnectionStringBuilder(serverConnection)
+        {
+            Database = name,
+            ConnectionIdleLifetime = 2,
+            ConnectionPruningInterval = 1,
+        }.ConnectionString;
     }
 }
