@@ -25,4 +25,8 @@ public static class Dates
         TryParse(text) ?? throw new RefusalException($"'{text}' is not a date. Write it as 2021-03-19.");
 
     public static string Iso(this LocalDate date) => $"{date.Year:0000}-{date.Month:00}-{date.Day:00}";
+
+    /// <summary>Every day after one date, through another.</summary>
+    internal static IEnumerable<LocalDate> Between(LocalDate after, LocalDate through) =>
+        after < through ? new DateInterval(after.PlusDays(1), through) : Array.Empty<LocalDate>();
 }

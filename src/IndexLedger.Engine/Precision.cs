@@ -3,6 +3,8 @@ namespace IndexLedger.Engine;
 /// <summary>Where decimals are rounded. The rounded value is the one recorded and used.</summary>
 public static class Precision
 {
+    private const int MostDecimals = 28;
+
     public static decimal Shares(decimal value) => Significant(value, 16);
 
     public static decimal Price(decimal value) => Significant(value, 17);
@@ -24,10 +26,17 @@ public static class Precision
             return 0;
         int magnitude = 0;
         decimal size = Math.Abs(value);
-        for (; size >= 1; size *= 0.1m)
+        while (size >= 1)
+        {
+            size *= 0.1m;
             magnitude++;
-        for (; size < 0.1m; size *= 10)
+        }
+        while (size < 0.1m)
+        {
+            size *= 10;
             magnitude--;
-        return Plain(Math.Round(value, Math.Clamp(digits - magnitude, 0, 28)));
+        }
+        int decimals = Math.Clamp(digits - magnitude, 0, MostDecimals);
+        return Plain(Math.Round(value, decimals));
     }
 }

@@ -14,7 +14,11 @@ public static class Words
         where T : struct, Enum => Names<T>.All;
 
     public static T? Parse<T>(string name)
-        where T : struct, Enum => IndexOf(Names<T>.All, name) is >= 0 and var at ? Unsafe.BitCast<int, T>(at) : null;
+        where T : struct, Enum
+    {
+        int number = IndexOf(Names<T>.All, name);
+        return number >= 0 ? Unsafe.BitCast<int, T>(number) : null;
+    }
 
     public static T Choose<T>(string name)
         where T : struct, Enum =>
@@ -26,8 +30,11 @@ public static class Words
 
     public static string Percent(double fraction) => $"{fraction * 100:0.####}%";
 
-    public static string Count(long count, string one, string? many = null) =>
-        $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Count(long count, string one, string? many = null)
+    {
+        string noun = count == 1 ? one : many ?? $"{one}s";
+        return $"{count:N0} {noun}";
+    }
 
     /// <summary>The first few items, and how many more there are.</summary>
     public static string Some(IReadOnlyCollection<string> items, int most = 8) =>
@@ -36,10 +43,14 @@ public static class Words
     private static int IndexOf(string[] names, string name) =>
         Array.FindIndex(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    private static string[] NamesIn(Type choices) =>
-        Enum.GetValuesAsUnderlyingType(choices) is int[] values && values[^1] == values.Length - 1
-            ? Array.ConvertAll(Enum.GetNames(choices), JsonNamingPolicy.SnakeCaseLower.ConvertName)
-            : throw new NotSupportedException($"The values of {choices.Name} must count from zero.");
+    private static string[] NamesIn(Type choices)
+    {
+        bool countsFromZero =
+            Enum.GetValuesAsUnderlyingType(choices) is int[] values && values[^1] == values.Length - 1;
+        if (!countsFromZero)
+            throw new NotSupportedException($"The values of {choices.Name} must count from zero.");
+        return Array.ConvertAll(Enum.GetNames(choices), JsonNamingPolicy.SnakeCaseLower.ConvertName);
+    }
 
     // As little as possible is generic here: it is compiled anew for each enum whenever the program starts.
     private static class Names<T>

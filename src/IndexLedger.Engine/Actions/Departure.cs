@@ -1,84 +1,93 @@
 using System.Diagnostics;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Rulebooks;
 
 namespace IndexLedger.Engine.Actions;
 
 /// <summary>Applies a succession, merger, delisting or bankruptcy to the holding that it ends.</summary>
 internal sealed class Departure(Morning morning, CorporateAction action, Holding holding)
 {
+    // No earlier close is sure to be loaded.
+    private const int MonthsOfClosesKnown = 2;
+
     private readonly Treatment treatment = morning.Index.TreatmentOf(action, morning.Date);
 
     private string Kind => Words.Name(action.Type);
     private string Heading => $"{holding.Id} {action.TypeInWords()}";
     private decimal Ratio => action.Ratio ?? 0;
     private decimal CashPerShare => morning.Pricing.InOwnCurrency(action, action.Amount ?? 0);
+
+    /// <summary>The index's holding of the acquirer or successor, if it has one.</summary>
     private Holding? HeldOther => action.Other is { } other ? morning.Basket.Find(other) : null;
 
     public void Apply()
     {
-        switch (action.Type)
-        {
-            case ActionType.Successor:
-                Succeed(action.Other ?? throw new UnreachableException());
-                break;
-            case ActionType.Merger:
-                Merge();
-                break;
-            case ActionType.Delisting
-                when treatment.Delisting.On(morning.Date) == OnDelisting.HoldIfUntraded && IsUntradedSinceAnnounced():
-            case ActionType.Bankruptcy when treatment.Bankruptcy.On(morning.Date) == OnBankruptcy.DropAfterFirstClose:
-                morning.Record(
-                    Kind,
-                    holding.Id,
-                    $"{Heading}: held until it has a close, or else written off at the next review",
-                    [holding with { Pending = Pending.LeavesOrWrittenOff }]
-                );
-                break;
-            default:
-                morning.Drop(
-                    holding,
-                    Kind,
-                    Heading,
-                    action.Price is { } price ? morning.Pricing.InOwnCurrency(action, price) : null
-                );
-                break;
-        }
+        if (action.Type == ActionType.Successor)
+            Succeed();
+        else if (action.Type == ActionType.Merger)
+            Merge();
+        else if (WaitsForAClose())
+            HoldUntilItTrades();
+        else
+            Drop(action.Price is { } price ? morning.Pricing.InOwnCurrency(action, price) : null);
     }
 
-    private bool IsUntradedSinceAnnounced() =>
-        action is { Price: null, Announced: { } announced }
-        && !morning
-            .Index.Market[holding.Id]
-            .TradedIn(LocalDate.Max(announced.PlusDays(-1), morning.Date.PlusMonths(-2)), morning.Previous);
+    // The count that the holding stands for grows too, or its next share record would add the same shares again.
+    private static Holding WithMoreShares(Holding other, decimal newShares)
+    {
+        decimal shares = other.Shares + newShares;
+        decimal floatShares = other.Shares == 0 ? 0 : other.FloatShares * (shares / other.Shares);
+        return other with { Shares = Precision.Shares(shares), FloatShares = Precision.Shares(floatShares) };
+    }
 
-    private void Succeed(string id)
+    private bool WaitsForAClose()
+    {
+        if (action.Type == ActionType.Bankruptcy)
+            return treatment.Bankruptcy.On(morning.Date) == OnBankruptcy.DropAfterFirstClose;
+        return treatment.Delisting.On(morning.Date) == OnDelisting.HoldIfUntraded && IsUntradedSinceAnnounced();
+    }
+
+    private bool IsUntradedSinceAnnounced()
+    {
+        if (action.Price is not null || action.Announced is not { } announced)
+            return false;
+        var after = LocalDate.Max(announced.PlusDays(-1), morning.Date.PlusMonths(-MonthsOfClosesKnown));
+        return !morning.Market[holding.Id].TradedIn(after, morning.Previous);
+    }
+
+    private void HoldUntilItTrades()
+    {
+        string description = $"{Heading}: held until it has a close, or else written off at the next review";
+        morning.Record(Kind, holding.Id, description, [holding with { Pending = Pending.LeavesOrWrittenOff }]);
+    }
+
+    private void Succeed()
     {
         bool keepsShares = treatment.Successor.On(morning.Date) == OnSuccessor.KeepShares;
-        if (HeldOther is { } held)
+        if (HeldOther is not { } held)
+            ReplaceBySuccessor(keepsShares);
+        else if (keepsShares)
+            Drop();
+        else
+            PassValueTo(held);
+    }
+
+    private void ReplaceBySuccessor(bool keepsShares)
+    {
+        string id = action.Other ?? throw new UnreachableException();
+        decimal shares = keepsShares ? holding.Shares : holding.Shares * Ratio;
+        var unpriced = morning.NewHolding(id, shares, price: 0);
+        var successor = unpriced with
         {
-            if (keepsShares)
-                morning.Drop(holding, Kind, Heading);
-            else
-                PassValueTo(held);
-            return;
-        }
-        var next = morning.NewHolding(id, keepsShares ? holding.Shares : holding.Shares * Ratio, 0);
-        next = next with
-        {
-            Price = Precision.Price(holding.Price * holding.Fx / (Ratio * next.Fx)),
+            Price = Precision.Price(holding.Price * holding.Fx / (Ratio * unpriced.Fx)),
             Pending = holding.Pending,
             Target = holding.Target,
             FloatShares = Precision.Shares(holding.FloatShares * Ratio),
         };
-        morning.Record(
-            Kind,
-            holding.Id,
-            $"{Heading}: goes on as {id}",
-            [next],
-            holding.Id,
-            flow: keepsShares && Ratio != 1 ? next.Value() - holding.Value() : 0
-        );
+        bool changesValue = keepsShares && Ratio != 1;
+        decimal flow = changesValue ? successor.Value() - holding.Value() : 0;
+        Leave($"goes on as {id}", [successor], flow: flow);
     }
 
     private void Merge()
@@ -89,9 +98,8 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
                 AddToAcquirer(holding.Price);
                 break;
             case OnMerger.AddToAcquirerAtDealIfUntraded:
-                AddToAcquirer(
-                    morning.Index.Market[holding.Id].HasClose(morning.Previous) ? holding.Price : DealPrice()
-                );
+                bool hasTraded = morning.Market[holding.Id].HasClose(morning.Previous);
+                AddToAcquirer(hasTraded ? holding.Price : DealPrice());
                 break;
             case OnMerger.ValueToAcquirer when HeldOther is { } acquirer:
                 PassValueTo(acquirer);
@@ -100,29 +108,25 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
                 TakeTheDeal();
                 break;
             default:
-                morning.Drop(holding, Kind, Heading);
+                Drop();
                 break;
         }
     }
 
-    private void AddToAcquirer(decimal price)
+    private void AddToAcquirer(decimal exitPrice)
     {
         if (Ratio == 0 || HeldOther is not { } acquirer)
         {
-            morning.Drop(holding, Kind, Heading, price);
+            Drop(exitPrice);
             return;
         }
-        var grown = Grown(acquirer, holding.Shares * Ratio);
-        decimal value = (holding with { Price = price }).Value();
-        morning.Record(
-            Kind,
-            holding.Id,
-            $"{Heading}: removed at {Words.Number(price)}, and {acquirer.Id} gains {Words.Number(Ratio)} shares for each",
-            [grown],
-            holding.Id,
-            gain: value - holding.Value(),
-            flow: grown.Value() - acquirer.Value() - value
-        );
+        var grown = WithMoreShares(acquirer, holding.Shares * Ratio);
+        decimal exitValue = holding.ValueAt(exitPrice);
+        decimal gain = exitValue - holding.Value();
+        decimal flow = grown.Value() - acquirer.Value() - exitValue;
+        string effect =
+            $"removed at {Words.Number(exitPrice)}, and {acquirer.Id} gains {Words.Number(Ratio)} shares for each";
+        Leave(effect, [grown], gain: gain, flow: flow);
     }
 
     private void PassValueTo(Holding other)
@@ -133,74 +137,80 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
                 $"For {action.Topic()}, {other.Id} needs a close before the ex-date, and has none. Import one."
             );
         }
-
-        morning.Record(
-            Kind,
-            holding.Id,
-            $"{Heading}: its value passes to {other.Id}",
-            [Grown(other, holding.Value() / (other.Price * other.Fx)) with { Target = other.Target + holding.Target }],
-            holding.Id
-        );
+        decimal newShares = holding.Value() / (other.Price * other.Fx);
+        var grown = WithMoreShares(other, newShares) with { Target = other.Target + holding.Target };
+        Leave($"its value passes to {other.Id}", [grown]);
     }
 
     private void TakeTheDeal()
     {
-        if (Ratio > 0 && !AcquirerIsListed())
+        bool paysShares = Ratio > 0;
+        if (paysShares && !AcquirerIsListed())
         {
-            morning.Record(
-                Kind,
-                holding.Id,
-                $"{Heading}: becomes cash at its last close, as {action.Other} is not on {Words.Some(treatment.AcquirerExchanges)}",
-                removed: holding.Id,
+            string exchanges = Words.Some(treatment.AcquirerExchanges);
+            Leave(
+                $"becomes cash at its last close, as {action.Other} is not on {exchanges}",
                 cashAdded: holding.Value()
             );
             return;
         }
-        decimal price = DealPrice();
-        morning.Record(
-            Kind,
-            holding.Id,
-            $"{Heading}: leaves at the deal's value of {Words.Number(price)}"
-                + (Ratio > 0 ? $", for shares of {action.Other}" : "")
-                + (CashPerShare > 0 ? ", for cash" : ""),
-            Ratio > 0 ? [Grown(Acquirer(), holding.Shares * Ratio)] : null,
-            holding.Id,
-            cashAdded: (holding with { Price = CashPerShare }).Value(),
-            gain: (holding with { Price = price }).Value() - holding.Value()
+
+        decimal dealPrice = DealPrice();
+        decimal gain = holding.ValueAt(dealPrice) - holding.Value();
+        decimal cash = holding.ValueAt(CashPerShare);
+        Holding[]? received = paysShares ? [WithMoreShares(Acquirer(), holding.Shares * Ratio)] : null;
+        string effect = $"leaves at the deal's value of {Words.Number(dealPrice)}";
+        if (paysShares)
+            effect += $", for shares of {action.Other}";
+        if (CashPerShare > 0)
+            effect += ", for cash";
+        Leave(effect, received, cashAdded: cash, gain: gain);
+    }
+
+    private bool AcquirerIsListed()
+    {
+        var exchanges = treatment.AcquirerExchanges;
+        string? exchange = morning.Market[action.Other ?? ""].Attribute("exchange", morning.Date);
+        return exchanges.Count == 0 || exchanges.Contains(exchange, StringComparer.OrdinalIgnoreCase);
+    }
+
+    /// <summary>For one share of the target, in its currency.</summary>
+    private decimal DealPrice()
+    {
+        if (Ratio > 0)
+        {
+            var acquirer = Acquirer();
+            decimal stockPerShare = Ratio * acquirer.Price * acquirer.Fx / holding.Fx;
+            return CashPerShare + stockPerShare;
+        }
+        if (action.Amount is not null)
+            return CashPerShare;
+        throw new RefusalException(
+            $"The deal's value is needed for {action.Topic()}, which has no terms. "
+                + "Import it again with an amount or a ratio."
         );
     }
 
-    private bool AcquirerIsListed() =>
-        treatment.AcquirerExchanges.Count == 0
-        || treatment.AcquirerExchanges.Contains(
-            morning.Index.Market[action.Other ?? ""].Attribute("exchange", morning.Date),
-            StringComparer.OrdinalIgnoreCase
+    /// <summary>The index's holding of the acquirer, or else one of no shares.</summary>
+    private Holding Acquirer()
+    {
+        if (HeldOther is { } held)
+            return held;
+        if (action.Other is { } id && morning.Pricing.OpeningPrice(morning.Market[id], morning.Date) is { } price)
+            return morning.NewHolding(id, shares: 0, price);
+        throw new RefusalException(
+            $"For {action.Topic()}, the acquirer {action.Other} needs a close before the ex-date, and has none. "
+                + "Import one."
         );
+    }
 
-    /// <summary>For one share of the target, in its currency.</summary>
-    private decimal DealPrice() =>
-        Ratio > 0 && Acquirer() is var acquirer ? CashPerShare + (Ratio * acquirer.Price * acquirer.Fx / holding.Fx)
-        : action.Amount is not null ? CashPerShare
-        : throw new RefusalException(
-            $"The deal's value is needed for {action.Topic()}, which has no terms. Import it again with an amount or a ratio."
-        );
+    private void Drop(decimal? price = null) => morning.Drop(holding, Kind, Heading, price);
 
-    private Holding Acquirer() =>
-        HeldOther
-        ?? (
-            action.Other is { } id && morning.Pricing.OpeningPrice(morning.Index.Market[id], morning.Date) is { } price
-                ? morning.NewHolding(id, 0, price)
-                : throw new RefusalException(
-                    $"For {action.Topic()}, the acquirer {action.Other} needs a close before the ex-date, and has none. Import one."
-                )
-        );
-
-    // The count that the holding stands for grows too, or the acquirer's next share record would add the same shares again.
-    private static Holding Grown(Holding other, decimal shares) =>
-        other with
-        {
-            Shares = Precision.Shares(other.Shares + shares),
-            FloatShares =
-                other.Shares == 0 ? 0 : Precision.Shares(other.FloatShares * ((other.Shares + shares) / other.Shares)),
-        };
+    private void Leave(
+        string effect,
+        Holding[]? received = null,
+        decimal cashAdded = 0,
+        decimal gain = 0,
+        decimal flow = 0
+    ) => morning.Record(Kind, holding.Id, $"{Heading}: {effect}", received, removed: holding.Id, cashAdded, gain, flow);
 }

@@ -1,23 +1,24 @@
+using IndexLedger.Engine.Context;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
-using IndexLedger.Engine.Governance;
-using IndexLedger.Engine.Levels;
 using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Rulebooks;
 
 namespace IndexLedger.Engine.Actions;
 
-/// <summary>One basket on its way from the previous close to a day's open. Each change is made at the prices that the last one left.</summary>
+/// <summary>
+/// One basket on its way from the previous close to a day's open. Each change is made at the prices that the last left.
+/// </summary>
 /// <param name="review">The review whose pro forma this is; null for the live basket.</param>
 internal sealed class Morning(IndexContext index, Basket basket, LocalDate date, LocalDate? review = null)
 {
     public IndexContext Index => index;
+    public MarketData Market => index.Market;
     public Pricing Pricing => index.Pricing;
     public LocalDate Date => date;
 
     /// <summary>The trading day before.</summary>
     public LocalDate Previous { get; } = index.Calendar.Add(date, -1);
-
     public Rules Rules { get; } = index.RulesOn(date);
     public bool IsLive => review is null;
     public Basket Basket { get; private set; } = basket;
@@ -27,7 +28,6 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
 
     /// <summary>All that go ex today, those dated on the closed days before included.</summary>
     public List<CorporateAction> Actions { get; private set; } = [];
-
     public List<ActionApplied> Changes { get; } = [];
 
     /// <summary>Of rulings that could not be carried out. Only those of the live basket are published.</summary>
@@ -39,32 +39,35 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
     public Morning Run()
     {
         // Sorted stably, so that actions from closed days fall into today's order of types.
-        Actions = [.. index.Market.Actions(Previous, date).OrderBy(action => action.Type)];
-        var changed = index.Market.Changed(Previous, date);
-        Discretion.BeforeTheOpen(this);
-        Membership.Apply(this, changed);
+        Actions = [.. Market.Actions(Previous, date).OrderBy(action => action.Type)];
+        var changedIds = Market.SecuritiesChanged(Previous, date);
+
+        // Rulings come first, so that a removal price beats the day's own action.
+        new CommitteeChanges(this).Apply();
+
+        var membership = new UniverseChanges(this);
+        var standingRules = new StandingRules(this);
+        membership.ApplyDeletions();
+        standingRules.FollowAttributes(changedIds);
+        var waitingIds = membership.WaitingToJoin();
+        standingRules.RemoveWhatIsDue();
+        membership.ApplyAdditions(waitingIds);
+
         foreach (var action in Actions)
-        {
-            if (Basket.Find(action.Id) is not { } holding)
-                continue;
-            if (action.Type == ActionType.Dividend)
-                Dividends.Add(action);
-            else if (action.ChangesCapital())
-                new CapitalChange(this, action, holding).Apply();
-            else
-                new Departure(this, action, holding).Apply();
-        }
-        Membership.FollowShareCounts(this, changed);
+            Apply(action);
+        new ShareChanges(this).Apply(changedIds);
         return this;
     }
 
     /// <summary>A holding of a security outside the basket, at the previous close's rate.</summary>
     public Holding NewHolding(string id, decimal shares, decimal price)
     {
-        string currency = Pricing.CurrencyOf(index.Market[id], date);
-        return new(id, Precision.Shares(shares), price, currency, Pricing.Fx(currency, Previous));
+        string currency = Pricing.CurrencyOf(Market[id], date);
+        decimal fx = Pricing.Fx(currency, Previous);
+        return new Holding(id, Precision.Shares(shares), price, currency, fx);
     }
 
+    /// <summary>Changes the basket. See <see cref="ActionApplied"/> for the parameters.</summary>
     public void Record(
         string kind,
         string id,
@@ -76,33 +79,35 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
         decimal flow = 0
     )
     {
-        var change = new ActionApplied(
-            date,
-            review,
-            kind,
-            id,
-            description,
-            holdings,
-            removed,
-            Precision.Divisor(cashAdded),
-            Precision.Divisor(gain),
-            Precision.Divisor(flow)
-        );
+        var change = new ActionApplied(date, review, kind, id, description, holdings, removed)
+        {
+            CashAdded = Precision.Divisor(cashAdded),
+            Gain = Precision.Divisor(gain),
+            Flow = Precision.Divisor(flow),
+        };
         Changes.Add(change);
         Basket = Basket.Apply(change);
     }
 
-    /// <summary>Removes a holding, at its last price unless another is given. The divisor absorbs what it leaves with.</summary>
+    /// <summary>Removes a holding, by default at its last price. The divisor absorbs what it leaves with.</summary>
     public void Drop(Holding holding, string kind, string description, decimal? price = null)
     {
-        decimal value = (holding with { Price = price ?? holding.Price }).Value();
-        Record(
-            kind,
-            holding.Id,
-            $"{description}: removed at {Words.Number(price ?? holding.Price)}",
-            removed: holding.Id,
-            gain: value - holding.Value(),
-            flow: -value
-        );
+        decimal exitPrice = price ?? holding.Price;
+        decimal exitValue = holding.ValueAt(exitPrice);
+        decimal gain = exitValue - holding.Value();
+        string text = $"{description}: removed at {Words.Number(exitPrice)}";
+        Record(kind, holding.Id, text, removed: holding.Id, gain: gain, flow: -exitValue);
+    }
+
+    private void Apply(CorporateAction action)
+    {
+        if (Basket.Find(action.Id) is not { } holding)
+            return;
+        if (action.Type == ActionType.Dividend)
+            Dividends.Add(action);
+        else if (action.ChangesCapital())
+            new CapitalChange(this, action, holding).Apply();
+        else
+            new Departure(this, action, holding).Apply();
     }
 }

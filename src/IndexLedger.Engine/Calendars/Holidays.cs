@@ -14,12 +14,13 @@ internal static class Holidays
     /// <summary>Easter Sunday in the Gregorian calendar, by Gauss's method as amended by Lichtenberg.</summary>
     public static LocalDate Easter(int year)
     {
-        int century = year / 100,
-            golden = year % 19;
-        int lunar = 15 + ((3 * century + 3) / 4) - ((8 * century + 13) / 25);
-        int seed = (19 * golden + lunar) % 30;
-        int fullMoon = seed - ((seed + (golden / 11)) / 29);
-        return new LocalDate(year, 3, 21).PlusDays(fullMoon).Next(IsoDayOfWeek.Sunday);
+        int century = year / 100;
+        int lunarCycleYear = year % 19;
+        int moonShift = 15 + (((3 * century) + 3) / 4) - (((8 * century) + 13) / 25);
+        int daysToFullMoon = ((19 * lunarCycleYear) + moonShift) % 30;
+        int correction = (daysToFullMoon + (lunarCycleYear / 11)) / 29;
+        var paschalFullMoon = new LocalDate(year, 3, 21).PlusDays(daysToFullMoon - correction);
+        return paschalFullMoon.Next(IsoDayOfWeek.Sunday);
     }
 
     public static LocalDate SundayToMonday(this LocalDate date) =>

@@ -5,8 +5,8 @@ namespace IndexLedger.Engine.Calendars;
 /// <summary>The holidays of the Public Holidays Act of 1994, and the days declared under it since 2001.</summary>
 internal static class Johannesburg
 {
-    private const string General = "General election",
-        Local = "Local elections";
+    private const string General = "General election";
+    private const string Local = "Local elections";
 
     public static readonly OneOff[] OneOffs =
     [

@@ -23,18 +23,18 @@ internal static class London
         yield return (Easter(year).PlusDays(1), "Easter Monday");
         // Moved to the 50th and 75th anniversaries of VE Day.
         yield return (year is 1995 or 2020 ? new(year, 5, 8) : Nth(year, 5, 1, Monday), "Early May bank holiday");
-        // Moved next to each jubilee.
-        yield return (
-            year switch
-            {
-                2002 or 2012 => new(year, 6, 4),
-                2022 => new(year, 6, 2),
-                _ => Last(year, 5, Monday),
-            },
-            "Spring bank holiday"
-        );
+        yield return (SpringBankHoliday(year), "Spring bank holiday");
         yield return (Last(year, 8, Monday), "Summer bank holiday");
         yield return (ChristmasOffWeekend(year, 25), "Christmas Day");
         yield return (ChristmasOffWeekend(year, 26), "Boxing Day");
     }
+
+    // Moved next to each jubilee.
+    private static LocalDate SpringBankHoliday(int year) =>
+        year switch
+        {
+            2002 or 2012 => new(year, 6, 4),
+            2022 => new(year, 6, 2),
+            _ => Last(year, 5, Monday),
+        };
 }

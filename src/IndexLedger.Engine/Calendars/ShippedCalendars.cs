@@ -10,18 +10,15 @@ public sealed record CalendarDefinition(string Name, CalendarSpan[] Spans, Closu
     public TradingCalendar ToCalendar() => new(Name, Spans, Closures);
 
     /// <summary>The part after <paramref name="date"/>; null where there is none.</summary>
-    public CalendarDefinition? After(LocalDate date) =>
-        Spans[^1].Through <= date
-            ? null
-            : new(
-                Name,
-                [
-                    .. Spans
-                        .Where(span => span.Through > date)
-                        .Select(span => span with { Date = LocalDate.Max(span.Date, date.PlusDays(1)) }),
-                ],
-                [.. Closures.Where(closure => closure.Date > date)]
-            );
+    public CalendarDefinition? After(LocalDate date)
+    {
+        if (Spans[^1].Through <= date)
+            return null;
+        var spans = Spans
+            .Where(span => span.Through > date)
+            .Select(span => span with { Date = LocalDate.Max(span.Date, date.PlusDays(1)) });
+        return new CalendarDefinition(Name, [.. spans], Array.FindAll(Closures, closure => closure.Date > date));
+    }
 }
 
 public static class ShippedCalendars
@@ -50,38 +47,36 @@ public static class ShippedCalendars
         string zone,
         int firstYear,
         int lastYear,
-        Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly,
-        OneOff[] oneOffs
-    ) => Define([new(new(firstYear, 1, 1), name, new(lastYear, 12, 31), UsualWeekend, zone)], yearly, oneOffs);
-
-    private static CalendarDefinition Define(
-        CalendarSpan[] spans,
-        Func<int, IEnumerable<(LocalDate Date, string Reason)>> yearly,
+        YearlyHolidays yearly,
         OneOff[] oneOffs
     )
     {
-        var (name, firstYear, lastYear) = (spans[0].Calendar, spans[0].Date.Year, spans[^1].Through.Year);
-        var closures = Enumerable
-            .Range(firstYear, lastYear - firstYear + 1)
-            .SelectMany(yearly)
-            .Select(day => new Closure(day.Date, name, day.Reason))
-            .Concat(oneOffs.SelectMany(day => day.In(name)));
-        return new(
+        var span = new CalendarSpan(
+            new LocalDate(firstYear, 1, 1),
             name,
-            spans,
-            [
-                .. closures
-                    .Where(closure => IsWorkday(closure.Date, spans))
-                    .DistinctBy(closure => closure.Date)
-                    .OrderBy(closure => closure.Date),
-            ]
+            new LocalDate(lastYear, 12, 31),
+            UsualWeekend,
+            zone
         );
+        return Define([span], yearly, oneOffs);
+    }
+
+    private static CalendarDefinition Define(CalendarSpan[] spans, YearlyHolidays yearly, OneOff[] oneOffs)
+    {
+        string name = spans[0].Calendar;
+        List<Closure> closures = [];
+        for (int year = spans[0].Date.Year; year <= spans[^1].Through.Year; year++)
+        {
+            closures.AddRange(yearly(year).Select(holiday => new Closure(holiday.Date, name, holiday.Reason)));
+        }
+        closures.AddRange(oneOffs.SelectMany(oneOff => oneOff.In(name)));
+
+        var onWorkdays = closures.Where(closure => IsWorkday(closure.Date, spans)).DistinctBy(closure => closure.Date);
+        return new CalendarDefinition(name, spans, [.. onWorkdays.OrderBy(closure => closure.Date)]);
     }
 
     private static bool IsWorkday(LocalDate date, CalendarSpan[] spans) =>
-        spans.Any(span =>
-            span.Date <= date
-            && date <= span.Through
-            && !span.Weekend.Contains(date.DayOfWeek.ToString(), StringComparison.OrdinalIgnoreCase)
-        );
+        spans.Any(span => span.Date <= date && date <= span.Through && !span.IsWeekend(date.DayOfWeek));
+
+    private delegate IEnumerable<(LocalDate Date, string Reason)> YearlyHolidays(int year);
 }

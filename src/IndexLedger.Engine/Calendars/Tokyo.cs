@@ -32,7 +32,6 @@ internal static class Tokyo
         yield return (new(year, 12, 31), "New Year's Eve");
     }
 
-    // Three summer and autumn holidays were moved for the Olympic Games, in 2020 and again in 2021.
     private static IEnumerable<(LocalDate, string)> National(int year)
     {
         yield return (year >= 2000 ? Nth(year, 1, 2, Monday) : new(year, 1, 15), "Coming of Age Day");
@@ -46,55 +45,51 @@ internal static class Tokyo
             yield return (new(year, 5, 4), "Greenery Day");
         yield return (new(year, 5, 5), "Children's Day");
         if (year >= 1996)
-        {
-            yield return (
-                year switch
-                {
-                    < 2003 => new(year, 7, 20),
-                    2020 => new(year, 7, 23),
-                    2021 => new(year, 7, 22),
-                    _ => Nth(year, 7, 3, Monday),
-                },
-                "Marine Day"
-            );
-        }
-
+            yield return (MarineDay(year), "Marine Day");
         if (year >= 2016)
-        {
-            yield return (
-                new(
-                    year,
-                    8,
-                    year switch
-                    {
-                        2020 => 10,
-                        2021 => 8,
-                        _ => 11,
-                    }
-                ),
-                "Mountain Day"
-            );
-        }
-
+            yield return (MountainDay(year), "Mountain Day");
         yield return (year >= 2003 ? Nth(year, 9, 3, Monday) : new(year, 9, 15), "Respect for the Aged Day");
         yield return (Equinox(year, 9, 23.2488), "Autumnal Equinox Day");
-        yield return (
-            year switch
-            {
-                < 2000 => new(year, 10, 10),
-                2020 => new(year, 7, 24),
-                2021 => new(year, 7, 23),
-                _ => Nth(year, 10, 2, Monday),
-            },
-            "Sports Day"
-        );
+        yield return (SportsDay(year), "Sports Day");
         yield return (new(year, 11, 3), "Culture Day");
         yield return (new(year, 11, 23), "Labour Thanksgiving Day");
         if (year <= 2018)
             yield return (new(year, 12, 23), "Emperor's Birthday");
     }
 
+    // These three were moved for the Olympic Games, in 2020 and again in 2021.
+    private static LocalDate MarineDay(int year) =>
+        year switch
+        {
+            < 2003 => new(year, 7, 20),
+            2020 => new(year, 7, 23),
+            2021 => new(year, 7, 22),
+            _ => Nth(year, 7, 3, Monday),
+        };
+
+    private static LocalDate MountainDay(int year) =>
+        year switch
+        {
+            2020 => new(year, 8, 10),
+            2021 => new(year, 8, 8),
+            _ => new(year, 8, 11),
+        };
+
+    private static LocalDate SportsDay(int year) =>
+        year switch
+        {
+            < 2000 => new(year, 10, 10),
+            2020 => new(year, 7, 24),
+            2021 => new(year, 7, 23),
+            _ => Nth(year, 10, 2, Monday),
+        };
+
     // The equinox comes 0.242194 of a day later each year, and a leap day takes one back. Good from 1980 to 2099.
-    private static LocalDate Equinox(int year, int month, double dayIn1980) =>
-        new(year, month, (int)(dayIn1980 + (0.242194 * (year - 1980))) - ((year - 1980) / 4));
+    private static LocalDate Equinox(int year, int month, double dayIn1980)
+    {
+        int yearsSince1980 = year - 1980;
+        int leapDays = yearsSince1980 / 4;
+        int day = (int)(dayIn1980 + (0.242194 * yearsSince1980)) - leapDays;
+        return new LocalDate(year, month, day);
+    }
 }

@@ -2,10 +2,12 @@ using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Engine.Calendars;
 
-/// <summary>The days on which a market trades. A question about a day outside its known years is refused, never guessed.</summary>
+/// <summary>
+/// The days on which a market trades. A question about a day outside its known years is refused, never guessed.
+/// </summary>
 public sealed class TradingCalendar
 {
-    private enum Day : byte
+    private enum DayStatus : byte
     {
         Unknown,
         Open,
@@ -15,7 +17,7 @@ public sealed class TradingCalendar
 
     private readonly CalendarSpan[] spans;
     private readonly Dictionary<LocalDate, Closure> closures;
-    private readonly Day[] days;
+    private readonly DayStatus[] days;
     private readonly int firstDay;
     private TradingCalendar? asScheduled;
 
@@ -25,26 +27,14 @@ public sealed class TradingCalendar
         spans = [.. knownSpans.OrderBy(span => span.Date)];
         closures = closedDays.ToDictionary(closure => closure.Date);
         firstDay = KnownFrom.DayNumber();
-        days = new Day[KnownThrough.DayNumber() - firstDay + 1];
+        days = new DayStatus[KnownThrough.DayNumber() - firstDay + 1];
         foreach (var span in spans)
+            MarkWeekdays(span);
+        foreach (int day in closures.Keys.Select(Dates.DayNumber))
         {
-            bool[] weekend =
-            [
-                .. Enum.GetValues<IsoDayOfWeek>()
-                    .Select(day => span.Weekend.Contains(day.ToString(), StringComparison.OrdinalIgnoreCase)),
-            ];
-            int weekday = (int)span.Date.DayOfWeek;
-            for (
-                int day = span.Date.DayNumber(), last = span.Through.DayNumber();
-                day <= last;
-                day++, weekday = (weekday % 7) + 1
-            )
-            {
-                days[day - firstDay] = weekend[weekday] ? Day.Weekend : Day.Open;
-            }
+            if (StatusOf(day) == DayStatus.Open)
+                days[day - firstDay] = DayStatus.Closed;
         }
-        foreach (int day in closures.Keys.Select(Dates.DayNumber).Where(day => At(day) == Day.Open))
-            days[day - firstDay] = Day.Closed;
     }
 
     public string Name { get; }
@@ -59,17 +49,20 @@ public sealed class TradingCalendar
     internal TradingCalendar AsScheduled =>
         asScheduled ??= new(Name, spans, closures.Values.Where(closure => !closure.ShortNotice));
 
-    public bool Knows(LocalDate date) => At(date.DayNumber()) != Day.Unknown;
+    public bool Knows(LocalDate date) => StatusOf(date.DayNumber()) != DayStatus.Unknown;
 
-    public bool IsOpen(LocalDate date) => Known(date.DayNumber()) == Day.Open;
+    public bool IsOpen(LocalDate date) => KnownStatusOf(date.DayNumber()) == DayStatus.Open;
 
-    public bool IsWeekend(LocalDate date) => Known(date.DayNumber()) == Day.Weekend;
+    public bool IsWeekend(LocalDate date) => KnownStatusOf(date.DayNumber()) == DayStatus.Weekend;
 
     /// <summary>Null where the market is open.</summary>
     public string? WhyClosed(LocalDate date) =>
-        IsOpen(date) ? null
-        : IsWeekend(date) ? $"a {date.DayOfWeek}"
-        : closures[date].Reason;
+        KnownStatusOf(date.DayNumber()) switch
+        {
+            DayStatus.Open => null,
+            DayStatus.Weekend => $"a {date.DayOfWeek}",
+            _ => closures[date].Reason,
+        };
 
     public LocalDate OnOrBefore(LocalDate date) => IsOpen(date) ? date : Add(date, -1);
 
@@ -77,14 +70,19 @@ public sealed class TradingCalendar
 
     public LocalDate MonthEnd(YearMonth month) => OnOrBefore(month.ToDateInterval().End);
 
-    /// <summary>The trading day that lies <paramref name="count"/> of them after <paramref name="date"/>; before it, if negative.</summary>
+    /// <summary>
+    /// The trading day that lies <paramref name="count"/> of them after <paramref name="date"/>; before it, if
+    /// negative.
+    /// </summary>
     public LocalDate Add(LocalDate date, int count)
     {
         int day = date.DayNumber();
-        for (int left = Math.Abs(count), step = Math.Sign(count); left > 0; )
+        int step = Math.Sign(count);
+        int left = Math.Abs(count);
+        while (left > 0)
         {
             day += step;
-            if (Known(day) == Day.Open)
+            if (KnownStatusOf(day) == DayStatus.Open)
                 left--;
         }
         return Dates.FromDayNumber(day);
@@ -94,28 +92,54 @@ public sealed class TradingCalendar
     public IEnumerable<LocalDate> Days(LocalDate from, LocalDate through) =>
         from > through ? [] : new DateInterval(from, through).Where(IsOpen);
 
-    /// <summary>Whether more than <paramref name="count"/> trading days lie from <paramref name="from"/> to the day before <paramref name="before"/>.</summary>
+    /// <summary>
+    /// Whether more than <paramref name="count"/> trading days lie from <paramref name="from"/> to the day before
+    /// <paramref name="before"/>.
+    /// </summary>
     public bool HasMoreThan(int count, LocalDate from, LocalDate before)
     {
-        int first = from.DayNumber(),
-            end = before.DayNumber();
+        int first = from.DayNumber();
+        int end = before.DayNumber();
         if (end - first <= count)
             return false;
-        for (int day = end - 1; day >= first; day--)
+
+        int tradingDays = 0;
+        for (int day = end - 1; day >= first && tradingDays <= count; day--)
         {
-            if (Known(day) == Day.Open && --count < 0)
-                return true;
+            if (KnownStatusOf(day) == DayStatus.Open)
+                tradingDays++;
         }
-        return false;
+        return tradingDays > count;
     }
 
-    private Day At(int day) => (uint)(day - firstDay) < (uint)days.Length ? days[day - firstDay] : Day.Unknown;
+    private void MarkWeekdays(CalendarSpan span)
+    {
+        bool[] isWeekend = [.. Enum.GetValues<IsoDayOfWeek>().Select(span.IsWeekend)];
+        int weekday = (int)span.Date.DayOfWeek;
+        int lastDay = span.Through.DayNumber();
+        for (int day = span.Date.DayNumber(); day <= lastDay; day++)
+        {
+            days[day - firstDay] = isWeekend[weekday] ? DayStatus.Weekend : DayStatus.Open;
+            weekday = (weekday % 7) + 1;
+        }
+    }
 
-    private Day Known(int day) =>
-        At(day) is not Day.Unknown and var known
-            ? known
-            : throw new RefusalException(
-                $"The calendar {Name} is known from {KnownFrom:R} through {KnownThrough:R}, and does not cover {Dates.FromDayNumber(day):R}. "
-                    + "Extend it by importing a file with the columns calendar, from, through, and that period's closures (date, calendar)."
-            );
+    private DayStatus StatusOf(int day)
+    {
+        int offset = day - firstDay;
+        return offset >= 0 && offset < days.Length ? days[offset] : DayStatus.Unknown;
+    }
+
+    private DayStatus KnownStatusOf(int day)
+    {
+        var status = StatusOf(day);
+        return status == DayStatus.Unknown ? throw NotCovered(Dates.FromDayNumber(day)) : status;
+    }
+
+    private RefusalException NotCovered(LocalDate date) =>
+        new(
+            $"The calendar {Name} is known from {KnownFrom:R} through {KnownThrough:R}, and does not cover {date:R}. "
+                + "Extend it by importing a file with the columns calendar, from, through, "
+                + "and that period's closures (date, calendar)."
+        );
 }

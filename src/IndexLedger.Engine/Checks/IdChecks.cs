@@ -7,47 +7,51 @@ namespace IndexLedger.Engine.Checks;
 /// <param name="What">As it follows the id in a sentence: "has closes".</param>
 public readonly record struct Mention(string Id, LocalDate Date, LocalDate Through, string What);
 
+/// <summary>Finds ids that are reserved, or that name no known security.</summary>
 internal static class IdChecks
 {
-    /// <param name="priced">The ids with closes. They stand in for the list of securities where the ledger has none.</param>
+    /// <param name="pricedIds">They stand in for the list of securities where the ledger has none.</param>
     public static void Run(
         MarketData market,
         IEnumerable<Mention> mentions,
-        HashSet<string> priced,
+        HashSet<string> pricedIds,
         FindingList findings
     )
     {
-        var described = market
+        var describedIds = market
             .Securities.Where(security => security.Attributes.Count > 0)
             .Select(security => security.Id)
             .ToHashSet();
-        var known = described.Count > 0 ? described : priced;
+        var knownIds = describedIds.Count > 0 ? describedIds : pricedIds;
+        string lack = describedIds.Count > 0 ? "is in no securities file" : "no closes";
         var bySpelling = new Lazy<ILookup<string, string>>(() =>
-            known.Order(StringComparer.Ordinal).ToLookup(Spelling)
+            knownIds.Order(StringComparer.Ordinal).ToLookup(Normalise)
         );
-        foreach (var (id, date, through, what) in mentions.DistinctBy(mention => mention.Id))
+
+        foreach (var mention in mentions.DistinctBy(mention => mention.Id))
         {
-            if (id == Basket.CashId)
+            if (mention.Id == Basket.CashId)
             {
-                Report(
-                    FindingKind.ReservedId,
-                    $"{id} {what}, but that is the id of an index's cash line. Give the security another id, and keep {id} as its ticker."
-                );
+                string reserved =
+                    "that is the id of an index's cash line. "
+                    + $"Give the security another id, and keep {mention.Id} as its ticker.";
+                findings.Add(FindingOf(mention, FindingKind.ReservedId, reserved));
             }
-
-            if (known.Count == 0 || known.Contains(id))
+            if (knownIds.Count == 0 || knownIds.Contains(mention.Id))
                 continue;
-            Report(
-                FindingKind.UnknownId,
-                $"{id} {what}, but {(described.Count > 0 ? "is in no securities file" : "no closes")}."
-                    + (bySpelling.Value[Spelling(id)].FirstOrDefault() is { } like ? $" Is it {like}?" : "")
-            );
-
-            void Report(FindingKind kind, string text) => findings.Add(new(date, id, kind, text) { Through = through });
+            string? lookAlike = bySpelling.Value[Normalise(mention.Id)].FirstOrDefault();
+            string suggestion = lookAlike is null ? "" : $" Is it {lookAlike}?";
+            findings.Add(FindingOf(mention, FindingKind.UnknownId, $"{lack}.{suggestion}"));
         }
     }
 
+    private static Finding FindingOf(Mention mention, FindingKind kind, string objection) =>
+        new(mention.Date, mention.Id, kind, $"{mention.Id} {mention.What}, but {objection}")
+        {
+            Through = mention.Through,
+        };
+
     // Vendors write BRK.B, BRK-B and BRKB, and a spreadsheet turns 0700 into 700.
-    private static string Spelling(string id) =>
+    private static string Normalise(string id) =>
         string.Concat(id.Where(char.IsLetterOrDigit)).TrimStart('0').ToUpperInvariant();
 }

@@ -1,77 +1,88 @@
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Derived;
 
-/// <summary>Each foreign currency is sold one month forward at every month end, in amounts fixed on the trading day before.</summary>
+/// <summary>
+/// Each foreign currency is sold one month forward at every month end, in amounts fixed on the trading day before.
+/// </summary>
 internal sealed class Hedged : Derivation
 {
-    public static Hedged Create(Settings settings)
-    {
-        settings.Binding.Needs(FactKind.Fx, "forward_1m");
-        return new();
-    }
+    // The levels of a month's last few days are kept, since a closure can still move its end.
+    private const int AnchorDaysBeforeMonthEnd = 3;
+    private const int AnchorsKept = 12;
+
+    public Hedged(Settings settings) => settings.Binding.Needs(FactKind.Fx, "forward_1m");
 
     public override string ReadsBasketFor => "the currencies to hedge";
 
-    public override (IndexLevels, string) Next(SeriesDay day)
+    public override DerivedLevels Next(SeriesDay day)
     {
-        var (pricing, calendar, date) = (day.Index.Pricing, day.Index.Calendar, day.Date);
-        var anchors = (day.State.Series?.Anchors ?? [new(day.State.Date, day.State.Levels)]).ToList();
-        var monthEnd = calendar.MonthEnd(date.ToYearMonth());
-        var rolled = monthEnd < date ? monthEnd : calendar.MonthEnd(date.ToYearMonth().PlusMonths(-1));
-        var (sold, sized) = (OnOrFirst(rolled), OnOrFirst(calendar.Add(rolled, -1)));
+        var calendar = day.Pricing.Calendar;
+        var month = day.Date.ToYearMonth();
+        var monthEnd = calendar.MonthEnd(month);
 
         // After the month end, on a closed day, the whole of the new forward is still to run.
-        decimal toRun = monthEnd < date ? 1 : (decimal)(monthEnd.Day - date.Day) / monthEnd.Day;
-        decimal hedge = Weights(day, sized.Date)
-            .Where(currency => currency.Key != Currencies.Unit(pricing.Currency).Major)
-            .Sum(currency =>
-            {
-                decimal spot = pricing.Fx(currency.Key, date);
-                decimal interpolated = spot + (toRun * (pricing.Forward(currency.Key, pricing.Currency, date) - spot));
-                return currency.Value
-                    * (pricing.Forward(currency.Key, pricing.Currency, sold.Date) - interpolated)
-                    / pricing.Fx(currency.Key, sized.Date);
-            });
+        bool isAfterMonthEnd = monthEnd < day.Date;
+        var rollDate = isAfterMonthEnd ? monthEnd : calendar.MonthEnd(month.PlusMonths(-1));
+        decimal shareToRun = isAfterMonthEnd ? 1 : (decimal)(monthEnd.Day - day.Date.Day) / monthEnd.Day;
+        var sold = AnchorOn(rollDate, day.State);
+        var sized = AnchorOn(calendar.Add(rollDate, -1), day.State);
+
+        decimal hedgeReturn = 0;
+        foreach (var (currency, weight) in ForeignWeights(day, sized.Date))
+        {
+            decimal spot = day.Pricing.Fx(currency, day.Date);
+            decimal forward = day.Pricing.Forward(currency, day.Pricing.Currency, day.Date);
+            decimal interpolatedForward = spot + (shareToRun * (forward - spot));
+            decimal forwardSold = day.Pricing.Forward(currency, day.Pricing.Currency, sold.Date);
+            decimal spotWhenSized = day.Pricing.Fx(currency, sized.Date);
+            hedgeReturn += weight * (forwardSold - interpolatedForward) / spotWhenSized;
+        }
 
         var growth = day.Growth(sold.Date);
-        return (
-            sold.Levels.Zip(growth, (level, grown) => level * grown)
-                .Zip(sized.Levels, (unhedged, level) => unhedged + (hedge * level)),
-            $"since {sold.Date:R} the underlying moved {Words.Percent((double)growth.PriceReturn - 1)} unhedged, and the forwards {Words.Percent((double)hedge)}"
-        );
-
-        DatedLevels OnOrFirst(LocalDate wanted) => anchors.FindLast(anchor => anchor.Date <= wanted) ?? anchors[0];
+        var unhedged = sold.Levels.Zip(growth, (level, grown) => level * grown);
+        var hedged = unhedged.Zip(sized.Levels, (level, levelWhenSized) => level + (hedgeReturn * levelWhenSized));
+        string working =
+            $"since {sold.Date:R} the underlying moved {SeriesDay.MoveInWords(growth)} unhedged, "
+            + $"and the forwards {Words.Percent((double)hedgeReturn)}";
+        return new DerivedLevels(hedged, working);
     }
 
     public override SeriesMemory? Remember(SeriesDay day, IndexLevels levels)
     {
-        // The last few days of a month are kept, since a closure can still move its end.
-        const int kept = 12;
-        var monthEnd = day.Index.Calendar.MonthEnd(day.Date.ToYearMonth());
-        var anchors = day.State.Series?.Anchors;
-        return anchors is null || (day.Date >= day.Index.Calendar.Add(monthEnd, -3) && day.Date <= monthEnd)
-            ? new(Anchors: [.. (anchors ?? []).TakeLast(kept - 1), new(day.Date, levels)])
-            : null;
+        var calendar = day.Pricing.Calendar;
+        var monthEnd = calendar.MonthEnd(day.Date.ToYearMonth());
+        var today = new DatedLevels(day.Date, levels);
+        if (day.State.Series?.Anchors is not { } anchors)
+            return new SeriesMemory(Anchors: [today]);
+
+        bool isNearMonthEnd = calendar.Add(monthEnd, -AnchorDaysBeforeMonthEnd) <= day.Date && day.Date <= monthEnd;
+        return isNearMonthEnd ? new SeriesMemory(Anchors: [.. anchors.TakeLast(AnchorsKept - 1), today]) : null;
     }
 
-    private static Dictionary<string, decimal> Weights(SeriesDay day, LocalDate date)
+    /// <summary>The series' own levels on a day; its first, where it began later.</summary>
+    private static DatedLevels AnchorOn(LocalDate date, IndexState state)
     {
-        var basket = day.Parent.On(date).After.Basket;
-        string own = day.Parent.Terms.Rulebook.Currency;
-        decimal total = basket.Value();
-        return basket
-            .Constituents()
-            .Append(new(Basket.CashId, basket.Cash, 1, own, 1))
-            .Where(holding => holding.Value() > 0)
-            .AggregateBy(
-                holding => Currencies.Unit(holding.Currency).Major,
-                0m,
-                (weight, holding) => weight + (holding.Value() / total)
-            )
-            .ToDictionary();
+        var anchors = state.Series?.Anchors ?? [new DatedLevels(state.Date, state.Levels)];
+        return Array.FindLast(anchors, anchor => anchor.Date <= date) ?? anchors[0];
+    }
+
+    /// <summary>The underlying's weight in each currency other than the series' own.</summary>
+    private static Dictionary<string, decimal> ForeignWeights(SeriesDay day, LocalDate date)
+    {
+        var basket = day.Underlying.On(date).After.Basket;
+        decimal basketValue = basket.Value();
+        var cash = new Holding(Basket.CashId, Shares: basket.Cash, Price: 1, day.Underlying.Currency, Fx: 1);
+        Dictionary<string, decimal> weights = [];
+        foreach (var holding in basket.Constituents().Append(cash).Where(holding => holding.Value() > 0))
+        {
+            string currency = Currencies.Unit(holding.Currency).Major;
+            weights[currency] = weights.GetValueOrDefault(currency) + (holding.Value() / basketValue);
+        }
+        weights.Remove(Currencies.Unit(day.Pricing.Currency).Major);
+        return weights;
     }
 }

@@ -1,31 +1,28 @@
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Levels;
 
 namespace IndexLedger.Engine.Derived;
 
 /// <summary>One day of a derived series.</summary>
 internal static class SeriesCalculation
 {
-    public static List<Determination> Run(
-        IndexContext index,
-        Derivation derivation,
-        ParentIndex parent,
-        IndexState state,
-        LocalDate date
-    )
+    public static List<Determination> Run(Derivation derivation, SeriesDay day, decimal baseValue)
     {
-        var day = new SeriesDay(index, parent, state, date);
-        var (levels, working) = state.HasStarted()
+        var state = day.State;
+        var derived = state.HasStarted()
             ? derivation.Next(day)
-            : (derivation.First(day, index.Terms.Rulebook.BaseValue), "the base date");
-        // A level at or below zero is published as 0 and stays there.
-        levels = levels.Zip(state.Levels, (level, last) =>
-            level <= 0 || (last == 0 && state.HasStarted()) ? 0 : Precision.Level(level)
-        );
+            : new DerivedLevels(derivation.First(day, baseValue), "the base date");
+        var levels = derived.Levels.Zip(state.Levels, Published);
         return
         [
-            new SeriesDerived(date, working, derivation.Remember(day, levels)),
-            new LevelPublished(date, levels, 0, state.Reinvestment, null, null),
+            new SeriesDerived(day.Date, derived.Working, derivation.Remember(day, levels)),
+            new LevelPublished(day.Date, levels, Divisor: 0, state.Reinvestment, Marks: null, Dividends: null),
         ];
+
+        // A level at or below zero is published as 0 and stays there.
+        decimal Published(decimal level, decimal last)
+        {
+            bool wasZero = last == 0 && state.HasStarted();
+            return level <= 0 || wasZero ? 0 : Precision.Level(level);
+        }
     }
 }

@@ -33,6 +33,9 @@ public readonly record struct Holding(
 {
     /// <summary>In the index currency.</summary>
     public decimal Value() => Fx == 1 ? Shares * Price : Shares * Price * Fx;
+
+    /// <summary>In the index currency, at another price in its own.</summary>
+    internal decimal ValueAt(decimal price) => (this with { Price = price }).Value();
 }
 
 /// <summary>One day's prices of a basket.</summary>
@@ -61,41 +64,47 @@ public sealed record Basket(Holding[] Holdings, decimal Cash = 0)
     public IEnumerable<Holding> Constituents() => Holdings.Where(holding => holding.Pending != Pending.Joins);
 
     /// <summary>The constituent with this id.</summary>
-    public Holding? Find(string id) =>
-        IndexOf(id) is >= 0 and var at && Holdings[at].Pending != Pending.Joins ? Holdings[at] : null;
+    public Holding? Find(string id)
+    {
+        int place = IndexOf(id);
+        return place >= 0 && Holdings[place].Pending != Pending.Joins ? Holdings[place] : null;
+    }
 
+    /// <summary>The place of a holding, one that waits to join included; negative where there is none.</summary>
     public int IndexOf(string id) => Holdings.AsSpan().BinarySearch(new ById(id));
 
     public Basket Apply(ActionApplied action)
     {
-        var holdings =
-            action.Removed is { } removed && IndexOf(removed) is >= 0 and var gone
-                ? [.. Holdings.AsSpan(0, gone), .. Holdings.AsSpan(gone + 1)]
-                : (Holding[])Holdings.Clone();
+        var holdings = CopyWithout(action.Removed);
         foreach (var holding in action.Holdings ?? [])
         {
-            int at = holdings.AsSpan().BinarySearch(new ById(holding.Id));
-            if (at >= 0)
-                holdings[at] = holding;
+            int place = holdings.AsSpan().BinarySearch(new ById(holding.Id));
+            if (place >= 0)
+                holdings[place] = holding;
             else
-                holdings = [.. holdings.AsSpan(0, ~at), holding, .. holdings.AsSpan(~at)];
+                holdings = [.. holdings.AsSpan(0, ~place), holding, .. holdings.AsSpan(~place)];
         }
-        return new(holdings, Cash + action.CashAdded);
+        return new Basket(holdings, Cash + action.CashAdded);
     }
 
     public Basket Apply(Marks marks)
     {
         var priced = new Holding[Holdings.Length];
-        for (int at = 0; at < priced.Length; at++)
+        for (int place = 0; place < priced.Length; place++)
         {
-            ref readonly var holding = ref Holdings[at];
-            priced[at] = holding with
-            {
-                Price = marks.Prices.Values[at],
-                Fx = marks.Rates?.GetValueOrDefault(holding.Currency, 1) ?? 1,
-            };
+            ref readonly var holding = ref Holdings[place];
+            decimal fx = marks.Rates?.GetValueOrDefault(holding.Currency, 1) ?? 1;
+            priced[place] = holding with { Price = marks.Prices.Values[place], Fx = fx };
         }
-        return new(priced, Cash);
+        return new Basket(priced, Cash);
+    }
+
+    internal bool Contains(string id) => Find(id) is not null;
+
+    private Holding[] CopyWithout(string? id)
+    {
+        int place = id is null ? -1 : IndexOf(id);
+        return place < 0 ? [.. Holdings] : [.. Holdings.AsSpan(0, place), .. Holdings.AsSpan(place + 1)];
     }
 
     private readonly struct ById(string id) : IComparable<Holding>

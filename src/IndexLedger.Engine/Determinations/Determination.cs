@@ -1,14 +1,22 @@
 namespace IndexLedger.Engine.Determinations;
 
-/// <summary>Something the engine decided for one index on one day. These records are stored as they are: their shapes are frozen.</summary>
+/// <summary>
+/// Something the engine decided for one index on one day. These records are stored as they are: their shapes are
+/// frozen.
+/// </summary>
 public abstract record Determination(LocalDate Date);
 
 /// <summary>Opens each month with the state that the last one left, so that no reader goes further back.</summary>
 public sealed record StateCarriedForward(LocalDate Date, IndexState State) : Determination(Date);
 
 /// <summary>A change to a basket before the open.</summary>
-/// <param name="Review">The scheduled date of the review whose pro forma basket changed; null for the live basket.</param>
-/// <param name="Kind">An action type, or <c>addition</c>, <c>deletion</c>, <c>removal</c>, <c>share_change</c>, <c>currency_change</c>, <c>committee</c>.</param>
+/// <param name="Review">
+/// The scheduled date of the review whose pro forma basket changed; null for the live basket.
+/// </param>
+/// <param name="Kind">
+/// An action type, or <c>addition</c>, <c>deletion</c>, <c>removal</c>, <c>share_change</c>, <c>currency_change</c>,
+/// <c>committee</c>.
+/// </param>
 /// <param name="Holdings">Holdings that join or change, as they now are.</param>
 /// <param name="Gain">Value won or lost by leaving at other than the last close. The level takes it.</param>
 /// <param name="Flow">Value that enters or leaves the index. The divisor absorbs it.</param>
@@ -52,6 +60,8 @@ public sealed record IndexLevels(decimal PriceReturn, decimal TotalReturn, decim
 /// <summary>A pair of numbers: one before withholding tax, one after.</summary>
 public sealed record GrossAndNet(decimal Gross, decimal Net)
 {
+    internal static GrossAndNet Zero { get; } = new(0, 0);
+
     public static GrossAndNet operator +(GrossAndNet a, GrossAndNet b) => new(a.Gross + b.Gross, a.Net + b.Net);
 
     public static GrossAndNet operator -(GrossAndNet a, GrossAndNet b) => new(a.Gross - b.Gross, a.Net - b.Net);
@@ -116,7 +126,10 @@ public enum NoticeKind
 public sealed record NoticeGiven(LocalDate Date, NoticeKind Kind, string Text, LocalDate? Review = null)
     : Determination(Date);
 
-/// <summary>Before the open, the index takes the basket and divisor of a corrected replay. The day's level absorbs the difference.</summary>
+/// <summary>
+/// Before the open, the index takes the basket and divisor of a corrected replay. The day's level absorbs the
+/// difference.
+/// </summary>
 /// <param name="Points">Dividend points that were missed, or taken wrongly, and count today.</param>
 public sealed record ErrorAbsorbed(LocalDate Date, int[] Cases, IndexState Corrected, GrossAndNet Points)
     : Determination(Date);

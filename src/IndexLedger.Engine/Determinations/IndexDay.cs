@@ -1,6 +1,8 @@
 namespace IndexLedger.Engine.Determinations;
 
-/// <summary>One index day: the state that it began with, its determinations in order, and the state that they leave.</summary>
+/// <summary>
+/// One index day: the state that it began with, its determinations in order, and the state that they leave.
+/// </summary>
 public sealed record IndexDay(
     LocalDate Date,
     IndexState Before,
@@ -10,9 +12,11 @@ public sealed record IndexDay(
 {
     public LevelPublished Level => Determinations.OfType<LevelPublished>().Single();
 
+    internal IEnumerable<Determination> BeforeTheClose =>
+        Determinations.TakeWhile(determination => determination is not LevelPublished);
+
     /// <summary>After the morning's changes, at the previous closes.</summary>
-    public IndexState AtOpen() =>
-        Before.Apply(Determinations.TakeWhile(determination => determination is not LevelPublished));
+    public IndexState AtOpen() => Before.Apply(BeforeTheClose);
 
     /// <summary>Behind the day's level, before any review.</summary>
     public IndexState AtClose() => AtOpen().Apply(Level);

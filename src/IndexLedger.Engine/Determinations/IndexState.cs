@@ -1,6 +1,8 @@
 namespace IndexLedger.Engine.Determinations;
 
-/// <summary>All that the engine needs to go on from the end of a day. It is a fold of determinations, and of nothing else.</summary>
+/// <summary>
+/// All that the engine needs to go on from the end of a day. It is a fold of determinations, and of nothing else.
+/// </summary>
 /// <param name="Date">The last day with a level.</param>
 /// <param name="Memory">What the last implemented review left for the next.</param>
 public sealed record IndexState(
@@ -16,7 +18,15 @@ public sealed record IndexState(
 {
     /// <summary>Before the base date.</summary>
     public static IndexState Empty { get; } =
-        new(Dates.Beginning, new([]), 0, new(0, 0, 0), new(1, 1), [], new Dictionary<string, string[]>());
+        new(
+            Date: Dates.Beginning,
+            Basket: new Basket([]),
+            Divisor: 0,
+            Levels: new IndexLevels(0, 0, 0),
+            Reinvestment: new GrossAndNet(1, 1),
+            ProFormas: [],
+            Memory: new Dictionary<string, string[]>()
+        );
 
     public bool HasStarted() => Date != Dates.Beginning;
 
@@ -47,7 +57,7 @@ public sealed record IndexState(
             ProFormaPriced priced => WithProForma(priced.Review, basket => basket.Apply(priced.Marks)),
             BasketReconstituted change => this with
             {
-                Basket = new([.. change.Basket.Holdings.Select(holding => holding with { Target = 0 })]),
+                Basket = new Basket([.. change.Basket.Holdings.Select(holding => holding with { Target = 0 })]),
                 Memory = FindProForma(change.Review.Scheduled)?.Memory ?? Memory,
                 ProFormas = Without(change.Review),
             },

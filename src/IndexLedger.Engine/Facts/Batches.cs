@@ -41,16 +41,12 @@ public sealed record FactSet(IReadOnlyList<PriceBatch> Prices, IReadOnlyList<Fac
 
     public static FactSet Of(IEnumerable<Fact> facts)
     {
-        var byKind = facts.ToLookup(fact => fact is Close);
-        var days = byKind[true].Cast<Close>().GroupBy(close => close.Date).OrderBy(day => day.Key);
-        return new(
-            [
-                .. days.Select(day =>
-                    PriceBatch.Of(day.Key, [.. day.OrderBy(close => close.Id, StringComparer.Ordinal)])
-                ),
-            ],
-            [.. byKind[false]]
+        var isClose = facts.ToLookup(fact => fact is Close);
+        var days = isClose[true].Cast<Close>().GroupBy(close => close.Date).OrderBy(day => day.Key);
+        var batches = days.Select(day =>
+            PriceBatch.Of(day.Key, [.. day.OrderBy(close => close.Id, StringComparer.Ordinal)])
         );
+        return new FactSet(Prices: [.. batches], Others: [.. isClose[false]]);
     }
 }
 

@@ -1,6 +1,9 @@
 namespace IndexLedger.Engine.Facts;
 
-/// <summary>What a run of closes is. <see cref="Unstated"/> closes are used as traded, though neither their file nor the user said so.</summary>
+/// <summary>
+/// What a run of closes is. <see cref="Unstated"/> closes are used as traded, though neither their file nor the user
+/// said so.
+/// </summary>
 public enum CloseTerms
 {
     Unstated,
@@ -33,8 +36,10 @@ public sealed record CloseSpan(LocalDate Date, string Id, LocalDate Through, Clo
     public bool Straddles(LocalDate exDate) => Date < exDate && exDate <= Through;
 
     /// <summary>Whether the closes already hold the effect of one of the security's actions.</summary>
-    public bool Reflects(CorporateAction action) =>
-        IsAdjusted()
-        && Straddles(action.Date)
-        && (Terms == CloseTerms.Adjusted ? !action.EndsSecurity() : action.SplitRatio() is not null);
+    public bool Reflects(CorporateAction action)
+    {
+        if (!IsAdjusted() || !Straddles(action.Date))
+            return false;
+        return Terms == CloseTerms.Adjusted ? !action.EndsSecurity() : action.SplitRatio() is not null;
+    }
 }

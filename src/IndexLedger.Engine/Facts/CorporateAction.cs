@@ -16,7 +16,9 @@ public enum ActionType
 }
 
 /// <param name="Date">The ex-date: the first trading day on the new terms, or without the security.</param>
-/// <param name="Currency">Of <paramref name="Amount"/> and <paramref name="Price"/>, where not the security's own.</param>
+/// <param name="Currency">
+/// Of <paramref name="Amount"/> and <paramref name="Price"/>, where not the security's own.
+/// </param>
 /// <param name="ActionId">Tells apart two actions of one type on one day, and lets an ex-date be corrected.</param>
 public sealed record CorporateAction(
     LocalDate Date,
@@ -31,13 +33,12 @@ public sealed record CorporateAction(
     string? ActionId = null
 ) : Fact(Date)
 {
-    public override FactKey Key() =>
-        new(
-            FactKind.Actions,
-            Date,
-            Id,
-            $"{Words.Name(Type)} {ActionId ?? (Type == ActionType.SpinOff ? Other : null)}"
-        );
+    public override FactKey Key()
+    {
+        // A company can spin off several children on one day.
+        string? child = Type == ActionType.SpinOff ? Other : null;
+        return new FactKey(FactKind.Actions, Date, Id, $"{Words.Name(Type)} {ActionId ?? child}");
+    }
 
     public override string Topic() => $"the {TypeInWords()} of {Id} on {Date:R}";
 
@@ -52,11 +53,8 @@ public sealed record CorporateAction(
             ("currency", Currency),
             ("announced", Announced?.Iso()),
         ];
-        string given = string.Join(
-            ", ",
-            terms.Where(term => term.Value is not null).Select(term => $"{term.Name} {term.Value}")
-        );
-        return given.Length > 0 ? given : "at its last close";
+        var given = terms.Where(term => term.Value is not null).Select(term => $"{term.Name} {term.Value}").ToList();
+        return given.Count > 0 ? string.Join(", ", given) : "at its last close";
     }
 
     public string TypeInWords() =>

@@ -19,6 +19,12 @@ public readonly record struct PackedDecimal(ulong Bits)
 
     public bool IsMissing => Bits == ScaleMask;
 
+    /// <summary>False where it is missing.</summary>
+    internal bool IsZero => Bits == 0;
+
+    private ulong Digits => Bits >> ScaleBits;
+    private byte Scale => (byte)(Bits & ScaleMask);
+
     public static PackedDecimal From(decimal? value)
     {
         if (value is not { } number)
@@ -28,21 +34,26 @@ public readonly record struct PackedDecimal(ulong Bits)
         Span<int> parts = stackalloc int[4];
         decimal.GetBits(number, parts);
         ulong digits = ((ulong)(uint)parts[1] << 32) | (uint)parts[0];
-        return parts[2] != 0 || digits > (ulong)Largest ? From(Precision.Price(number)) : From(digits, number.Scale);
+        bool hasTooManyDigits = parts[2] != 0 || digits > (ulong)Largest;
+        return hasTooManyDigits ? From(Precision.Price(number)) : From(digits, number.Scale);
     }
 
-    /// <summary><paramref name="digits"/> (at most 17 of them) over ten to the power of <paramref name="scale"/>.</summary>
+    /// <summary>
+    /// <paramref name="digits"/> (at most 17 of them) over ten to the power of <paramref name="scale"/>.
+    /// </summary>
     public static PackedDecimal From(ulong digits, int scale)
     {
-        for (; scale > 0 && digits % 10 == 0; scale--)
+        while (scale > 0 && digits % 10 == 0)
+        {
             digits /= 10;
-        return new((digits << ScaleBits) | (uint)scale);
+            scale--;
+        }
+        return new PackedDecimal((digits << ScaleBits) | (uint)scale);
     }
 
-    public decimal ToDecimal() =>
-        new((int)(uint)(Bits >> ScaleBits), (int)(Bits >> (32 + ScaleBits)), 0, false, (byte)(Bits & ScaleMask));
+    public decimal ToDecimal() => new(lo: (int)(uint)Digits, mid: (int)(Digits >> 32), hi: 0, isNegative: false, Scale);
 
     public decimal? ToNullable() => IsMissing ? null : ToDecimal();
 
-    public double ToDouble() => IsMissing ? double.NaN : (long)(Bits >> ScaleBits) / PowersOfTen[Bits & ScaleMask];
+    public double ToDouble() => IsMissing ? double.NaN : (long)Digits / PowersOfTen[Scale];
 }

@@ -1,5 +1,3 @@
-using IndexLedger.Engine.Rulebooks;
-
 namespace IndexLedger.Engine.Governance;
 
 public enum Verdict
@@ -24,73 +22,68 @@ public sealed record ErrorFound(
 /// <summary>Which errors are restated at once, which are left, and which go to the committee.</summary>
 public sealed class RecalculationPolicy
 {
-    private readonly int? withinDays;
-    private readonly int? withinMonths;
-    private readonly decimal leastImpactBp;
-    private readonly bool orWrongConstituents;
-    private readonly Verdict otherwise;
-    private readonly decimal secondPersonAboveBp;
-    private readonly int? lateActionDays;
+    // An impact of exactly a limit must not cross it by rounding in the last digits of a level.
+    private const int ImpactDecimals = 8;
 
-    internal RecalculationPolicy(Settings settings)
-    {
-        withinDays = settings.OptionalCount("restate_within_days", min: 0);
-        withinMonths = settings.OptionalCount("restate_within_months", max: 1200);
-        leastImpactBp = settings.Exact("min_impact_bp", 0, min: 0);
-        orWrongConstituents = settings.Flag("or_wrong_constituents");
-        otherwise =
-            settings.OneOf("otherwise", ["committee", "keep"], "committee") == "keep"
-                ? Verdict.Keep
-                : Verdict.Committee;
-        secondPersonAboveBp = settings.Exact("second_person_above_bp", 100, min: 0);
-        lateActionDays = settings.OptionalCount("keep_late_actions_within_days", min: 0);
-        Quorum = settings.Count("quorum", 1, max: 100);
-    }
+    internal RecalculationPolicy() { }
 
     /// <summary>How many members, other than whoever raised a case, decide it.</summary>
-    public int Quorum { get; }
+    public int Quorum { get; internal init; }
+
+    internal int? RestateWithinDays { get; init; }
+    internal int? RestateWithinMonths { get; init; }
+    internal decimal MinImpactBp { get; init; }
+    internal bool OrWrongConstituents { get; init; }
+    internal bool OtherwiseKeeps { get; init; }
+    internal decimal SecondPersonAboveBp { get; init; }
+    internal int? KeepLateActionsWithinDays { get; init; }
 
     /// <returns>The verdict, the reason for it, and how many votes it would take to decide the case.</returns>
     public (Verdict Verdict, string Reason, int Quorum) Judge(ErrorFound error)
     {
-        string age = $"{Words.Count(error.AgeDays, "trading day")} old",
-            impact = $"{error.ImpactBp:0.##} bp";
-        if (error.OnlyActions && error.AgeDays <= lateActionDays)
+        string age = AgeInWords(error);
+        string impact = ImpactInWords(error);
+        if (error.OnlyActions && error.AgeDays <= KeepLateActionsWithinDays)
         {
-            return (
-                Verdict.Keep,
-                $"A corporate action that is {age} is applied going forward (limit: {lateActionDays}).",
-                Quorum
-            );
+            string reason =
+                $"A corporate action that is {age} is applied going forward (limit: {KeepLateActionsWithinDays}).";
+            return (Verdict.Keep, reason, Quorum);
         }
 
-        string? whyNot =
-            withinDays is null && withinMonths is null ? "The policy restates nothing by itself"
-            : error.AgeDays > withinDays ? $"The error is {age}, past the limit of {withinDays}"
-            : withinMonths is { } months && error.First < error.NextUnpublished.PlusMonths(-months)
-                ? $"The error is over {months} months old"
-            : Math.Round(error.ImpactBp, 8) < leastImpactBp && !(orWrongConstituents && error.WrongConstituents)
-                ? $"The impact of {impact} is under {leastImpactBp} bp"
-            : null;
-        if (whyNot is not null)
+        if (WhyNotRestated(error) is { } whyNot)
         {
-            return (
-                otherwise,
-                $"{whyNot}, so {(otherwise == Verdict.Keep ? "history is kept; the committee may reopen the case" : "the committee decides")}.",
-                Quorum
-            );
+            return OtherwiseKeeps
+                ? (Verdict.Keep, $"{whyNot}, so history is kept; the committee may reopen the case.", Quorum)
+                : (Verdict.Committee, $"{whyNot}, so the committee decides.", Quorum);
         }
 
-        return Math.Round(error.ImpactBp, 8) > secondPersonAboveBp
-            ? (
-                Verdict.Committee,
-                $"The policy would restate at once, but {impact} is above {secondPersonAboveBp} bp, which takes a second person.",
-                1
-            )
-            : (
-                Verdict.Restate,
-                $"The error is {age}, with an impact of {impact}{(error.WrongConstituents ? " and a wrong constituent list" : "")}, so it is restated at once.",
-                Quorum
-            );
+        if (Math.Round(error.ImpactBp, ImpactDecimals) > SecondPersonAboveBp)
+        {
+            string reason =
+                $"The policy would restate at once, but {impact} is above {SecondPersonAboveBp} bp, "
+                + "which takes a second person.";
+            return (Verdict.Committee, reason, Quorum: 1);
+        }
+
+        string effect = error.WrongConstituents ? $"{impact} and a wrong constituent list" : impact;
+        return (Verdict.Restate, $"The error is {age}, with an impact of {effect}, so it is restated at once.", Quorum);
+    }
+
+    private static string AgeInWords(ErrorFound error) => $"{Words.Count(error.AgeDays, "trading day")} old";
+
+    private static string ImpactInWords(ErrorFound error) => $"{error.ImpactBp:0.##} bp";
+
+    private string? WhyNotRestated(ErrorFound error)
+    {
+        if (RestateWithinDays is null && RestateWithinMonths is null)
+            return "The policy restates nothing by itself";
+        if (error.AgeDays > RestateWithinDays)
+            return $"The error is {AgeInWords(error)}, past the limit of {RestateWithinDays}";
+        if (RestateWithinMonths is { } months && error.First < error.NextUnpublished.PlusMonths(-months))
+            return $"The error is over {months} months old";
+
+        bool isSmall = Math.Round(error.ImpactBp, ImpactDecimals) < MinImpactBp;
+        bool countsAnyway = OrWrongConstituents && error.WrongConstituents;
+        return isSmall && !countsAnyway ? $"The impact of {ImpactInWords(error)} is under {MinImpactBp} bp" : null;
     }
 }

@@ -24,7 +24,9 @@ public abstract record Ruling(LocalDate Date)
     public virtual string? Concerns() => null;
 }
 
-/// <summary>Another rulebook, for actions from the date on and for reviews whose reference date is then or later.</summary>
+/// <summary>
+/// Another rulebook, for actions from the date on and for reviews whose reference date is then or later.
+/// </summary>
 /// <param name="Rulebook">Fully resolved, as YAML.</param>
 public sealed record Amendment(LocalDate Date, string Source, string Rulebook) : Ruling(Date)
 {
@@ -44,17 +46,24 @@ public sealed record SpecialRebalance(LocalDate Date, LocalDate Implementation) 
         $"hold a special rebalance at the close of {Implementation:R}, with reference date {Date:R}";
 }
 
-/// <summary>Puts a security in or takes it out before the open, and holds reviews to that until a date or a later forcing.</summary>
+/// <summary>
+/// Puts a security in or takes it out before the open, and holds reviews to that until a date or a later forcing.
+/// </summary>
 /// <param name="Weight">At which it joins; by default the average.</param>
 public sealed record Forcing(LocalDate Date, string Security, bool In, decimal? Weight = null, LocalDate? Until = null)
     : Ruling(Date)
 {
-    public override string Describe() =>
-        $"force {Security} {(In ? "in" : "out")} from {Date:R}"
-        + (Weight is { } weight ? $" at {Words.Percent((double)weight)}" : "")
-        + (Until is null ? "" : $" through {Until:R}");
+    public override string Describe()
+    {
+        string direction = In ? "in" : "out";
+        string atWeight = Weight is { } weight ? $" at {Words.Percent((double)weight)}" : "";
+        string until = Until is null ? "" : $" through {Until:R}";
+        return $"force {Security} {direction} from {Date:R}{atWeight}{until}";
+    }
 
     public override string Concerns() => Security;
+
+    internal bool HasLapsedBy(LocalDate date) => Until < date;
 }
 
 /// <summary>A security leaves before the open at this price, whatever else befalls it that day.</summary>
@@ -80,8 +89,12 @@ public sealed record Cessation(LocalDate Date) : Ruling(Date)
     public override string Describe() => $"cease the index after the close of {Date:R}";
 }
 
-/// <summary>Takes back the ruling of an earlier case before it has effect. The engine sees neither of the two.</summary>
-/// <param name="Date">That of the ruling taken back, as are <paramref name="Motion"/> and <paramref name="Security"/>.</param>
+/// <summary>
+/// Takes back the ruling of an earlier case before it has effect. The engine sees neither of the two.
+/// </summary>
+/// <param name="Date">
+/// That of the ruling taken back, as are <paramref name="Motion"/> and <paramref name="Security"/>.
+/// </param>
 public sealed record Rescission(LocalDate Date, int Case, string Motion, string? Security = null) : Ruling(Date)
 {
     public override string Describe() => $"rescind the ruling of case {Case}, which was to {Motion}";

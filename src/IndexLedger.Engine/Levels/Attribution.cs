@@ -20,83 +20,97 @@ public sealed record Contribution(
 /// <summary>Splits a day's move into parts that add up to it, from its determinations alone.</summary>
 public static class Attribution
 {
-    /// <summary>The morning's events, then constituents by the size of their part, then what followed the close.</summary>
+    /// <summary>The morning's events, then constituents by the size of their part, then the reviews.</summary>
     public static List<Contribution> Of(IndexDay day)
     {
         if (!day.Before.HasStarted())
             return [];
-        var (open, close) = (day.AtOpen(), day.AtClose());
-        List<Contribution> events =
-        [
-            .. day
-                .Determinations.OfType<ErrorAbsorbed>()
-                .Select(absorbed => new Contribution(
-                    "correction",
-                    null,
-                    $"the error of case {string.Join(", ", absorbed.Cases)} is put right",
-                    absorbed.Corrected.Levels.PriceReturn - day.Before.Levels.PriceReturn,
-                    DividendPoints: absorbed.Points.Gross
-                )),
-        ];
+        var open = day.AtOpen();
+        var close = day.AtClose();
         if (day.Determinations.OfType<SeriesDerived>().FirstOrDefault() is { } derived)
         {
-            return
-            [
-                .. events,
-                new("derived", null, derived.Working, close.Levels.PriceReturn - open.Levels.PriceReturn),
-            ];
+            decimal points = close.Levels.PriceReturn - open.Levels.PriceReturn;
+            return [.. Corrections(day), new Contribution("derived", Security: null, derived.Working, points)];
         }
 
-        decimal value = open.Basket.Value();
-        var dividends = (day.Level.Dividends ?? []).ToLookup(
-            dividend => dividend.Security,
-            dividend => dividend.Points.Gross
-        );
-        var carried = day.Level.Marks?.Carried ?? [];
+        var priceMoves = PriceMoves(day.Level, open.Basket, close).OrderByDescending(move => Math.Abs(move.Points));
+        return [.. Corrections(day), .. MorningChanges(day), .. priceMoves, .. Reviews(day)];
+    }
 
+    private static IEnumerable<Contribution> Corrections(IndexDay day)
+    {
+        foreach (var absorbed in day.Determinations.OfType<ErrorAbsorbed>())
+        {
+            decimal points = absorbed.Corrected.Levels.PriceReturn - day.Before.Levels.PriceReturn;
+            string detail = $"the error of case {string.Join(", ", absorbed.Cases)} is put right";
+            yield return new Contribution("correction", Security: null, detail, points)
+            {
+                DividendPoints = absorbed.Points.Gross,
+            };
+        }
+    }
+
+    private static IEnumerable<Contribution> MorningChanges(IndexDay day)
+    {
         var state = day.Before;
-        foreach (
-            var determination in day.Determinations.TakeWhile(determination => determination is not LevelPublished)
-        )
+        foreach (var determination in day.BeforeTheClose)
         {
             if (determination is ActionApplied { Review: null } action)
             {
-                events.Add(
-                    new(action.Kind, action.Security, action.Description, Precision.Level(action.Gain / state.Divisor))
-                );
+                decimal points = Precision.Level(action.Gain / state.Divisor);
+                yield return new Contribution(action.Kind, action.Security, action.Description, points);
             }
-
             state = state.Apply(determination);
         }
+    }
 
-        var moves = open
-            .Basket.Holdings.Zip(close.Basket.Holdings, (before, after) => (Before: before, After: after))
-            .Where(pair => pair.Before.Pending != Pending.Joins)
-            .Select(pair =>
+    private static IEnumerable<Contribution> PriceMoves(LevelPublished level, Basket open, IndexState close)
+    {
+        decimal openValue = open.Value();
+        var dividendPoints = (level.Dividends ?? []).ToLookup(
+            dividend => dividend.Security,
+            dividend => dividend.Points.Gross
+        );
+        string[] carried = level.Marks?.Carried ?? [];
+        foreach (var (before, after) in open.Holdings.Zip(close.Basket.Holdings))
+        {
+            if (before.Pending == Pending.Joins)
+                continue;
+            decimal valueBefore = before.Value();
+            decimal valueAfter = after.Value();
+            decimal points = Precision.Level((valueAfter - valueBefore) / close.Divisor);
+            yield return new Contribution(
+                "price",
+                after.Id,
+                Describe(before, after, carried.Contains(after.Id)),
+                points
+            )
             {
-                var (before, after) = pair;
-                string detail =
-                    $"{Words.Number(before.Price)} to {Words.Number(after.Price)}"
-                    + (carried.Contains(after.Id) ? " (carried)" : "")
-                    + (
-                        before.Fx == after.Fx
-                            ? ""
-                            : $"; {after.Currency} {Words.Number(before.Fx)} to {Words.Number(after.Fx)}"
-                    );
-                return new Contribution(
-                    "price",
-                    after.Id,
-                    detail,
-                    Precision.Level((after.Value() - before.Value()) / close.Divisor),
-                    Precision.Level(before.Value() / value),
-                    before.Value() == 0 ? null : Precision.Level((after.Value() / before.Value()) - 1),
-                    dividends[after.Id].Sum()
-                );
-            });
-        var reviews = day
+                Weight = Precision.Level(valueBefore / openValue),
+                Return = valueBefore == 0 ? null : Precision.Level((valueAfter / valueBefore) - 1),
+                DividendPoints = dividendPoints[after.Id].Sum(),
+            };
+        }
+    }
+
+    private static string Describe(Holding before, Holding after, bool isCarried)
+    {
+        string detail = $"{Words.Number(before.Price)} to {Words.Number(after.Price)}";
+        if (isCarried)
+            detail += " (carried)";
+        if (before.Fx != after.Fx)
+            detail += $"; {after.Currency} {Words.Number(before.Fx)} to {Words.Number(after.Fx)}";
+        return detail;
+    }
+
+    private static IEnumerable<Contribution> Reviews(IndexDay day) =>
+        day
             .Determinations.OfType<DivisorChanged>()
             .Where(change => change.AfterClose)
-            .Select(change => new Contribution("review", null, $"{change.Cause}: the divisor keeps the level", 0));
-        return [.. events, .. moves.OrderByDescending(move => Math.Abs(move.Points)), .. reviews];
-    }
+            .Select(change => new Contribution(
+                "review",
+                Security: null,
+                $"{change.Cause}: the divisor keeps the level",
+                Points: 0
+            ));
 }

@@ -1,4 +1,6 @@
 using IndexLedger.Engine.Actions;
+using IndexLedger.Engine.Context;
+using IndexLedger.Engine.Derived;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Reviews;
@@ -6,18 +8,29 @@ using IndexLedger.Engine.Reviews;
 namespace IndexLedger.Engine.Levels;
 
 /// <summary>
-/// Works out an index's days. The daily run, a back-calculation, a what-if, a restatement and a verification all come through here.
+/// Works out an index's days. The daily run, a back-calculation, a what-if, a restatement and a verification all come
+/// through here.
 /// </summary>
 public sealed class Calculator(IndexTerms terms, MarketData market, params IReadOnlyList<ParentIndex> parents)
 {
-    /// <summary>Recorded with every determination. Raise it when the same inputs would give other determinations.</summary>
+    /// <summary>Recorded with every determination. Raise it when the same inputs would give other ones.</summary>
     public const int EngineVersion = 1;
 
-    private readonly IndexContext index = new(terms, market, parents);
+    private readonly IndexContext index = new(terms.Rulebooks, market)
+    {
+        BaseDate = terms.BaseDate,
+        Rulings = terms.Rulings,
+        ParentUniverses = parents.ToDictionary(
+            parent => ParentIndex.Prefix + parent.Id,
+            parent => new Lazy<Universe>(parent.Constituents)
+        ),
+    };
 
     public Pricing Pricing => index.Pricing;
 
-    /// <summary>The days after <paramref name="state"/>, lazily. A day that cannot be calculated throws, and yields nothing of itself.</summary>
+    /// <summary>
+    /// The days after <paramref name="state"/>, lazily. A day that cannot be calculated throws, and yields nothing.
+    /// </summary>
     /// <param name="kept">Reviews to take as they were implemented.</param>
     /// <param name="absorbed">A known error, for the first trading day to put right.</param>
     public IEnumerable<IndexDay> Run(
@@ -30,11 +43,30 @@ public sealed class Calculator(IndexTerms terms, MarketData market, params IRead
         foreach (var date in terms.DaysAfter(state.Date, through, index.Calendar))
         {
             foreach (var parent in parents)
-                parent.MustReach(date, market);
-            bool absorbs = absorbed is not null && (terms.Rulebook.IsDerived || index.Calendar.IsOpen(date));
-            var day = new DayCalculation(index, state, date, kept ?? []).Run(absorbs ? absorbed : null);
-            (state, absorbed) = (day.After, absorbs ? null : absorbed);
-            yield return day;
+                parent.RequirePublishedThrough(date, market);
+
+            var journal = new DayJournal(state, date);
+            var latePoints = GrossAndNet.Zero;
+            if (absorbed is not null && (terms.Rulebook.IsDerived || index.Calendar.IsOpen(date)))
+            {
+                journal.Record(absorbed with { Date = date });
+                latePoints = absorbed.Points;
+                absorbed = null;
+            }
+
+            if (terms.RulebookOn(date).Derivation is { } derivation)
+            {
+                var day = new SeriesDay(index.Pricing, parents[0], journal.State, date);
+                journal.Record(SeriesCalculation.Run(derivation, day, terms.Rulebook.BaseValue));
+            }
+            else
+            {
+                var reviews = new DayReviews(index, terms, journal, kept ?? []);
+                new DayCalculation(index, journal, reviews).Run(latePoints);
+            }
+
+            state = journal.State;
+            yield return journal.ToDay();
         }
     }
 
@@ -42,11 +74,9 @@ public sealed class Calculator(IndexTerms terms, MarketData market, params IRead
     /// <param name="date">By default the next trading day.</param>
     public IndexDay NextOpen(IndexState state, LocalDate? date = null)
     {
-        var morning = new Morning(index, state.Basket, date ?? index.Calendar.Add(state.Date, 1))
-        {
-            ClosesAreKnown = false,
-        };
-        var changes = DayCalculation.Open(morning.Run(), state);
-        return new(morning.Date, state, changes, state.Apply(changes));
+        var day = date ?? index.Calendar.Add(state.Date, 1);
+        var morning = new Morning(index, state.Basket, day) { ClosesAreKnown = false }.Run();
+        var changes = Opening.Determinations(morning, state);
+        return new IndexDay(day, Before: state, changes, After: state.Apply(changes));
     }
 }

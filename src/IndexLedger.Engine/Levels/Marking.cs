@@ -1,92 +1,71 @@
+using IndexLedger.Engine.Calendars;
+using IndexLedger.Engine.Context;
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Engine.Levels;
 
-/// <summary>Prices a basket at a close, and works out the day's dividends.</summary>
+/// <summary>Prices a basket at a close.</summary>
 internal static class Marking
 {
-    /// <param name="writeOff">True at the close of a review, where a holding that never traded again is worth nothing.</param>
+    /// <param name="writeOff">True at a review's close, where a holding that never traded again is worth 0.</param>
     public static Marks At(IndexContext index, Basket basket, LocalDate date, bool writeOff = false)
     {
         int day = date.DayNumber();
         var prices = new decimal[basket.Holdings.Length];
         SortedDictionary<string, decimal> rates = new(StringComparer.Ordinal);
         List<string> carried = [];
-        for (int at = 0; at < prices.Length; at++)
+        for (int place = 0; place < prices.Length; place++)
         {
-            ref readonly var holding = ref basket.Holdings[at];
+            ref readonly var holding = ref basket.Holdings[place];
             if (holding.Pending == Pending.Joins)
                 continue;
-            var series = index.Market[holding.Id].Prices;
-            int row = series.Find(day);
-            prices[at] =
-                row >= 0 ? series.CloseAt(row).ToDecimal()
-                : writeOff && holding.Pending == Pending.LeavesOrWrittenOff ? 0
-                : holding.Price;
-            if (row < 0)
+
+            var closes = index.Market[holding.Id].Prices;
+            int row = closes.Find(day);
+            if (row >= 0)
+            {
+                prices[place] = closes.CloseAt(row).ToDecimal();
+            }
+            else
+            {
+                bool isWrittenOff = writeOff && holding.Pending == Pending.LeavesOrWrittenOff;
+                prices[place] = isWrittenOff ? 0 : holding.Price;
                 carried.Add(holding.Id);
+            }
+
             if (holding.Currency != index.Pricing.Currency && !rates.ContainsKey(holding.Currency))
                 rates[holding.Currency] = index.Pricing.Fx(holding.Currency, date);
         }
-        return new(new(prices), rates.Count > 0 ? rates : null, carried.Count > 0 ? [.. carried] : null);
+        return new Marks(
+            new PriceList(prices),
+            Rates: rates.Count > 0 ? rates : null,
+            Carried: carried.Count > 0 ? [.. carried] : null
+        );
     }
 
-    /// <summary>Stops a day on which no constituent has a close, unless their own markets are known to be shut.</summary>
-    public static void RequireACloseFor(IndexContext index, Basket basket, Marks marks, LocalDate date)
+    /// <summary>Stops a day on which no constituent has a close, unless their markets are known to be shut.</summary>
+    public static void RequireAClose(IndexContext index, Basket basket, Marks marks, LocalDate date)
     {
-        if ((marks.Carried?.Length ?? 0) < basket.Constituents().Count())
+        int carried = marks.Carried?.Length ?? 0;
+        if (carried < basket.Constituents().Count())
             return;
-        var markets = basket
-            .Constituents()
-            .Select(holding => index.Market[holding.Id].Attribute("exchange", date))
+
+        var calendars = KnownCalendars(index, basket, date);
+        if (calendars.Count > 0 && !calendars.Exists(calendar => calendar.IsOpen(date)))
+            return;
+
+        bool hasLaterCloses = basket.Holdings.Any(holding => index.Market[holding.Id].TradedIn(date, Dates.End));
+        throw new NoCloseException(date, index.Calendar.Name, pricesEnd: !hasLaterCloses);
+    }
+
+    private static List<TradingCalendar> KnownCalendars(IndexContext index, Basket basket, LocalDate date)
+    {
+        var exchanges = basket.Constituents().Select(holding => index.Market[holding.Id].Attribute("exchange", date));
+        var calendars = exchanges
+            .OfType<string>()
             .Distinct()
-            .Select(exchange => index.Market.FindCalendar(exchange ?? ""))
-            .Where(calendar => calendar?.Knows(date) == true)
-            .ToList();
-        if (markets.Count > 0 && markets.All(calendar => calendar?.IsOpen(date) == false))
-            return;
-        throw new NoCloseException(
-            date,
-            index.Calendar.Name,
-            pricesEnd: !basket.Holdings.Any(holding => index.Market[holding.Id].TradedIn(date, Dates.End))
-        );
-    }
-
-    /// <param name="basket">Priced at the day's close.</param>
-    public static (DividendPaid[] Paid, IEnumerable<NoticeGiven> Notices) Dividends(
-        IndexContext index,
-        Basket basket,
-        decimal divisor,
-        LocalDate date,
-        IEnumerable<CorporateAction> actions
-    )
-    {
-        List<DividendPaid> dividends = [];
-        SortedSet<string> untaxed = new(StringComparer.Ordinal);
-        foreach (var action in actions)
-        {
-            if (basket.Find(action.Id) is not { } holding)
-                continue;
-            decimal amount = Precision.Price(
-                (action.Amount ?? 0) * (action.Currency is { } currency ? index.Pricing.Fx(currency, date) : holding.Fx)
-            );
-            string? country = index.Market[action.Id].Attribute("country", date);
-            decimal? rate = country is null ? null : index.Pricing.Withholding(country, date);
-            if (rate is null)
-                untaxed.Add(country ?? "securities with no country");
-            decimal points = holding.Shares * amount / divisor;
-            dividends.Add(
-                new(action.Id, amount, new(Precision.Level(points), Precision.Level(points * (1 - (rate ?? 0)))))
-            );
-        }
-        return (
-            [.. dividends],
-            untaxed.Select(country => new NoticeGiven(
-                date,
-                NoticeKind.MissingInput,
-                $"No withholding rate for {country}: net return takes those dividends untaxed."
-            ))
-        );
+            .Select(index.Market.FindCalendar)
+            .OfType<TradingCalendar>();
+        return [.. calendars.Where(calendar => calendar.Knows(date))];
     }
 }

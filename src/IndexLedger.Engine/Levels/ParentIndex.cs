@@ -1,3 +1,4 @@
+using IndexLedger.Engine.Derived;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Market;
 
@@ -5,21 +6,25 @@ namespace IndexLedger.Engine.Levels;
 
 /// <summary>The published days of an index that another is built on.</summary>
 /// <param name="Days">In date order, and reaching back as far as the other index reads.</param>
-public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<IndexDay> Days)
+public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<IndexDay> Days) : IUnderlying
 {
     /// <summary>A universe named <c>index:ID</c> is that index's constituents.</summary>
     public const string Prefix = "index:";
 
-    public static string? IdIn(string universe) =>
-        universe.StartsWith(Prefix, StringComparison.Ordinal) ? universe[Prefix.Length..] : null;
-
     /// <summary>For a series that reads the underlying's next open.</summary>
     public Calculator? Engine { get; init; }
 
-    /// <summary>The last day with a level, on or before <paramref name="date"/>.</summary>
-    internal IndexDay On(LocalDate date) => Days.Last(day => day.Date <= date);
+    string IUnderlying.Currency => Terms.Rulebook.Currency;
 
-    internal void MustReach(LocalDate date, MarketData market)
+    bool IUnderlying.HasBasket => !Terms.Rulebook.IsDerived;
+
+    public static string? IdIn(string universe) =>
+        universe.StartsWith(Prefix, StringComparison.Ordinal) ? universe[Prefix.Length..] : null;
+
+    IndexState IUnderlying.NextOpen(IndexState state, MarketData market) =>
+        (Engine ?? new Calculator(Terms, market)).NextOpen(state).After;
+
+    internal void RequirePublishedThrough(LocalDate date, MarketData market)
     {
         if (date < Terms.BaseDate)
             throw new RefusalException($"The index is built on {Id}, which starts later, on {Terms.BaseDate:R}.");
@@ -30,49 +35,49 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
             );
         }
 
-        var last = Days.Count > 0 ? Days[^1].Date : Dates.Beginning;
-        if (Terms.DaysAfter(last, date, market.Calendar(Terms.Rulebook.Calendar)).Any())
+        var lastPublished = Days.Count > 0 ? Days[^1].Date : Dates.Beginning;
+        var unpublished = Terms.DaysAfter(lastPublished, date, market.Calendar(Terms.Rulebook.Calendar));
+        if (unpublished.Any())
             throw new ParentBehindException(Id, date);
     }
 
-    /// <summary>On a day with a level, those behind its close; on the days up to the next, those that it left.</summary>
+    /// <summary>
+    /// On a day with a level, those behind its close; on the days up to the next, those that it left.
+    /// </summary>
     internal Universe Constituents()
     {
-        List<Spell> spells = [];
-        Dictionary<string, LocalDate> since = [];
-        foreach (var (at, day) in Days.Index())
+        var spells = new SpellBuilder();
+        foreach (var (number, day) in Days.Index())
         {
-            if (
-                at == 0
-                || day.Determinations.Any(determination => determination is not (LevelPublished or ProFormaPriced))
-            )
-            {
-                Become(day.AtClose().Basket, day.Date);
-            }
-
-            if (day.Determinations.Any(determination => determination is BasketReconstituted))
-                Become(day.After.Basket, day.Date.PlusDays(1));
+            bool onlyPricesChanged = day.Determinations.All(determination =>
+                determination is LevelPublished or ProFormaPriced
+            );
+            if (number == 0 || !onlyPricesChanged)
+                spells.Hold(day.AtClose().Basket, from: day.Date);
+            if (day.Determinations.OfType<BasketReconstituted>().Any())
+                spells.Hold(day.After.Basket, from: day.Date.PlusDays(1));
         }
-        return new([.. spells, .. since.Select(member => new Spell(member.Key, member.Value, null))]);
+        return spells.ToUniverse();
+    }
 
-        void Become(Basket basket, LocalDate date)
+    private sealed class SpellBuilder
+    {
+        private readonly List<Spell> ended = [];
+        private readonly Dictionary<string, LocalDate> addedOn = [];
+
+        public void Hold(Basket basket, LocalDate from)
         {
-            foreach (var (id, added) in since.Where(member => basket.Find(member.Key) is null).ToList())
+            foreach (var (id, added) in addedOn.Where(member => !basket.Contains(member.Key)).ToList())
             {
-                since.Remove(id);
-                if (added < date)
-                    spells.Add(new(id, added, date));
+                addedOn.Remove(id);
+                if (added < from)
+                    ended.Add(new Spell(id, added, Removed: from));
             }
             foreach (var holding in basket.Constituents())
-                since.TryAdd(holding.Id, date);
+                addedOn.TryAdd(holding.Id, from);
         }
-    }
-}
 
-public sealed class ParentBehindException(string parent, LocalDate date)
-    : RefusalException(
-        $"The index is built on {parent}, which is not published through {date:R}. Calculate {parent} first."
-    )
-{
-    public string Parent => parent;
+        public Universe ToUniverse() =>
+            new([.. ended, .. addedOn.Select(member => new Spell(member.Key, member.Value, Removed: null))]);
+    }
 }

@@ -11,23 +11,28 @@ public static class Currencies
         ["USX"] = ("USD", 100),
     };
 
-    private static readonly HashSet<string> WellKnown =
-    [
-        .. (
-            "USD EUR GBP JPY CHF CAD AUD NZD CNY CNH HKD SGD KRW TWD INR IDR MYR PHP THB VND PKR SEK NOK DKK ISK PLN CZK HUF RON BGN HRK RUB TRY UAH "
-            + "ILS SAR AED QAR KWD BHD OMR EGP MAD NGN KES ZAR BRL MXN CLP COP PEN ARS"
-        ).Split(' '),
-    ];
+    private const string WellKnownCodes =
+        "USD EUR GBP JPY CHF CAD AUD NZD CNY CNH HKD SGD KRW TWD INR IDR MYR PHP THB VND PKR SEK NOK DKK ISK PLN "
+        + "CZK HUF RON BGN HRK RUB TRY UAH ILS SAR AED QAR KWD BHD OMR EGP MAD NGN KES ZAR BRL MXN CLP COP PEN ARS";
 
-    /// <summary>Whether three letters are more likely a currency than a ticker or a word. Any other code may be a currency too.</summary>
+    private static readonly HashSet<string> WellKnown = [.. WellKnownCodes.Split(' ')];
+
+    /// <summary>
+    /// Whether three letters are more likely a currency than a ticker or a word. Others may be one too.
+    /// </summary>
     public static bool IsWellKnown(string code) => WellKnown.Contains(code);
 
-    /// <summary>The code in upper case, or null where it is not three letters. Vendors write pence as <c>GBp</c>.</summary>
-    public static string? Parse(string text) =>
-        text == "GBp" ? "GBX"
-        : text.Length == 3 && text.All(char.IsAsciiLetter) ? text.ToUpperInvariant()
-        : null;
+    /// <summary>The code in upper case, or null where it is not three letters.</summary>
+    public static string? Parse(string text)
+    {
+        // Vendors tell pence from pounds by the letter case alone.
+        if (text == "GBp")
+            return "GBX";
+        return text.Length == 3 && text.All(char.IsAsciiLetter) ? text.ToUpperInvariant() : null;
+    }
 
-    /// <summary>The currency in which rates are quoted, and how many of <paramref name="code"/> make one unit of it.</summary>
+    /// <summary>
+    /// The currency in which rates are quoted, and how many of <paramref name="code"/> make one unit of it.
+    /// </summary>
     public static (string Major, decimal PerMajor) Unit(string code) => MinorUnits.GetValueOrDefault(code, (code, 1));
 }

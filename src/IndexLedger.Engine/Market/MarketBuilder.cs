@@ -8,16 +8,13 @@ namespace IndexLedger.Engine.Market;
 public sealed class MarketBuilder
 {
     private readonly MarketData market = new();
+    private readonly PriceColumns prices;
+    private readonly Dictionary<string, MembershipLog> memberships = [];
 
     // Kinds that are indexed only once all their corrections are in.
     private readonly Dictionary<FactKey, Fact> unindexed = [];
 
-    // A universe is put together when it is first asked for, from what was stated and withdrawn, in order.
-    private readonly Dictionary<string, List<(Fact Fact, bool Holds)>> memberships = [];
-
-    private readonly PriceColumns prices;
-
-    public MarketBuilder() => prices = new(id => SecurityOf(id).Prices);
+    public MarketBuilder() => prices = new PriceColumns(id => SecurityOf(id).Prices);
 
     public MarketBuilder Add(FactSet facts)
     {
@@ -34,27 +31,31 @@ public sealed class MarketBuilder
     {
         int day = batch.Date.DayNumber();
         for (int row = 0; row < batch.Ids.Length; row++)
-            Entry(SecurityOf(batch.Ids[row]).Fields, batch.Name).Set(day, batch.Values[row]);
+            SecurityOf(batch.Ids[row]).Fields.GetOrAdd(batch.Name).Set(day, batch.Values[row]);
     }
 
     public void Set(Fact fact)
     {
+        int day = fact.Date.DayNumber();
         switch (fact)
         {
             case Close close:
                 prices.Change(close.Date, close.Id, close);
                 break;
             case FieldValue field:
-                Entry(SecurityOf(field.Id).Fields, field.Name).Set(field.Date.DayNumber(), field.Value);
+                SecurityOf(field.Id).Fields.GetOrAdd(field.Name).Set(day, field.Value);
                 break;
             case SecurityDetail detail:
-                Entry(SecurityOf(detail.Id).Attributes, detail.Name).Set(detail.Date.DayNumber(), detail.Value);
+                SecurityOf(detail.Id).Attributes.GetOrAdd(detail.Name).Set(day, detail.Value);
                 break;
             case ShareCount count:
-                SecurityOf(count.Id).ShareCounts.Set(count.Date.DayNumber(), count);
+                SecurityOf(count.Id).ShareCounts.Set(day, count);
                 break;
-            case MemberAdded or MemberRemoved:
-                Entry(memberships, UniverseOf(fact)).Add((fact, true));
+            case MemberAdded added:
+                memberships.GetOrAdd(added.Universe).State(added);
+                break;
+            case MemberRemoved removed:
+                memberships.GetOrAdd(removed.Universe).State(removed);
                 break;
             default:
                 unindexed[fact.Key()] = fact;
@@ -64,25 +65,26 @@ public sealed class MarketBuilder
 
     public void Remove(Fact fact)
     {
+        int day = fact.Date.DayNumber();
         switch (fact)
         {
             case Close close:
-                prices.Change(close.Date, close.Id, null);
+                prices.Change(close.Date, close.Id, close: null);
                 break;
             case FieldValue field:
-                Entry(SecurityOf(field.Id).Fields, field.Name).Remove(field.Date.DayNumber());
+                SecurityOf(field.Id).Fields.GetOrAdd(field.Name).Remove(day);
                 break;
             case SecurityDetail detail:
-                var attributes = SecurityOf(detail.Id).Attributes;
-                Entry(attributes, detail.Name).Remove(detail.Date.DayNumber());
-                if (attributes[detail.Name].IsEmpty)
-                    attributes.Remove(detail.Name);
+                RemoveAttribute(SecurityOf(detail.Id), detail.Name, day);
                 break;
             case ShareCount count:
-                SecurityOf(count.Id).ShareCounts.Remove(count.Date.DayNumber());
+                SecurityOf(count.Id).ShareCounts.Remove(day);
                 break;
-            case MemberAdded or MemberRemoved:
-                Entry(memberships, UniverseOf(fact)).Add((fact, false));
+            case MemberAdded added:
+                memberships.GetOrAdd(added.Universe).Withdraw(added);
+                break;
+            case MemberRemoved removed:
+                memberships.GetOrAdd(removed.Universe).Withdraw(removed);
                 break;
             default:
                 unindexed.Remove(fact.Key());
@@ -94,39 +96,41 @@ public sealed class MarketBuilder
     public MarketData Build()
     {
         prices.Build();
-        market.CloseSpans = unindexed.Values.OfType<CloseSpan>().ToLookup(span => span.Id);
-        foreach (
-            var fact in AdjustedTerms.Restate([
-                .. unindexed.Values,
-                .. market.CloseSpans.SelectMany(spans => market[spans.Key].ShareCounts.Values),
-            ])
-        )
-        {
-            Index(fact);
-        }
+        IndexRemainingFacts();
+        AddUniverses();
+        AddCalendars();
+        return market;
+    }
 
+    private static void RemoveAttribute(Security security, string name, int day)
+    {
+        var values = security.Attributes.GetOrAdd(name);
+        values.Remove(day);
+        if (values.IsEmpty)
+            security.Attributes.Remove(name);
+    }
+
+    private static int InOrderOfApplication(CorporateAction a, CorporateAction b)
+    {
+        if (a.Date != b.Date)
+            return a.Date.CompareTo(b.Date);
+        if (a.Type != b.Type)
+            return a.Type.CompareTo(b.Type);
+        if (a.Id != b.Id)
+            return string.CompareOrdinal(a.Id, b.Id);
+        return string.CompareOrdinal(a.Key().Detail, b.Key().Detail);
+    }
+
+    private void IndexRemainingFacts()
+    {
+        market.CloseSpans = unindexed.Values.OfType<CloseSpan>().ToLookup(span => span.Id);
+        var countsToRestate = market.CloseSpans.SelectMany(spans => market[spans.Key].ShareCounts.Values);
+        foreach (var fact in AdjustedTerms.Restate([.. unindexed.Values, .. countsToRestate]))
+            Index(fact);
         foreach (var security in market.Securities)
             security.ActionList.Sort(InOrderOfApplication);
         foreach (var actions in market.ActionsByDate.Values)
             actions.Sort(InOrderOfApplication);
-
-        foreach (var (name, changes) in memberships)
-        {
-            // A universe whose every member was withdrawn is none.
-            if (
-                changes.TrueForAll(change => change.Holds)
-                    ? changes.Exists(change => change.Fact is MemberAdded)
-                    : SpellsOf(changes).Any()
-            )
-            {
-                market.Universes[name] = new(() => new Universe(SpellsOf(changes)));
-            }
-        }
-
-        var closures = unindexed.Values.OfType<Closure>().ToLookup(closure => closure.Calendar);
-        foreach (var spans in unindexed.Values.OfType<CalendarSpan>().GroupBy(span => span.Calendar))
-            market.Calendars[spans.Key] = new(() => new TradingCalendar(spans.Key, spans, closures[spans.Key]));
-        return market;
     }
 
     private void Index(Fact fact)
@@ -140,52 +144,44 @@ public sealed class MarketBuilder
             case CorporateAction action:
                 if (action.Type != ActionType.Dividend)
                     SecurityOf(action.Id).ActionList.Add(action);
-                Entry(market.ActionsByDate, action.Date).Add(action);
+                market.ActionsByDate.GetOrAdd(action.Date).Add(action);
                 break;
             case FxRate rate:
-                Entry(market.FxRates, rate.Currency).Set(day, rate);
+                market.FxRates.GetOrAdd(rate.Currency).Set(day, rate);
                 break;
             case InterestRate rate:
-                Entry(market.InterestRates, rate.Series).Set(day, rate);
+                market.InterestRates.GetOrAdd(rate.Series).Set(day, rate);
                 break;
             case WithholdingRate rate:
-                Entry(market.WithholdingRates, rate.Country).Set(day, rate);
+                market.WithholdingRates.GetOrAdd(rate.Country).Set(day, rate);
                 break;
         }
     }
 
-    private static string UniverseOf(Fact membership) =>
-        (membership as MemberAdded)?.Universe ?? ((MemberRemoved)membership).Universe;
-
-    private static IEnumerable<Spell> SpellsOf(List<(Fact Fact, bool Holds)> changes)
+    // Each universe and calendar is put together when it is first asked for.
+    private void AddUniverses()
     {
-        Dictionary<(string Id, LocalDate Added), (bool Began, LocalDate? Ended)> spells = new(changes.Count);
-        foreach (var (fact, holds) in changes)
+        foreach (var (name, log) in memberships)
         {
-            if (fact is MemberAdded added)
-                CollectionsMarshal.GetValueRefOrAddDefault(spells, (added.Id, added.Date), out _).Began = holds;
-            if (fact is MemberRemoved removed)
-            {
-                CollectionsMarshal.GetValueRefOrAddDefault(spells, (removed.Id, removed.Added), out _).Ended = holds
-                    ? removed.Date
-                    : null;
-            }
+            if (log.HasMembers)
+                market.Universes[name] = new Lazy<Universe>(() => new Universe(log.Spells()));
         }
-        return spells
-            .Where(spell => spell.Value.Began)
-            .Select(spell => new Spell(spell.Key.Id, spell.Key.Added, spell.Value.Ended));
     }
 
-    private static int InOrderOfApplication(CorporateAction a, CorporateAction b) =>
-        a.Date != b.Date ? a.Date.CompareTo(b.Date)
-        : a.Type != b.Type ? a.Type.CompareTo(b.Type)
-        : a.Id != b.Id ? string.CompareOrdinal(a.Id, b.Id)
-        : string.CompareOrdinal(a.Key().Detail, b.Key().Detail);
+    private void AddCalendars()
+    {
+        var closures = unindexed.Values.OfType<Closure>().ToLookup(closure => closure.Calendar);
+        foreach (var spans in unindexed.Values.OfType<CalendarSpan>().GroupBy(span => span.Calendar))
+        {
+            string name = spans.Key;
+            market.Calendars[name] = new Lazy<TradingCalendar>(() => new TradingCalendar(name, spans, closures[name]));
+        }
+    }
 
-    private Security SecurityOf(string id) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(market.SecuritiesById, id, out _) ??= new Security(id);
-
-    private static TValue Entry<TKey, TValue>(Dictionary<TKey, TValue> entries, TKey key)
-        where TKey : notnull
-        where TValue : class, new() => CollectionsMarshal.GetValueRefOrAddDefault(entries, key, out _) ??= new TValue();
+    private Security SecurityOf(string id)
+    {
+        ref var security = ref CollectionsMarshal.GetValueRefOrAddDefault(market.SecuritiesById, id, out _);
+        security ??= new Security(id);
+        return security;
+    }
 }

@@ -3,52 +3,71 @@ using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Engine.Market;
 
-/// <summary>Turns batches by day into series by security. It waits for all of them, so that each series is allocated once, at its size.</summary>
+/// <summary>
+/// Turns batches by day into series by security. It waits for all of them, so that each series is allocated once, at
+/// its size.
+/// </summary>
 internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
 {
-    private const int ClosesWorthSharing = 200_000;
+    private const int ClosesWorthThreads = 200_000;
+    private const int MostThreads = 8;
 
-    // A day keeps numbers only, which the garbage collector need not look into.
-    private readonly List<(int Day, int[] Slots, PackedDecimal[] Closes, PackedDecimal[] Volumes)> days = [];
+    private readonly List<DayColumns> days = [];
     private readonly Dictionary<string, Slot> slots = [];
+
+    // By slot number.
     private readonly List<PriceSeries> series = [];
 
-    // Single closes that come after their day's batch. Null is a withdrawal.
+    // Single closes that come after their day's batch, by day number and id. Null is a withdrawal.
     private readonly Dictionary<int, Dictionary<string, Close?>> changes = [];
-
-    private long count;
+    private long closeCount;
 
     public void Add(PriceBatch batch)
     {
         int day = batch.Date.DayNumber();
-        count += batch.Ids.Length;
-        days.Add((day, SlotsOf(batch.Ids), batch.Closes, batch.Volumes));
-        if (changes.TryGetValue(day, out var earlier))
-            Array.ForEach(batch.Ids, id => earlier.Remove(id));
+        closeCount += batch.Ids.Length;
+        days.Add(new DayColumns(day, SlotsOf(batch.Ids), batch.Closes, batch.Volumes));
+        if (!changes.TryGetValue(day, out var earlierChanges))
+            return;
+        foreach (string id in batch.Ids)
+            earlierChanges.Remove(id);
     }
 
-    public void Change(LocalDate date, string id, Close? close)
-    {
-        changes.TryAdd(date.DayNumber(), []);
-        changes[date.DayNumber()][id] = close;
-    }
+    public void Change(LocalDate date, string id, Close? close) => changes.GetOrAdd(date.DayNumber())[id] = close;
 
     public void Build()
     {
         var inOrder = days.OrderBy(day => day.Day).ToList();
-        int parts = count < ClosesWorthSharing ? 1 : Math.Min(Environment.ProcessorCount, 8);
-        Slot[] all = [.. slots.Values];
-        Parallel.For(0, parts, part =>
+        int threads = closeCount < ClosesWorthThreads ? 1 : Math.Min(Environment.ProcessorCount, MostThreads);
+        Parallel.For(0, threads, thread =>
         {
-            var (first, end) = (series.Count * part / parts, series.Count * (part + 1) / parts);
-            foreach (var slot in all.Where(slot => first <= slot.Number && slot.Number < end))
-                series[slot.Number].Reserve(slot.Count);
+            int firstSlot = series.Count * thread / threads;
+            int endSlot = series.Count * (thread + 1) / threads;
+            foreach (var slot in slots.Values.Where(slot => firstSlot <= slot.Number && slot.Number < endSlot))
+                series[slot.Number].Reserve(slot.CloseCount);
             foreach (var day in inOrder)
-                Fill(day, first, end);
+                Fill(day, firstSlot, endSlot);
         });
-        foreach (var (day, ofDay) in changes)
+        ApplyChanges();
+    }
+
+    private void Fill(DayColumns columns, int firstSlot, int endSlot)
+    {
+        var (day, slotNumbers, closes, volumes) = columns;
+        var allSeries = CollectionsMarshal.AsSpan(series);
+        for (int row = 0; row < slotNumbers.Length; row++)
         {
-            foreach (var (id, close) in ofDay)
+            int slot = slotNumbers[row];
+            if (firstSlot <= slot && slot < endSlot)
+                allSeries[slot].Set(day, closes[row], volumes[row]);
+        }
+    }
+
+    private void ApplyChanges()
+    {
+        foreach (var (day, closes) in changes)
+        {
+            foreach (var (id, close) in closes)
             {
                 if (close is null)
                     seriesOf(id).Remove(day);
@@ -58,51 +77,48 @@ internal sealed class PriceColumns(Func<string, PriceSeries> seriesOf)
         }
     }
 
-    private void Fill((int Day, int[] Slots, PackedDecimal[] Closes, PackedDecimal[] Volumes) ofDay, int first, int end)
-    {
-        var (day, ofRows, closes, volumes) = ofDay;
-        var all = CollectionsMarshal.AsSpan(series);
-        for (int row = 0; row < ofRows.Length; row++)
-        {
-            if (first <= ofRows[row] && ofRows[row] < end)
-                all[ofRows[row]].Set(day, closes[row], volumes[row]);
-        }
-    }
-
-    /// <summary>An id nearly always follows the one that it followed the day before, which saves looking it up.</summary>
+    /// <summary>An id nearly always follows the one that it followed the day before, which saves a look-up.</summary>
     private int[] SlotsOf(string[] ids)
     {
-        var found = new int[ids.Length];
+        var numbers = new int[ids.Length];
         Slot? previous = null;
         for (int row = 0; row < ids.Length; row++)
         {
             var slot = previous?.Next;
             if (slot is null || !ReferenceEquals(slot.Id, ids[row]))
             {
-                slot = CollectionsMarshal.GetValueRefOrAddDefault(slots, ids[row], out _) ??= NewSlot(ids[row]);
-                slot.Id = ids[row];
+                slot = LookUp(ids[row]);
                 previous?.Next = slot;
             }
-            slot.Count++;
-            (found[row], previous) = (slot.Number, slot);
+            slot.CloseCount++;
+            numbers[row] = slot.Number;
+            previous = slot;
         }
-        return found;
+        return numbers;
     }
 
-    private Slot NewSlot(string id)
+    private Slot LookUp(string id)
     {
+        if (slots.TryGetValue(id, out var slot))
+        {
+            // The next batch most likely holds this very string.
+            slot.Id = id;
+            return slot;
+        }
+        slot = new Slot(series.Count) { Id = id };
+        slots.Add(id, slot);
         series.Add(seriesOf(id));
-        return new(series.Count - 1) { Id = id };
+        return slot;
     }
+
+    /// <summary>It keeps numbers only, which the garbage collector need not look into.</summary>
+    private readonly record struct DayColumns(int Day, int[] Slots, PackedDecimal[] Closes, PackedDecimal[] Volumes);
 
     private sealed class Slot(int number)
     {
         public int Number => number;
-
         public required string Id { get; set; }
-
-        public int Count { get; set; }
-
+        public int CloseCount { get; set; }
         public Slot? Next { get; set; }
     }
 }

@@ -5,7 +5,7 @@ namespace IndexLedger.Engine.Market;
 /// <summary>One security's closes and volumes in date order, in columns. Days are day numbers.</summary>
 public sealed class PriceSeries
 {
-    private const int Near = 8;
+    private const int RowsAroundGuess = 8;
 
     private int[] days = [];
     private PackedDecimal[] closes = [];
@@ -28,38 +28,47 @@ public sealed class PriceSeries
         return row >= 0 ? row : ~row - 1;
     }
 
-    /// <summary>The row of the close on <paramref name="day"/>, or a negative number.</summary>
+    /// <summary>The row of the close on a day; or else the complement of the row at which it would stand.</summary>
     public int Find(int day)
     {
         if (Count == 0)
             return ~0;
+
         // Trading days are spread evenly, so the row is nearly always within a few of its proportional place.
-        int guess = (int)Math.Clamp((long)(day - days[0]) * Count / (days[Count - 1] - days[0] + 1), 0, Count - 1),
-            start = Math.Max(0, guess - Near),
-            end = Math.Min(Count, guess + Near);
+        int daysCovered = days[Count - 1] - days[0] + 1;
+        int guess = (int)Math.Clamp((long)(day - days[0]) * Count / daysCovered, 0, Count - 1);
+        int start = Math.Max(0, guess - RowsAroundGuess);
+        int end = Math.Min(Count, guess + RowsAroundGuess);
         if (day < days[start] || day > days[end - 1])
-            (start, end) = (0, Count);
-        int row = days.AsSpan(start, end - start).BinarySearch(day);
-        return row >= 0 ? row + start : row - start;
+        {
+            start = 0;
+            end = Count;
+        }
+
+        int found = days.AsSpan(start, end - start).BinarySearch(day);
+        return found >= 0 ? start + found : ~(start + ~found);
     }
 
-    /// <summary>The rows dated after <paramref name="after"/>, through <paramref name="through"/>; the end is exclusive.</summary>
+    /// <summary>The rows dated after one date and through another; the end is exclusive.</summary>
     public (int Start, int End) Rows(LocalDate after, LocalDate through) =>
         (LastThrough(after.DayNumber()) + 1, LastThrough(through.DayNumber()) + 1);
 
     internal void Set(int day, PackedDecimal close, PackedDecimal volume)
     {
-        int row = Count == 0 || day > days[Count - 1] ? ~Count : Find(day);
+        bool comesLast = Count == 0 || day > days[Count - 1];
+        int row = comesLast ? ~Count : Find(day);
         if (row < 0)
         {
             row = ~row;
             if (Count == days.Length)
                 Reserve(Count + Math.Max(4, Count / 2));
             if (row < Count)
-                Shift(row, row + 1);
+                Shift(from: row, to: row + 1);
             Count++;
         }
-        (days[row], closes[row], volumes[row]) = (day, close, volume);
+        days[row] = day;
+        closes[row] = close;
+        volumes[row] = volume;
     }
 
     internal void Remove(int day)
@@ -67,7 +76,7 @@ public sealed class PriceSeries
         int row = Find(day);
         if (row < 0)
             return;
-        Shift(row + 1, row);
+        Shift(from: row + 1, to: row);
         Count--;
     }
 

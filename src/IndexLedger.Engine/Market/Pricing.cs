@@ -9,7 +9,7 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     /// <summary>How many trading days old a close or a rate may be.</summary>
     public const int RecentDays = 10;
 
-    /// <summary>How far back the price of a security outside the basket is sought, for a spin-off or a merger.</summary>
+    /// <summary>How far back the price of a security outside the basket is sought, for a spin-off or merger.</summary>
     public const int LastCloseDays = 60;
 
     public MarketData Market => market;
@@ -22,25 +22,21 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     /// <summary>Units of the index currency for one unit of <paramref name="from"/>.</summary>
     public decimal Fx(string from, LocalDate date) => Fx(from, currency, date);
 
-    public decimal Fx(string from, string to, LocalDate date) => Cross(from, to, code => RateOf(code, date).PerUsd);
+    public decimal Fx(string from, string to, LocalDate date) =>
+        CrossRate(from, to, code => FxRateOf(code, date).PerUsd);
 
     /// <summary>As <see cref="Fx(string, string, LocalDate)"/>, one month forward.</summary>
     public decimal Forward(string from, string to, LocalDate date) =>
-        Cross(from, to, code =>
-            RateOf(code, date) is var rate && rate.Forward is { } forward
-                ? forward
-                : throw new RefusalException(
-                    $"The {code} rate of {rate.Date:R} has no one-month forward, which a hedge needs on {date:R}. Import it in the column forward_1m."
-                )
-        );
+        CrossRate(from, to, code => ForwardPerUsd(code, date));
 
     public decimal InterestRate(string series, LocalDate date) =>
-        Recent(market.InterestRates, series, date, "rate", "date, series, value").Value;
+        RecentRate(market.InterestRates, series, date, what: "rate", columns: "date, series, value").Value;
 
-    public decimal? FindInterestRate(string series, LocalDate date) =>
-        market.InterestRates.GetValueOrDefault(series)?.On(date) is { } rate && IsRecent(rate.Date, date)
-            ? rate.Value
-            : null;
+    public decimal? FindInterestRate(string series, LocalDate date)
+    {
+        var rate = market.InterestRates.GetValueOrDefault(series)?.On(date);
+        return rate is not null && IsRecent(rate.Date, date) ? rate.Value : null;
+    }
 
     public decimal? Withholding(string country, LocalDate date) =>
         market.WithholdingRates.GetValueOrDefault(country)?.On(date)?.Rate;
@@ -53,14 +49,20 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     }
 
     /// <summary>The recent close, adjusted for the capital changes since.</summary>
-    public decimal? RecentPrice(Security security, LocalDate date) =>
-        RecentRow(security, date) is >= 0 and var row ? Carry(security, row, date) : null;
+    public decimal? RecentPrice(Security security, LocalDate date)
+    {
+        int row = RecentRow(security, date);
+        return row >= 0 ? CarryForward(security, row, date) : null;
+    }
 
     /// <summary>The last close before <paramref name="date"/>, on the terms of that day's open.</summary>
-    public decimal? OpeningPrice(Security security, LocalDate date) =>
-        LastRowBefore(security, date) is >= 0 and var row ? Carry(security, row, date) : null;
+    public decimal? OpeningPrice(Security security, LocalDate date)
+    {
+        int row = LastRowBefore(security, date);
+        return row >= 0 ? CarryForward(security, row, date) : null;
+    }
 
-    /// <summary>Adjusted closes from row <paramref name="first"/> through row <paramref name="last"/>, on the terms of the last.</summary>
+    /// <summary>Adjusted closes from one row through another, on the terms of the last.</summary>
     public double[] AdjustedCloses(Security security, int first, int last)
     {
         var prices = security.Prices;
@@ -68,18 +70,20 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
         for (int row = first; row <= last; row++)
             closes[row - first] = prices.CloseAt(row).ToDouble();
 
-        int adjusted = -1;
+        // One factor covers all the actions between two closes.
+        int lastRowAdjusted = -1;
         foreach (var action in security.Actions)
         {
             if (!action.ChangesCapital())
                 continue;
-            int before = prices.LastThrough(action.Date.DayNumber() - 1);
-            if (before < first || before >= last || before == adjusted)
+            int cumRow = prices.LastThrough(action.Date.DayNumber() - 1);
+            if (cumRow < first || cumRow >= last || cumRow == lastRowAdjusted)
                 continue;
-            adjusted = before;
-            double factor =
-                (double)Carry(security, before, prices.DateAt(before + 1)) / prices.CloseAt(before).ToDouble();
-            for (int row = first; row <= before; row++)
+            lastRowAdjusted = cumRow;
+
+            decimal exPrice = CarryForward(security, cumRow, prices.DateAt(cumRow + 1));
+            double factor = (double)exPrice / prices.CloseAt(cumRow).ToDouble();
+            for (int row = first; row <= cumRow; row++)
                 closes[row - first] *= factor;
         }
         return closes;
@@ -88,52 +92,50 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     /// <summary>The price that a capital change leaves, from the <paramref name="price"/> before it.</summary>
     public decimal PriceAfter(CorporateAction action, decimal price)
     {
-        decimal ratio = action.Ratio ?? 0;
-        decimal after = action.Type switch
+        decimal exPrice = action.Type switch
         {
             ActionType.Split or ActionType.StockDividend => price / (action.SplitRatio() ?? 1),
             ActionType.SpecialDividend => price - InOwnCurrency(action, action.Amount ?? 0),
             ActionType.SpinOff => price - SpinOffValue(action),
-            ActionType.Rights when InOwnCurrency(action, action.Price ?? 0) is var cost && cost < price => (
-                price + (ratio * cost)
-            ) / (1 + ratio),
+            ActionType.Rights => ExRightsPrice(action, price),
             _ => price,
         };
-        return after > 0 || price == 0
-            ? Precision.Price(Math.Max(after, 0))
-            : throw new RefusalException(
-                $"After {action.Topic()} ({action.Statement()}), nothing is left of its price of {Words.Number(price)}. Correct the action or the close before it."
-            );
+        if (exPrice > 0 || price == 0)
+            return Precision.Price(Math.Max(exPrice, 0));
+        throw new RefusalException(
+            $"After {action.Topic()} ({action.Statement()}), nothing is left of its price of {Words.Number(price)}. "
+                + "Correct the action or the close before it."
+        );
     }
 
     /// <summary>An amount of an action, in the currency of its security, at the rates before the ex-date.</summary>
     public decimal InOwnCurrency(CorporateAction action, decimal amount) =>
-        action.Currency is { } given
-            ? amount * Fx(given, CurrencyOf(market[action.Id], action.Date), action.Date.PlusDays(-1))
-            : amount;
+        action.Currency is { } stated ? amount * FxBeforeExDate(stated, action) : amount;
 
     /// <summary>What a spin-off hands out for one share of the parent, in the parent's currency.</summary>
-    public decimal SpinOffValue(CorporateAction action) =>
-        FindSpinOffValue(action)
-        ?? throw new RefusalException(
-            $"The value of {action.Topic()} is unknown: it has no price, and {action.Other} has no close in the {LastCloseDays} days before. "
+    public decimal SpinOffValue(CorporateAction action)
+    {
+        if (FindSpinOffValue(action) is { } value)
+            return value;
+        throw new RefusalException(
+            $"The value of {action.Topic()} is unknown: it has no price, "
+                + $"and {action.Other} has no close in the {LastCloseDays} days before. "
                 + "Import the action again with a price."
         );
+    }
 
     public decimal? FindSpinOffValue(CorporateAction action)
     {
-        if (action.Price is { } price)
-            return action.Ratio * InOwnCurrency(action, price);
+        if (action.Price is { } statedPrice)
+            return action.Ratio * InOwnCurrency(action, statedPrice);
         var child = market[action.Other ?? ""];
         int row = LastRowBefore(child, action.Date);
         if (row < 0)
             return null;
-        decimal fx = Fx(
-            CurrencyOf(child, action.Date),
-            CurrencyOf(market[action.Id], action.Date),
-            action.Date.PlusDays(-1)
-        );
-        return action.Ratio * child.Prices.CloseAt(row).ToDecimal() * fx;
+
+        decimal childClose = child.Prices.CloseAt(row).ToDecimal();
+        decimal fx = FxBeforeExDate(CurrencyOf(child, action.Date), action);
+        return action.Ratio * childClose * fx;
     }
 
     private static int LastRowBefore(Security security, LocalDate date)
@@ -143,39 +145,73 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
         return row >= 0 && day - security.Prices.DayAt(row) <= LastCloseDays ? row : -1;
     }
 
-    private decimal Carry(Security security, int row, LocalDate through)
+    private static decimal CrossRate(string from, string to, Func<string, decimal> perUsd)
+    {
+        if (from == to)
+            return 1;
+        var source = Currencies.Unit(from);
+        var target = Currencies.Unit(to);
+        decimal unitRatio = target.PerMajor / source.PerMajor;
+        if (source.Major == target.Major)
+            return unitRatio;
+
+        decimal targetPerUsd = target.Major == "USD" ? 1 : perUsd(target.Major);
+        decimal sourcePerUsd = source.Major == "USD" ? 1 : perUsd(source.Major);
+        return Precision.Price(unitRatio * targetPerUsd / sourcePerUsd);
+    }
+
+    /// <summary>Rights that cost the price or more are not taken up, and change nothing.</summary>
+    private decimal ExRightsPrice(CorporateAction rights, decimal cumPrice)
+    {
+        decimal subscriptionPrice = InOwnCurrency(rights, rights.Price ?? 0);
+        if (subscriptionPrice >= cumPrice)
+            return cumPrice;
+        decimal newShares = rights.Ratio ?? 0;
+        decimal totalValue = cumPrice + (newShares * subscriptionPrice);
+        return totalValue / (1 + newShares);
+    }
+
+    private decimal FxBeforeExDate(string from, CorporateAction action) =>
+        Fx(from, CurrencyOf(market[action.Id], action.Date), action.Date.PlusDays(-1));
+
+    /// <summary>A close, in the currency and on the terms of a later day.</summary>
+    private decimal CarryForward(Security security, int row, LocalDate through)
     {
         decimal price = security.Prices.CloseAt(row).ToDecimal();
-        var closed = security.Prices.DateAt(row);
-        if (closed == through)
+        var closeDate = security.Prices.DateAt(row);
+        if (closeDate == through)
             return price;
-        if (security.Attributes.GetValueOrDefault("currency")?.DatesIn(closed, through).Any() == true)
-            price = Precision.Price(price * Fx(CurrencyOf(security, closed), CurrencyOf(security, through), closed));
+
+        bool currencyChanged =
+            security.Attributes.GetValueOrDefault("currency")?.DatesIn(closeDate, through).Any() == true;
+        if (currencyChanged)
+        {
+            decimal fx = Fx(CurrencyOf(security, closeDate), CurrencyOf(security, through), closeDate);
+            price = Precision.Price(price * fx);
+        }
         foreach (var action in security.Actions)
         {
-            if (action.Date > closed && action.Date <= through)
+            if (closeDate < action.Date && action.Date <= through)
                 price = PriceAfter(action, price);
         }
         return price;
     }
 
-    private static decimal Cross(string from, string to, Func<string, decimal> perUsd)
-    {
-        if (from == to)
-            return 1;
-        var (source, target) = (Currencies.Unit(from), Currencies.Unit(to));
-        decimal units = target.PerMajor / source.PerMajor;
-        return source.Major == target.Major
-            ? units
-            : Precision.Price(units * PerUsd(target.Major) / PerUsd(source.Major));
+    private FxRate FxRateOf(string code, LocalDate date) =>
+        RecentRate(market.FxRates, code, date, what: "exchange rate", columns: "date, currency, per_usd");
 
-        decimal PerUsd(string code) => code == "USD" ? 1 : perUsd(code);
+    private decimal ForwardPerUsd(string code, LocalDate date)
+    {
+        var rate = FxRateOf(code, date);
+        if (rate.Forward is { } forward)
+            return forward;
+        throw new RefusalException(
+            $"The {code} rate of {rate.Date:R} has no one-month forward, which a hedge needs on {date:R}. "
+                + "Import it in the column forward_1m."
+        );
     }
 
-    private FxRate RateOf(string code, LocalDate date) =>
-        Recent(market.FxRates, code, date, "exchange rate", "date, currency, per_usd");
-
-    private T Recent<T>(
+    private T RecentRate<T>(
         Dictionary<string, Timeline<T>> series,
         string name,
         LocalDate date,

@@ -29,8 +29,11 @@ public sealed class Security(string id)
     public bool HasClose(LocalDate date) => Prices.Find(date.DayNumber()) >= 0;
 
     /// <summary>Whether it has a close after <paramref name="after"/>, through <paramref name="through"/>.</summary>
-    public bool TradedIn(LocalDate after, LocalDate through) =>
-        Prices.Rows(after, through) is var (start, end) && end > start;
+    public bool TradedIn(LocalDate after, LocalDate through)
+    {
+        var (start, end) = Prices.Rows(after, through);
+        return end > start;
+    }
 
     /// <summary>The latest share count, multiplied by the splits that went ex after it.</summary>
     public ShareCount? Shares(LocalDate date)
@@ -49,4 +52,8 @@ public sealed class Security(string id)
     /// <summary>The merger, delisting, bankruptcy or succession that has gone ex by <paramref name="date"/>.</summary>
     public CorporateAction? Ending(LocalDate date) =>
         ActionList.Find(action => action.Date <= date && action.EndsSecurity());
+
+    /// <summary>Shares × free float; null where it has no share count.</summary>
+    internal decimal? FloatShares(LocalDate date) =>
+        Shares(date) is { } count ? Precision.Shares(count.Shares * count.FreeFloat) : null;
 }

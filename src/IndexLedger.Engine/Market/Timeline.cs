@@ -1,6 +1,8 @@
 namespace IndexLedger.Engine.Market;
 
-/// <summary>Values in date order, at most one a day, each holding until the next. Most have one value, and a market has many.</summary>
+/// <summary>
+/// Values in date order, at most one a day, each holding until the next. Most have one value, and a market has many.
+/// </summary>
 internal sealed class Timeline<T>
     where T : class
 {
@@ -8,56 +10,63 @@ internal sealed class Timeline<T>
     private int count;
 
     public bool IsEmpty => count == 0;
-
     public IEnumerable<T> Values => entries.Take(count).Select(entry => entry.Value);
-
     public ReadOnlySpan<(int Day, T Value)> Entries => entries.AsSpan(0, count);
 
     public void Set(int day, T value)
     {
-        int at = LastAtOrBefore(day);
-        if (at < 0 || entries[at].Day != day)
+        int place = LastAtOrBefore(day);
+        if (place < 0 || entries[place].Day != day)
         {
+            place++;
             if (count == entries.Length)
                 Array.Resize(ref entries, (2 * count) + 1);
-            if (++at < count)
-                Array.Copy(entries, at, entries, at + 1, count - at);
+            if (place < count)
+                Array.Copy(entries, place, entries, place + 1, count - place);
             count++;
         }
-        entries[at] = (day, value);
+        entries[place] = (day, value);
     }
 
     public void Remove(int day)
     {
-        if (LastAtOrBefore(day) is >= 0 and var at && entries[at].Day == day)
-            Array.Copy(entries, at + 1, entries, at, --count - at);
+        int place = LastAtOrBefore(day);
+        if (place < 0 || entries[place].Day != day)
+            return;
+        count--;
+        Array.Copy(entries, place + 1, entries, place, count - place);
     }
 
-    /// <summary>The latest value dated on or before <paramref name="date"/>, and at most <paramref name="maxAgeDays"/> before it.</summary>
+    /// <summary>The latest value dated on or before a date, and at most <paramref name="maxAgeDays"/> before.</summary>
     public T? On(LocalDate date, int maxAgeDays = int.MaxValue)
     {
         int day = date.DayNumber();
-        int at = LastAtOrBefore(day);
-        return at >= 0 && day - entries[at].Day <= maxAgeDays ? entries[at].Value : null;
+        int place = LastAtOrBefore(day);
+        return place >= 0 && day - entries[place].Day <= maxAgeDays ? entries[place].Value : null;
     }
 
     /// <summary>The dates with a value after <paramref name="after"/>, through <paramref name="through"/>.</summary>
     public IEnumerable<LocalDate> DatesIn(LocalDate after, LocalDate through)
     {
+        int first = LastAtOrBefore(after.DayNumber()) + 1;
         int last = LastAtOrBefore(through.DayNumber());
-        for (int at = LastAtOrBefore(after.DayNumber()) + 1; at <= last; at++)
-            yield return Dates.FromDayNumber(entries[at].Day);
+        for (int place = first; place <= last; place++)
+            yield return Dates.FromDayNumber(entries[place].Day);
     }
 
     private int LastAtOrBefore(int day)
     {
-        var (low, high) = (0, count - 1);
+        int low = 0;
+        int high = count - 1;
         if (count > 0 && entries[high].Day <= day)
             return high;
         while (low <= high)
         {
             int middle = (low + high) / 2;
-            (low, high) = entries[middle].Day <= day ? (middle + 1, high) : (low, middle - 1);
+            if (entries[middle].Day <= day)
+                low = middle + 1;
+            else
+                high = middle - 1;
         }
         return high;
     }

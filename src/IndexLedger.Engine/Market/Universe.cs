@@ -1,34 +1,30 @@
-using System.Runtime.InteropServices;
-
 namespace IndexLedger.Engine.Market;
+
+/// <summary>A stay in a universe.</summary>
+/// <param name="Added">The first day in.</param>
+/// <param name="Removed">The first day out.</param>
+public sealed record Spell(string Id, LocalDate Added, LocalDate? Removed);
 
 /// <summary>Who is in a parent index or a list, by date.</summary>
 public sealed class Universe
 {
     // Each security's spells, the latest first.
     private readonly Dictionary<string, Spell[]> spells = [];
-    private readonly Dictionary<LocalDate, List<string>> changes = [];
-    private readonly Lazy<string[]> everyone;
+    private readonly Dictionary<LocalDate, List<string>> changesByDate = [];
+    private readonly Lazy<string[]> everyMember;
 
     public Universe(IEnumerable<Spell> all)
     {
         foreach (var spell in all)
-        {
-            ref var own = ref CollectionsMarshal.GetValueRefOrAddDefault(spells, spell.Id, out _);
-            own = [spell, .. own ?? []];
-            if (own.Length > 1 && own[1].Added > spell.Added)
-                Array.Sort(own, (a, b) => b.Added.CompareTo(a.Added));
-            Note(spell.Added, spell.Id);
-            if (spell.Removed is { } removed)
-                Note(removed, spell.Id);
-        }
-        everyone = new(() => [.. spells.Keys.Order(StringComparer.Ordinal)]);
-
-        void Note(LocalDate date, string id) =>
-            (CollectionsMarshal.GetValueRefOrAddDefault(changes, date, out _) ??= []).Add(id);
+            Add(spell);
+        everyMember = new(() => [.. spells.Keys.Order(StringComparer.Ordinal)]);
     }
 
-    public bool Contains(string id, LocalDate date) => LatestSpell(id, date) is { } spell && !(spell.Removed <= date);
+    public bool Contains(string id, LocalDate date) =>
+        LatestSpell(id, date) is { } spell && (spell.Removed is null || date < spell.Removed);
+
+    /// <summary>In ordinal order.</summary>
+    public IReadOnlyList<string> Members(LocalDate date) => Array.FindAll(everyMember.Value, id => Contains(id, date));
 
     /// <summary>The latest spell that has begun decides, so overlapping spells cannot hide a removal.</summary>
     internal Spell? LatestSpell(string id, LocalDate date)
@@ -41,14 +37,20 @@ public sealed class Universe
         return null;
     }
 
-    /// <summary>In ordinal order.</summary>
-    public IReadOnlyList<string> Members(LocalDate date) => Array.FindAll(everyone.Value, id => Contains(id, date));
+    /// <summary>Those whose membership may differ between two dates.</summary>
+    internal IEnumerable<string> ChangedBetween(LocalDate previous, LocalDate date) =>
+        Dates.Between(previous, date).SelectMany(day => changesByDate.GetValueOrDefault(day) ?? []);
 
-    /// <summary>Those whose membership on <paramref name="date"/> may differ from that on <paramref name="previous"/>.</summary>
-    internal IEnumerable<string> Touched(LocalDate previous, LocalDate date) =>
-        new DateInterval(previous.PlusDays(1), date).SelectMany(day => changes.GetValueOrDefault(day) ?? []);
+    private void Add(Spell spell)
+    {
+        Spell[] ofSecurity = [spell, .. spells.GetValueOrDefault(spell.Id, [])];
+        bool isOutOfOrder = ofSecurity.Length > 1 && ofSecurity[1].Added > spell.Added;
+        if (isOutOfOrder)
+            Array.Sort(ofSecurity, (a, b) => b.Added.CompareTo(a.Added));
+        spells[spell.Id] = ofSecurity;
+
+        changesByDate.GetOrAdd(spell.Added).Add(spell.Id);
+        if (spell.Removed is { } removed)
+            changesByDate.GetOrAdd(removed).Add(spell.Id);
+    }
 }
-
-/// <param name="Added">The first day in.</param>
-/// <param name="Removed">The first day out.</param>
-public sealed record Spell(string Id, LocalDate Added, LocalDate? Removed);

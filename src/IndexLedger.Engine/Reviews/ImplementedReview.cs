@@ -1,5 +1,5 @@
+using IndexLedger.Engine.Context;
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Levels;
 
 namespace IndexLedger.Engine.Reviews;
 
@@ -9,45 +9,44 @@ public sealed record ImplementedReview(BasketReconstituted Change, IReadOnlyList
 {
     public static List<ImplementedReview> In(IEnumerable<IndexDay> days)
     {
-        var all = days.SelectMany(day => day.Determinations).ToList();
+        var determinations = days.SelectMany(day => day.Determinations).ToList();
         return
         [
-            .. all.OfType<BasketReconstituted>()
-                .Select(change =>
-                {
-                    var scheduled = change.Review.Scheduled;
-                    var held = all.OfType<ReviewHeld>().LastOrDefault(record => record.Review.Scheduled == scheduled);
-                    return new ImplementedReview(
-                        change,
-                        held is null
-                            ? []
-                            :
-                            [
-                                held,
-                                .. all.OfType<NoticeGiven>()
-                                    .Where(notice => notice.Review == scheduled && notice.Date == held.Date),
-                                .. all.OfType<ProFormaSet>()
-                                    .Where(set => set.ProForma.Review.Scheduled == scheduled && set.Date == held.Date),
-                            ]
-                    );
-                }),
+            .. determinations
+                .OfType<BasketReconstituted>()
+                .Select(change => new ImplementedReview(
+                    change,
+                    RecordedWhenHeld(change.Review.Scheduled, determinations)
+                )),
         ];
     }
 
-    /// <summary>The same index shares, at the prices and rates now known for that close, and without what is now known to have left by then.</summary>
-    internal Basket Reprice(IndexContext index, LocalDate date) =>
-        new([
-            .. new LateDepartures(index, Change.Review, date)
-                .From(Change.Basket)
-                .Holdings.Select(holding =>
-                    holding with
-                    {
-                        Price =
-                            holding.Price == 0 && !index.Market[holding.Id].HasClose(date)
-                                ? 0
-                                : index.Pricing.RecentPrice(index.Market[holding.Id], date) ?? holding.Price,
-                        Fx = index.Pricing.Fx(holding.Currency, date),
-                    }
-                ),
-        ]);
+    /// <summary>
+    /// The same index shares, at the prices and rates now known for that close, and without what is now known to have
+    /// left by then.
+    /// </summary>
+    internal Basket Reprice(IndexContext index, LocalDate date)
+    {
+        var survivors = new LateDepartures(index, Change.Review, date).RemoveFrom(Change.Basket);
+        return new Basket(Array.ConvertAll(survivors.Holdings, holding => Reprice(holding, index, date)));
+    }
+
+    private static Holding Reprice(Holding holding, IndexContext index, LocalDate date)
+    {
+        var security = index.Market[holding.Id];
+        bool awaitsFirstClose = holding.Price == 0 && !security.HasClose(date);
+        decimal price = awaitsFirstClose ? 0 : index.Pricing.RecentPrice(security, date) ?? holding.Price;
+        return holding with { Price = price, Fx = index.Pricing.Fx(holding.Currency, date) };
+    }
+
+    private static List<Determination> RecordedWhenHeld(LocalDate scheduled, List<Determination> determinations)
+    {
+        var held = determinations.OfType<ReviewHeld>().LastOrDefault(record => record.Review.Scheduled == scheduled);
+        if (held is null)
+            return [];
+        var sameDay = determinations.FindAll(determination => determination.Date == held.Date);
+        var notices = sameDay.OfType<NoticeGiven>().Where(notice => notice.Review == scheduled);
+        var proFormas = sameDay.OfType<ProFormaSet>().Where(set => set.ProForma.Review.Scheduled == scheduled);
+        return [held, .. notices, .. proFormas];
+    }
 }

@@ -28,20 +28,3 @@ public sealed class MapNode(Origin origin, IEnumerable<KeyValuePair<string, Node
 
     public Node? this[string key] => Entries.GetValueOrDefault(key);
 }
-
-public sealed record RulebookProblem(Origin Origin, string Message)
-{
-    public override string ToString() => $"{Origin}: {Message}";
-}
-
-public sealed class RulebookException(IReadOnlyList<RulebookProblem> problems)
-    : RefusalException(
-        $"The rulebook has {Words.Count(problems.Count, "mistake")}:\n"
-            + string.Join("\n", problems.Select(problem => $"  {problem}"))
-    )
-{
-    public RulebookException(Origin origin, string message)
-        : this([new(origin, message)]) { }
-
-    public IReadOnlyList<RulebookProblem> Problems => problems;
-}

@@ -2,39 +2,36 @@ using IndexLedger.Engine.Derived;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Levels;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Rulebooks;
 
 /// <summary>A resolved rulebook, valid once constructed.</summary>
 public sealed class Rulebook
 {
-    private Rulebook(Settings settings, MapNode document)
+    private Rulebook(MapSettings settings, MapNode document)
     {
         Name = settings.OptionalText("name");
         Description = settings.OptionalText("description");
-        Derivation = settings.OptionalSection("derived", Derivation.Read);
-        // A derived series takes what it does not state from its underlying, when the index is created.
+        Derivation = settings.OptionalSection("derived", DerivationCatalog.Read);
         Underlying = IsDerived ? settings.Text("underlying") : null;
         Universes = IsDerived ? [] : settings.Texts("universe");
-        Currency =
-            IsDerived && settings.Find("currency") is null
-                ? ""
-                : settings.CurrencyOf(settings.Text("currency", "USD"), "currency");
+        Currency = ReadCurrency(settings);
         OtherCurrencies =
         [
-            .. settings.Texts("other_currencies").Select(code => settings.CurrencyOf(code, "other_currencies")),
+            .. settings.Texts("other_currencies").Select(code => settings.ParseCurrency(code, "other_currencies")),
         ];
         Calendar = settings.Text("calendar", "XNYS");
         CalculatedOnHolidays = settings.Flag("calculate_on_holidays");
         BaseDate = settings.OptionalDate("base_date");
-        BaseValue = settings.Exact("base_value", 100, min: 1e-12m, max: 1e12m);
+        BaseValue = settings.Exact("base_value", fallback: 100, min: Settings.AboveZero, max: 1e12m);
         LaunchDate = settings.OptionalDate("launch_date");
-        Tickers = settings.OptionalSection("tickers", ReadTickers) ?? [];
+        Tickers = settings.OptionalSection("tickers", Ticker.ReadAll) ?? [];
         Inferred = settings.Flag("inferred");
-        Recalculation = settings.Section("recalculation", policy => new RecalculationPolicy(policy));
+        Recalculation = settings.Section("recalculation", ReadPolicy);
         Checks = settings.Section("hold", hold => new DayChecks(hold));
         Versions = IsDerived ? [] : Rules.ReadVersions(settings, document);
-        Inputs = IsDerived ? settings.Binding.Inputs : BasketInputs();
+        Inputs = IsDerived ? InputNeed.In(settings.Binding) : BasketInputs();
     }
 
     public string? Name { get; }
@@ -42,7 +39,6 @@ public sealed class Rulebook
 
     /// <summary>Members of any of these are members. Empty where the index must name its universe.</summary>
     public IReadOnlyList<string> Universes { get; }
-
     public string Calendar { get; }
 
     /// <summary>Whether the level is repeated on weekdays when the market is closed.</summary>
@@ -53,12 +49,10 @@ public sealed class Rulebook
 
     /// <summary>Those in which it is also published.</summary>
     public IReadOnlyList<string> OtherCurrencies { get; }
-
     public IReadOnlyList<Ticker> Tickers { get; }
 
     /// <summary>The index that a derived series follows.</summary>
     public string? Underlying { get; }
-
     public bool IsDerived => Derivation is not null;
     public LocalDate? LaunchDate { get; }
     public LocalDate? BaseDate { get; }
@@ -69,11 +63,14 @@ public sealed class Rulebook
 
     /// <summary>In date order; the first has always held. A derived series has none.</summary>
     public IReadOnlyList<Rules> Versions { get; }
-
     public RecalculationPolicy Recalculation { get; }
-    public DayChecks Checks { get; }
 
+    /// <summary>The limits under the key <c>hold</c>.</summary>
+    public DayChecks Checks { get; }
     public IReadOnlyList<InputNeed> Inputs { get; }
+
+    /// <summary>How many daily returns of its underlying a derived series needs by its base date.</summary>
+    public int WarmUpDays => Derivation?.WarmUpDays ?? 0;
 
     internal Derivation? Derivation { get; }
 
@@ -82,66 +79,69 @@ public sealed class Rulebook
     public static Rulebook Read(MapNode document)
     {
         List<RulebookProblem> problems = [];
-        var rulebook = Settings.Read(document, "A rulebook", new(problems), settings => new Rulebook(
+        var rulebook = MapSettings.Read(document, "A rulebook", new Binding(), problems, settings => new Rulebook(
             settings,
             document
         ));
-        return problems.Count == 0
-            ? rulebook
-            : throw new RulebookException([
-                .. problems.Distinct().OrderBy(problem => problem.Origin.File).ThenBy(problem => problem.Origin.Line),
-            ]);
+        if (problems.Count == 0)
+            return rulebook;
+        var inOrder = problems
+            .Distinct()
+            .OrderBy(problem => problem.Origin.File)
+            .ThenBy(problem => problem.Origin.Line);
+        throw new RulebookException([.. inOrder]);
     }
 
     public Rules On(LocalDate date) => Versions.Last(rules => rules.From <= date);
 
-    /// <summary>How many daily returns of its underlying a derived series needs by its base date.</summary>
-    public int WarmUpDays => Derivation?.WarmUpDays ?? 0;
-
     /// <exception cref="RefusalException">This series cannot follow an index with that rulebook.</exception>
     public void CheckUnderlying(Rulebook underlying)
     {
-        if (underlying.IsDerived && Derivation?.ReadsBasketFor is { } need)
-        {
-            throw new RefusalException(
-                $"This series takes {need} from its underlying's basket, and {Underlying} is derived and has none. Put it on {underlying.Underlying}, and derive from the result."
-            );
-        }
+        if (!underlying.IsDerived || Derivation?.ReadsBasketFor is not { } need)
+            return;
+        throw new RefusalException(
+            $"This series takes {need} from its underlying's basket, and {Underlying} is derived and has none. "
+                + $"Put it on {underlying.Underlying}, and derive from the result."
+        );
     }
 
     public bool IsBackTested(LocalDate date) => date < LaunchDate;
 
-    private List<InputNeed> BasketInputs() =>
-        [
-            new(FactKind.Prices, "", true),
-            .. Universes.Select(universe => new InputNeed(FactKind.Members, universe, true)),
-            .. Versions
-                .SelectMany(rules => rules.Inputs)
-                .OrderByDescending(need => need.Required)
-                .DistinctBy(need => (need.Kind, need.Name)),
-            new(FactKind.Actions, "", false),
-            new(FactKind.Fx, "", false),
-            new(FactKind.Withholding, "", false),
-        ];
+    private static RecalculationPolicy ReadPolicy(Settings policy) =>
+        new()
+        {
+            RestateWithinDays = policy.OptionalCount("restate_within_days", min: 0),
+            RestateWithinMonths = policy.OptionalCount("restate_within_months", max: 1200),
+            MinImpactBp = policy.Exact("min_impact_bp", fallback: 0, min: 0),
+            OrWrongConstituents = policy.Flag("or_wrong_constituents"),
+            OtherwiseKeeps = policy.OneOf("otherwise", ["committee", "keep"], fallback: "committee") == "keep",
+            SecondPersonAboveBp = policy.Exact("second_person_above_bp", fallback: 100, min: 0),
+            KeepLateActionsWithinDays = policy.OptionalCount("keep_late_actions_within_days", min: 0),
+            Quorum = policy.Count("quorum", fallback: 1, max: 100),
+        };
 
-    private static List<Ticker> ReadTickers(Settings byCurrency) =>
-        [
-            .. byCurrency.Keys.SelectMany(currency =>
-                byCurrency.Section(currency, types =>
-                    Ticker
-                        .ReturnTypes.Select(type =>
-                            types.OptionalText(type) is { } code
-                                ? new Ticker(byCurrency.CurrencyOf(currency, currency), type, code)
-                                : null
-                        )
-                        .OfType<Ticker>()
-                        .ToList()
-                )
-            ),
-        ];
-}
+    private string ReadCurrency(Settings settings)
+    {
+        // A derived series takes what it does not state from its underlying, when the index is created.
+        if (IsDerived && !settings.Has("currency"))
+            return "";
+        return settings.ParseCurrency(settings.Text("currency", "USD"), "currency");
+    }
 
-public sealed record Ticker(string Currency, string ReturnType, string Code)
-{
-    public static IReadOnlyList<string> ReturnTypes { get; } = ["price_return", "total_return", "net_return"];
+    private List<InputNeed> BasketInputs()
+    {
+        var ofSteps = Versions
+            .SelectMany(rules => rules.Inputs)
+            .OrderByDescending(need => need.Required)
+            .DistinctBy(need => (need.Kind, need.Name));
+        return
+        [
+            new InputNeed(FactKind.Prices, "", Required: true),
+            .. Universes.Select(universe => new InputNeed(FactKind.Members, universe, Required: true)),
+            .. ofSteps,
+            new InputNeed(FactKind.Actions, "", Required: false),
+            new InputNeed(FactKind.Fx, "", Required: false),
+            new InputNeed(FactKind.Withholding, "", Required: false),
+        ];
+    }
 }

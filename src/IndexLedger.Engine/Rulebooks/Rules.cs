@@ -1,7 +1,6 @@
-using IndexLedger.Engine.Actions;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
-using IndexLedger.Engine.Reviews;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Rulebooks;
 
@@ -13,16 +12,6 @@ internal enum IndexShares
     ReweighedAtImplementation,
 }
 
-/// <summary>How a new member of the universe joins between reviews.</summary>
-internal enum Additions
-{
-    None,
-    OneShare,
-    FloatShares,
-}
-
-internal sealed record BetweenReviews(bool Deletions, Additions Additions);
-
 /// <summary>The part of a rulebook that may change on a date.</summary>
 public sealed class Rules
 {
@@ -32,38 +21,48 @@ public sealed class Rules
     // Covers the life of a field, and a long gap before the first daily return of a window.
     private const int MarginMonths = 14;
 
-    private Rules(Settings settings, LocalDate from)
+    private static readonly string[] SelectionSections = ["screens", "score", "select"];
+    private static readonly string[] WeightingSections = ["weigh", "constrain"];
+    private static readonly string[] VersionedKeys =
+    [
+        .. SelectionSections,
+        .. WeightingSections,
+        "schedule",
+        "index_shares",
+        "between_reviews",
+        "corporate_actions",
+    ];
+
+    private Rules(MapSettings settings, LocalDate from)
     {
+        var binding = settings.Binding;
         From = from;
         Schedule = settings.OptionalSection("schedule", schedule => new Schedule(schedule));
         IndexShares = settings.Choice<IndexShares>("index_shares", IndexShares.ReferenceClose);
-        Selection = [.. Sections[..3].SelectMany(section => StepCatalog.Read(settings, section))];
+        Selection = [.. SelectionSections.SelectMany(section => StepCatalog.Read(settings, section))];
+
         // Weights made again at the implementation close cannot read what the review worked out weeks before.
         if (IndexShares == IndexShares.ReweighedAtImplementation)
-            settings.Binding.Defined.Clear();
-        Weighting = [.. Sections[3..].SelectMany(section => StepCatalog.Read(settings, section))];
-        BetweenReviews = settings.Section("between_reviews", between => new BetweenReviews(
-            between.Flag("follow_deletions"),
-            between.Choice<Additions>("follow_additions", Additions.None)
-        ));
+            binding.Defined.Clear();
+        Weighting = [.. WeightingSections.SelectMany(section => StepCatalog.Read(settings, section))];
+
+        BetweenReviews = settings.Section("between_reviews", BetweenReviews.Read);
         Treatment = settings.Section("corporate_actions", Treatment.Read);
         if (BetweenReviews.Additions == Additions.FloatShares)
-            settings.Binding.Needs(FactKind.Shares);
-        Inputs = settings.Binding.Inputs;
-        HistoryMonths = settings.Binding.LookbackMonths + MarginMonths ?? OrdinaryMonths;
+            binding.Needs(FactKind.Shares);
+        Inputs = InputNeed.In(binding);
+        HistoryMonths = binding.LookbackMonths is { } months ? months + MarginMonths : OrdinaryMonths;
     }
 
     /// <summary>The keys that hold steps, in the order in which they run.</summary>
-    public static string[] Sections { get; } = ["screens", "score", "select", "weigh", "constrain"];
+    public static string[] Sections { get; } = [.. SelectionSections, .. WeightingSections];
 
     /// <summary>Actions follow the rules of their ex-date, and reviews those of their scheduled day.</summary>
     public LocalDate From { get; }
-
     public IReadOnlyList<InputNeed> Inputs { get; }
 
     /// <summary>A review reads no price, field or rate older than this.</summary>
     internal int HistoryMonths { get; }
-
     internal Schedule? Schedule { get; }
     internal IndexShares IndexShares { get; }
     internal IReadOnlyList<NamedStep> Selection { get; }
@@ -79,35 +78,38 @@ public sealed class Rules
 
     internal static LocalDate OrdinaryHistoryStart(LocalDate date) => date.PlusMonths(-OrdinaryMonths);
 
-    internal static List<Rules> ReadVersions(Settings settings, MapNode document)
+    /// <summary>The rules at the top of the rulebook, then each entry of <c>versions</c> laid over the last.</summary>
+    internal static List<Rules> ReadVersions(MapSettings settings, MapNode document)
     {
-        List<Rules> versions = [new(settings, Dates.Beginning)];
-        string[] versioned = [.. Sections, "schedule", "index_shares", "between_reviews", "corporate_actions"];
-        var current = document.Entries.Where(entry => versioned.Contains(entry.Key)).ToDictionary();
-        foreach (
-            var entry in settings.Find("versions") switch
-            {
-                null => [],
-                ListNode list => list.Items,
-                var other => [other],
-            }
-        )
+        List<Rules> versions = [new Rules(settings, Dates.Beginning)];
+        var inForce = document.Entries.Where(entry => VersionedKeys.Contains(entry.Key)).ToDictionary();
+        foreach (var entry in settings.Items("versions"))
         {
-            if (entry is MapNode changes)
-            {
-                foreach (var (key, value) in changes.Entries)
-                    current[key] = value;
-            }
-            var merged = entry is MapNode ? new MapNode(entry.Origin, current) : entry;
-            versions.Add(Settings.Read(merged, "A version", new(settings.Binding.Problems), version =>
-                {
-                    var from = version.Text("from") is { Length: > 0 } text ? version.DateOf(text, "from") : null;
-                    if (from <= versions[^1].From)
-                        version.Problem("from", "Versions must be in date order, each after the last.");
-                    return new Rules(version, from ?? versions[^1].From);
-                }));
-            current.Remove("from");
+            var merged = entry is MapNode changes ? Merge(inForce, changes) : entry;
+            var previousFrom = versions[^1].From;
+            versions.Add(
+                MapSettings.Read(merged, "A version", new Binding(), settings.Problems, version =>
+                    ReadVersion(version, previousFrom)
+                )
+            );
+            inForce.Remove("from");
         }
         return versions;
+    }
+
+    private static MapNode Merge(Dictionary<string, Node> inForce, MapNode changes)
+    {
+        foreach (var (key, value) in changes.Entries)
+            inForce[key] = value;
+        return new MapNode(changes.Origin, inForce);
+    }
+
+    private static Rules ReadVersion(MapSettings version, LocalDate previousFrom)
+    {
+        string text = version.Text("from");
+        var from = text.Length > 0 ? version.ParseDate(text, "from") : null;
+        if (from <= previousFrom)
+            version.Problem("from", "Versions must be in date order, each after the last.");
+        return new Rules(version, from ?? previousFrom);
     }
 }

@@ -1,133 +1,129 @@
-using IndexLedger.Engine.Reviews;
 using IndexLedger.Engine.Scoring;
 using IndexLedger.Engine.Selection;
+using IndexLedger.Engine.Steps;
 using IndexLedger.Engine.Weighting;
 
 namespace IndexLedger.Engine.Rulebooks;
-
-/// <param name="Section">The key of the rulebook under which it stands.</param>
-internal sealed record NamedStep(string Section, string Name, IStep Step);
 
 /// <summary>Every step that a rulebook can name.</summary>
 internal static class StepCatalog
 {
     // Measures and screens mix freely: where one stands decides whom a z-score or a rank is taken over.
-    private static readonly Dictionary<string, StepKind> Choosing = new()
-    {
-        ["momentum"] = new("Measures the change in the adjusted close", settings => new Momentum(settings)),
-        ["price_to_high"] = new("Measures the close against its highest", settings => new PriceToHigh(settings)),
-        ["price_to_low"] = new("Measures the close against its lowest, and its trend", settings => new PriceToLow(
+    private static readonly StepKind[] Choosing =
+    [
+        new("momentum", "Measures the change in the adjusted close", settings => new Momentum(settings)),
+        new("price_to_high", "Measures the close against its highest", settings => new PriceToHigh(settings)),
+        new("price_to_low", "Measures the close against its lowest, and its trend", settings => new PriceToLow(
             settings
         )),
-        ["relative_strength"] = new("Measures a decaying mean of daily returns", settings => new RelativeStrength(
+        new("relative_strength", "Measures a decaying mean of daily returns", settings => new RelativeStrength(
             settings
         )),
-        ["factor_momentum"] = new("Measures exposure to trending factors", settings => new FactorMomentum(settings)),
-        ["value_traded"] = new("Measures the value traded in a day", settings => new ValueTraded(settings)),
-        ["days_traded"] = new("Counts the days traded", settings => new DaysTraded(settings)),
-        ["months_listed"] = new("Counts the months since the first close", settings => new MonthsListed(settings)),
-        ["months_since"] = new("Counts the months since a date", settings => new MonthsSince(settings)),
-        ["longest_gap"] = new("Measures the longest wait between a field's values", settings => new LongestGap(
+        new("factor_momentum", "Measures exposure to trending factors", settings => new FactorMomentum(settings)),
+        new("value_traded", "Measures the value traded in a day", settings => new ValueTraded(settings)),
+        new("days_traded", "Counts the days traded", settings => new DaysTraded(settings)),
+        new("months_listed", "Counts the months since the first close", settings => new MonthsListed(settings)),
+        new("months_since", "Counts the months since a date", settings => new MonthsSince(settings)),
+        new("longest_gap", "Measures the longest wait between a field's values", settings => new LongestGap(settings)),
+        new("z_score", "Standardises a value over the candidates", settings => new ZScore(settings)),
+        new("mean", "Takes a weighted mean of values", settings => new Mean(settings)),
+        new("mean_percentile", "Takes a weighted mean of percentile ranks", settings => new MeanPercentile(settings)),
+        new("score", "Sets the score that the review reports", settings => new Score(settings)),
+        new("require", "Excludes those that fail a condition", settings => new Require(settings)),
+        new("exclude", "Excludes those that meet some conditions", settings => new Exclude(settings)),
+        new("one_class_per_issuer", "Keeps one share class of each issuer", settings => new OneClassPerIssuer(
             settings
         )),
-        ["z_score"] = new("Standardises a value over the candidates", settings => new ZScore(settings)),
-        ["mean"] = new("Takes a weighted mean of values", settings => new Mean(settings)),
-        ["mean_percentile"] = new("Takes a weighted mean of percentile ranks", settings => new MeanPercentile(
+        new("size_band", "Keeps a band of companies by size", settings => new SizeBand(settings)),
+        new("shortlist", "Keeps the best, with a buffer against its last list", settings => new Shortlist(settings)),
+        new("rank", "Orders the candidates", settings => new Rank(settings)),
+        new("limit_per_group", "Keeps the best few of a group", settings => new LimitPerGroup(settings)),
+        new("top", "Takes the best ranks", settings => new Top(settings)),
+        new("buffer", "Takes the best ranks, and favours constituents near the edge", settings => new Buffered(
             settings
         )),
-        ["score"] = new("Sets the score that the review reports", settings => new Score(settings)),
-        ["require"] = new("Excludes those that fail a condition", settings => new Require(settings)),
-        ["exclude"] = new("Excludes those that meet some conditions", settings => new Exclude(settings)),
-        ["one_class_per_issuer"] = new("Keeps one share class of each issuer", settings => new OneClassPerIssuer(
-            settings
-        )),
-        ["size_band"] = new("Keeps a band of companies by size", settings => new SizeBand(settings)),
-        ["shortlist"] = new("Keeps the best, with a buffer against its last list", settings => new Shortlist(settings)),
-        ["rank"] = new("Orders the candidates", settings => new Rank(settings)),
-        ["limit_per_group"] = new("Keeps the best few of a group", settings => new LimitPerGroup(settings)),
-        ["top"] = new("Takes the best ranks", settings => new Top(settings)),
-        ["buffer"] = new("Takes the best ranks, and favours constituents near the edge", settings => new Buffered(
-            settings
-        )),
-        ["retain_and_fill"] = new(
+        new(
+            "retain_and_fill",
             "Keeps constituents that rank well enough, and fills from the best",
             settings => new RetainAndFill(settings)
         ),
-    };
+    ];
 
-    private static readonly Dictionary<string, StepKind> Weighing = new()
-    {
-        ["equal"] = new("Gives each the same weight", _ => new EqualWeights()),
-        ["proportional"] = new("Weighs by the product of some values", settings => new ProportionalWeights(settings)),
-        ["one_share_each"] = new("Holds one share of each, and so weighs by price", _ => new GivenShares(
-            Additions.OneShare
-        )),
-        ["float_shares"] = new("Holds the shares that float", GivenShares.OfFloat),
-    };
+    private static readonly StepKind[] Weighing =
+    [
+        new("equal", "Gives each the same weight", _ => new EqualWeights()),
+        new("proportional", "Weighs by the product of some values", settings => new ProportionalWeights(settings)),
+        new("one_share_each", "Holds one share of each, and so weighs by price", _ => GivenShares.OneOfEach()),
+        new("float_shares", "Holds the shares that float", GivenShares.AllThatFloat),
+    ];
 
-    private static readonly Dictionary<string, StepKind> Constraining = new()
-    {
-        ["cap"] = new("Caps each security or group, and spreads the excess", settings => new Cap(settings)),
-        ["nested_cap"] = new("Caps groups, and then the groups within them", settings => new NestedCap(settings)),
-        ["concentration"] = new("Cuts the largest issuer, and the large ones together", settings => new Concentration(
+    private static readonly StepKind[] Constraining =
+    [
+        new("cap", "Caps each security or group, and spreads the excess", settings => new Cap(settings)),
+        new("nested_cap", "Caps groups, and then the groups within them", settings => new NestedCap(settings)),
+        new("concentration", "Cuts the largest issuer, and the large ones together", settings => new Concentration(
             settings
         )),
-        ["minimum_investment"] = new(
+        new(
+            "minimum_investment",
             "Replaces a security of which a portfolio would buy too little",
             settings => new MinimumInvestment(settings)
         ),
-        ["optimise"] = new("Finds the nearest weights that meet every cap", settings => new Optimise(settings)),
-    };
+        new("optimise", "Finds the nearest weights that meet every cap", settings => new Optimise(settings)),
+    ];
 
     public static string? PurposeOf(string step) =>
-        (
-            Choosing.GetValueOrDefault(step) ?? Weighing.GetValueOrDefault(step) ?? Constraining.GetValueOrDefault(step)
-        )?.Purpose;
+        Choosing.Concat(Weighing).Concat(Constraining).FirstOrDefault(kind => kind.Name == step)?.Purpose;
 
-    public static List<NamedStep> Read(Settings rules, string section)
+    /// <summary>Reads the steps of one section, and writes each back in its full form: a name with a mapping.</summary>
+    public static List<NamedStep> Read(MapSettings rules, string section)
     {
-        var catalog = section switch
+        var kinds = section switch
         {
             "weigh" => Weighing,
             "constrain" => Constraining,
             _ => Choosing,
         };
-        var items = rules.Find(section) switch
-        {
-            null => [],
-            ListNode list => list.Items,
-            var one => [one],
-        };
-        string choices = Settings.Choices(catalog.Keys.Order());
+        string choices = Settings.Choices(kinds.Select(kind => kind.Name).Order());
+        var items = rules.Items(section);
         if (section == "weigh" && items.Count != 1)
             rules.Problem(section, $"weigh takes exactly one step. {choices}");
 
         List<NamedStep> steps = [];
-        for (int at = 0; at < items.Count; at++)
+        for (int i = 0; i < items.Count; i++)
         {
-            if (items[at] is TextNode bare)
-                items[at] = new MapNode(bare.Origin, [new(bare.Text, new MapNode(bare.Origin))]);
-            if (items[at] is not MapNode { Entries.Count: 1 } item)
+            items[i] = InFullForm(items[i]);
+            if (items[i] is not MapNode { Entries.Count: 1 } item)
             {
-                rules.Binding.Problems.Add(
-                    new(
-                        items[at].Origin,
-                        $"A step is one name with its settings below or beside it, as in '- top: {{count: 50}}'. {choices}"
-                    )
-                );
+                const string form =
+                    "A step is one name with its settings below or beside it, as in '- top: {count: 50}'.";
+                rules.Problem(items[i], $"{form} {choices}");
                 continue;
             }
+
             var (name, settings) = item.Entries.GetAt(0);
-            if (settings is TextNode { Text: "" })
-                item.Entries[name] = settings = new MapNode(settings.Origin);
-            if (catalog.TryGetValue(name, out var kind))
-                steps.Add(new(section, name, Settings.Read(settings, $"The step {name}", rules.Binding, kind.Create)));
+            if (Array.Find(kinds, kind => kind.Name == name) is { } found)
+                steps.Add(new NamedStep(section, name, rules.ReadNested(settings, $"The step {name}", found.Create)));
             else
-                rules.Binding.Problems.Add(new(item.Origin, $"There is no step '{name}' under {section}. {choices}"));
+                rules.Problem(item, $"There is no step '{name}' under {section}. {choices}");
         }
         return steps;
     }
 
+    /// <summary>A step with no settings may be written as its bare name, or as a key with nothing after it.</summary>
+    private static Node InFullForm(Node step)
+    {
+        if (step is TextNode bare)
+            return new MapNode(bare.Origin, [new(bare.Text, new MapNode(bare.Origin))]);
+        if (step is MapNode { Entries.Count: 1 } map)
+        {
+            var (name, settings) = map.Entries.GetAt(0);
+            if (settings is TextNode { Text: "" })
+                map.Entries[name] = new MapNode(settings.Origin);
+        }
+        return step;
+    }
+
     /// <param name="Purpose">For the readable form of a rulebook.</param>
-    private sealed record StepKind(string Purpose, Func<Settings, IStep> Create);
+    private sealed record StepKind(string Name, string Purpose, Func<Settings, IStep> Create);
 }

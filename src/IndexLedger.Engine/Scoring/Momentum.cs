@@ -1,7 +1,6 @@
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 using MathNet.Numerics.Statistics;
 
 namespace IndexLedger.Engine.Scoring;
@@ -11,7 +10,7 @@ internal sealed class Momentum : Measure
 {
     private readonly int months;
     private readonly int? fallbackMonths;
-    private readonly WindowEnd end;
+    private readonly WindowEnd windowEnd;
     private readonly bool overVolatility;
     private readonly string? lessRate;
 
@@ -19,11 +18,11 @@ internal sealed class Momentum : Measure
     {
         months = settings.Count("months", max: 120);
         fallbackMonths = settings.OptionalCount("fallback_months", max: months);
-        end = new(settings);
+        windowEnd = new WindowEnd(settings);
         overVolatility = settings.Flag("over_volatility");
         lessRate = settings.OptionalText("less_rate");
         Name = settings.Defines("momentum");
-        settings.Binding.LooksBack(months + end.Months);
+        settings.Binding.LooksBack(months + windowEnd.MonthsBefore);
         if (lessRate is not null)
             settings.Binding.Needs(FactKind.Rates, lessRate, required: false);
     }
@@ -34,36 +33,41 @@ internal sealed class Momentum : Measure
         {
             sheet.Notice(
                 NoticeKind.MissingInput,
-                $"the rate {lessRate} is missing on {end.Date(sheet):R} and counts as 0. It is the same for all, so it moves no z-score."
+                $"the rate {lessRate} is missing on {windowEnd.Date(sheet):R} and counts as 0. "
+                    + "It is the same for all, so it moves no z-score."
             );
         }
-
         base.Apply(sheet);
     }
 
-    protected override double? Of(Candidate candidate, Worksheet sheet) =>
-        Over(months, candidate, sheet) ?? (fallbackMonths is { } fewer ? Over(fewer, candidate, sheet) : null);
-
-    private double? Over(int span, Candidate candidate, Worksheet sheet)
+    protected override double? Of(Candidate candidate, Worksheet sheet)
     {
-        var (from, through) = (end.MonthEndBefore(sheet, span), end.Date(sheet));
-        int first = sheet.Pricing.RecentRow(candidate.Security, from),
-            last = sheet.Pricing.RecentRow(candidate.Security, through);
-        if (first < 0 || last < first)
+        if (Over(months, candidate, sheet) is { } momentum)
+            return momentum;
+        return fallbackMonths is { } fewerMonths ? Over(fewerMonths, candidate, sheet) : null;
+    }
+
+    private double? Over(int spanMonths, Candidate candidate, Worksheet sheet)
+    {
+        var security = candidate.Security;
+        var from = windowEnd.MonthEndBefore(sheet, spanMonths);
+        var through = windowEnd.Date(sheet);
+        int firstRow = sheet.Pricing.RecentRow(security, from);
+        int lastRow = sheet.Pricing.RecentRow(security, through);
+        if (firstRow < 0 || lastRow < firstRow)
             return null;
-        double[] closes = sheet.Pricing.AdjustedCloses(candidate.Security, first, last);
-        double change = (closes[^1] / closes[0]) - 1 - (Rate(sheet) ?? 0);
+
+        double[] closes = sheet.Pricing.AdjustedCloses(security, firstRow, lastRow);
+        double priceChange = (closes[^1] / closes[0]) - 1;
+        double excessChange = priceChange - (Rate(sheet) ?? 0);
         if (!overVolatility)
-            return change;
+            return excessChange;
+
         // A flat price has no volatility, though adjusting it for a split can leave some in the last bits.
-        return
-            ArrayStatistics.StandardDeviation(DailyReturns.Of(candidate.Security, sheet, from, through).Values)
-                is > 1e-12
-                    and var volatility
-            ? change / volatility
-            : null;
+        double volatility = ArrayStatistics.StandardDeviation(DailyReturns.Of(security, sheet, from, through).Values);
+        return volatility > ZScore.Noise ? excessChange / volatility : null;
     }
 
     private double? Rate(Worksheet sheet) =>
-        lessRate is null ? null : (double?)sheet.Pricing.FindInterestRate(lessRate, end.Date(sheet));
+        lessRate is null ? null : (double?)sheet.Pricing.FindInterestRate(lessRate, windowEnd.Date(sheet));
 }

@@ -1,30 +1,30 @@
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Scoring;
 
 /// <summary>Names the value that the review reports as the score.</summary>
 internal sealed class Score : Measure
 {
-    private readonly string of;
+    private readonly string source;
     private readonly bool fromZ;
     private readonly double limit;
 
     public Score(Settings settings)
     {
-        of = settings.Value("of");
+        source = settings.Value("of");
         fromZ = settings.Flag("from_z");
-        limit = settings.OptionalNumber("limit", min: 1e-12m) ?? double.PositiveInfinity;
-        settings.Binding.Defined.Add(Name = CandidateValues.Score);
+        limit = settings.OptionalNumber("limit", min: Settings.AboveZero) ?? double.PositiveInfinity;
+        Name = CandidateValues.Score;
+        settings.Binding.Defined.Add(Name);
     }
 
     protected override double? Of(Candidate candidate, Worksheet sheet)
     {
-        if (sheet.Number(candidate, of) is not { } value)
+        if (sheet.Number(candidate, source) is not { } value)
             return null;
-        value = Math.Clamp(value, -limit, limit);
-        return !fromZ ? value
-            : value > 0 ? 1 + value
-            : 1 / (1 - value);
+        double limited = Math.Clamp(value, -limit, limit);
+        return fromZ ? PositiveScore(limited) : limited;
     }
+
+    private static double PositiveScore(double z) => z > 0 ? 1 + z : 1 / (1 - z);
 }

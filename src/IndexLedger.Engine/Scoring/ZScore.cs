@@ -1,5 +1,4 @@
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 using MathNet.Numerics.Statistics;
 
 namespace IndexLedger.Engine.Scoring;
@@ -7,42 +6,50 @@ namespace IndexLedger.Engine.Scoring;
 /// <summary>Standardises a value over the remaining candidates that have it.</summary>
 internal sealed class ZScore : IStep
 {
-    private readonly string of;
-    private readonly double? winsorise;
+    /// <summary>A relative deviation this small comes from the last bits of equal values.</summary>
+    public const double Noise = 1e-12;
+
+    private readonly string source;
+    private readonly double? winsorisedTail;
     private readonly string name;
 
     public ZScore(Settings settings)
     {
-        of = settings.Value("of");
-        winsorise = settings.OptionalNumber("winsorise", 0, 0.5m);
+        source = settings.Value("of");
+        winsorisedTail = settings.OptionalNumber("winsorise", min: 0, max: 0.5m);
         name = settings.Defines("z");
-    }
-
-    public void Apply(Worksheet sheet)
-    {
-        double[] values = [.. sheet.Remaining.Select(candidate => sheet.Number(candidate, of)).OfType<double>()];
-        var (low, high) =
-            winsorise is { } tail && values.Length > 0
-                ? (
-                    values.QuantileCustom(tail, QuantileDefinition.R7),
-                    values.QuantileCustom(1 - tail, QuantileDefinition.R7)
-                )
-                : (double.NegativeInfinity, double.PositiveInfinity);
-        double Clipped(double value) => Math.Max(low, Math.Min(high, value));
-
-        var standardise = Standardiser([.. values.Select(Clipped)]);
-        foreach (var candidate in sheet.Remaining)
-            sheet.Set(candidate, name, sheet.Number(candidate, of) is { } value ? standardise(Clipped(value)) : null);
     }
 
     /// <summary>By the population standard deviation; 0 for all where that is 0.</summary>
     /// <param name="centre">By default the mean.</param>
     public static Func<double, double> Standardiser(double[] values, double? centre = null)
     {
-        double mean = ArrayStatistics.Mean(values),
-            deviation = ArrayStatistics.PopulationStandardDeviation(values);
-        // Equal values can differ in their last bits, which must not be blown up into z-scores. A return near 0 has the last bits of a ratio near 1.
-        bool allEqual = !(deviation > 1e-12 * Math.Max(1, Math.Abs(mean)));
-        return value => allEqual ? 0 : (value - (centre ?? mean)) / deviation;
+        double mean = ArrayStatistics.Mean(values);
+        double deviation = ArrayStatistics.PopulationStandardDeviation(values);
+
+        // Noise must not be blown up into z-scores. A return near 0 has the last bits of a ratio near 1.
+        bool valuesDiffer = deviation > Noise * Math.Max(1, Math.Abs(mean));
+        return value => valuesDiffer ? (value - (centre ?? mean)) / deviation : 0;
+    }
+
+    public void Apply(Worksheet sheet)
+    {
+        double[] values = [.. sheet.Remaining.Select(candidate => sheet.Number(candidate, source)).OfType<double>()];
+        var winsorise = Winsoriser(values);
+        var standardise = Standardiser([.. values.Select(winsorise)]);
+        foreach (var candidate in sheet.Remaining)
+        {
+            double? z = sheet.Number(candidate, source) is { } value ? standardise(winsorise(value)) : null;
+            sheet.Set(candidate, name, z);
+        }
+    }
+
+    private Func<double, double> Winsoriser(double[] values)
+    {
+        if (winsorisedTail is not { } tail || values.Length == 0)
+            return value => value;
+        double low = values.QuantileCustom(tail, QuantileDefinition.R7);
+        double high = values.QuantileCustom(1 - tail, QuantileDefinition.R7);
+        return value => Math.Max(low, Math.Min(high, value));
     }
 }

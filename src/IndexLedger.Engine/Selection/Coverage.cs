@@ -1,5 +1,4 @@
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Selection;
 
@@ -13,40 +12,55 @@ internal sealed class Coverage
     {
         share = settings.Fraction("share");
         per = settings.OptionalValue("per");
-        CandidateValues.Bind(CandidateValues.FloatCap, settings.Binding, required: true);
+        CandidateValues.TryBind(CandidateValues.FloatCap, settings.Binding, required: true);
     }
 
     /// <summary>How many of the best ranks it takes.</summary>
-    public int Count(Worksheet sheet)
+    public int CountNeeded(Worksheet sheet)
     {
         Dictionary<Candidate, string> needed = [];
         foreach (var group in Groups(sheet))
-            Fill(needed, [.. group], sheet, "");
+            Cover([.. group], description: "", needed, sheet);
         return needed.Count;
     }
 
-    /// <summary>Adds the next ranks until each group has its share of the universe, and the whole has its share of the eligible.</summary>
+    /// <summary>
+    /// Adds the next ranks until each group has its share of the universe, and the whole has its share of the eligible.
+    /// </summary>
     public void TopUp(Dictionary<Candidate, string> chosen, Worksheet sheet)
     {
-        foreach (var group in per is null ? [] : Groups(sheet))
-            Fill(chosen, [.. group], sheet, $"the float cap of {per} {group.Key}");
-        Fill(chosen, [.. sheet.Remaining], sheet, "the eligible float cap");
+        if (per is not null)
+        {
+            foreach (var group in Groups(sheet))
+                Cover([.. group], $"the float cap of {per} {group.Key}", chosen, sheet);
+        }
+        Cover([.. sheet.Remaining], "the eligible float cap", chosen, sheet);
     }
 
     private IEnumerable<IGrouping<string, Candidate>> Groups(Worksheet sheet) =>
         sheet.Priced.GroupBy(candidate => per is null ? "" : sheet.GroupOf(candidate, per));
 
-    private void Fill(Dictionary<Candidate, string> chosen, HashSet<Candidate> whole, Worksheet sheet, string what)
+    private void Cover(
+        HashSet<Candidate> group,
+        string description,
+        Dictionary<Candidate, string> chosen,
+        Worksheet sheet
+    )
     {
-        double Cap(Candidate candidate) => sheet.Needed(candidate, CandidateValues.FloatCap);
-        double total = sheet.Priced.Where(whole.Contains).Sum(Cap),
-            held = chosen.Keys.Where(whole.Contains).Sum(Cap);
-        foreach (
-            var candidate in sheet.Remaining.Where(whole.Contains).TakeWhile(_ => Worksheet.Tied(held / total) < share)
-        )
+        double FloatCap(Candidate candidate) => sheet.RequiredNumber(candidate, CandidateValues.FloatCap);
+
+        double groupCap = sheet.Priced.Where(group.Contains).Sum(FloatCap);
+        double coveredCap = chosen.Keys.Where(group.Contains).Sum(FloatCap);
+        string reason = $"added to cover {Words.Percent(share)} of {description}";
+        foreach (var candidate in sheet.Remaining.Where(group.Contains))
         {
-            if (chosen.TryAdd(candidate, $"added to cover {Words.Percent(share)} of {what}"))
-                held += Cap(candidate);
+            bool isShort = Worksheet.RoundForTies(coveredCap / groupCap) < share;
+            if (!isShort)
+                return;
+            if (chosen.ContainsKey(candidate))
+                continue;
+            chosen[candidate] = reason;
+            coveredCap += FloatCap(candidate);
         }
     }
 }

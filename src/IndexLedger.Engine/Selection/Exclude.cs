@@ -1,6 +1,5 @@
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Selection;
 
@@ -17,37 +16,45 @@ internal sealed class Exclude : IStep
         because = settings.Text("because");
         optional = settings.Flag("optional");
         conditions = settings.Sections("when", condition => new Condition(condition, required: !optional));
-        lacking = settings.Find("lacking") is null ? [] : settings.Values("lacking", required: !optional);
+        lacking = settings.Has("lacking") ? settings.Values("lacking", required: !optional) : [];
         if (conditions.Length + lacking.Length == 0)
             settings.Problem("when", "exclude needs conditions under when, or values under lacking.");
     }
 
     public void Apply(Worksheet sheet)
     {
-        bool IsAbsent(string value) => sheet.Remaining.All(candidate => sheet.Value(candidate, value) is null);
-        string[] absent =
-        [
-            .. conditions.Select(condition => condition.Value).Where(IsAbsent),
-            .. lacking.All(IsAbsent) ? lacking : [],
-        ];
-        if (optional && absent.Length > 0)
+        var absent = AbsentValues(sheet);
+        if (optional && absent.Count > 0)
         {
-            sheet.Notice(
-                NoticeKind.RuleNotApplied,
-                $"the rule '{because}' was not applied, since no candidate has {string.Join(" or ", absent)}."
-            );
+            string cause = $"no candidate has {string.Join(" or ", absent)}";
+            sheet.Notice(NoticeKind.RuleNotApplied, $"the rule '{because}' was not applied, since {cause}.");
             return;
         }
-        sheet.Exclude(candidate =>
-            conditions.All(condition => condition.WhyNot(candidate, sheet) is null)
-            && lacking.All(value => sheet.Value(candidate, value) is null)
-                ? because
-                    + (
-                        conditions.Length == 0
-                            ? ""
-                            : $" ({string.Join(", ", conditions.Select(condition => $"{condition.Value} is {sheet.Shown(candidate, condition.Value)}"))})"
-                    )
-                : null
+        sheet.Exclude(candidate => IsCaught(candidate, sheet) ? Reason(candidate, sheet) : null);
+    }
+
+    /// <summary>The values that no candidate has, and without which the rule means nothing.</summary>
+    private List<string> AbsentValues(Worksheet sheet)
+    {
+        bool IsAbsent(string value) => sheet.Remaining.All(candidate => sheet.Value(candidate, value) is null);
+
+        var absent = conditions.Select(condition => condition.Value).Where(IsAbsent).ToList();
+        if (lacking.All(IsAbsent))
+            absent.AddRange(lacking);
+        return absent;
+    }
+
+    private bool IsCaught(Candidate candidate, Worksheet sheet) =>
+        conditions.All(condition => condition.WhyNot(candidate, sheet) is null)
+        && lacking.All(value => sheet.Value(candidate, value) is null);
+
+    private string Reason(Candidate candidate, Worksheet sheet)
+    {
+        if (conditions.Length == 0)
+            return because;
+        var values = conditions.Select(condition =>
+            $"{condition.Value} is {sheet.Display(candidate, condition.Value)}"
         );
+        return $"{because} ({string.Join(", ", values)})";
     }
 }

@@ -1,5 +1,4 @@
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Selection;
 
@@ -10,16 +9,26 @@ internal sealed class OneClassPerIssuer(Settings settings) : IStep
 
     public void Apply(Worksheet sheet)
     {
-        var kept = sheet
-            .Remaining.GroupBy(candidate => candidate.Security.Issuer(sheet.Date))
-            .ToDictionary(
-                classes => classes.Key,
-                classes => classes.Count() == 1 ? classes.First() : sheet.InOrder(classes, by)[0]
-            );
+        string IssuerOf(Candidate candidate) => candidate.Security.Issuer(sheet.Date);
+
+        var bestByIssuer = sheet
+            .Remaining.GroupBy(IssuerOf)
+            .ToDictionary(classes => classes.Key, classes => Best([.. classes], sheet));
         sheet.Exclude(candidate =>
-            kept[candidate.Security.Issuer(sheet.Date)] is var other && other != candidate
-                ? $"its issuer is represented by {other.Id} ({string.Join(", ", by.Select(value => $"{value} {sheet.Shown(other, value)} against {sheet.Shown(candidate, value)}"))})"
-                : null
+        {
+            var best = bestByIssuer[IssuerOf(candidate)];
+            return best == candidate ? null : Reason(candidate, best, sheet);
+        });
+    }
+
+    private Candidate Best(List<Candidate> classes, Worksheet sheet) =>
+        classes.Count == 1 ? classes[0] : sheet.InOrder(classes, by)[0];
+
+    private string Reason(Candidate candidate, Candidate best, Worksheet sheet)
+    {
+        var comparisons = by.Select(value =>
+            $"{value} {sheet.Display(best, value)} against {sheet.Display(candidate, value)}"
         );
+        return $"its issuer is represented by {best.Id} ({string.Join(", ", comparisons)})";
     }
 }

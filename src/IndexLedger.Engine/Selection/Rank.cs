@@ -1,5 +1,4 @@
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Selection;
 
@@ -16,30 +15,44 @@ internal sealed class Rank : IStep
         settings.Binding.IsRanked = true;
     }
 
-    public void Apply(Worksheet sheet)
+    /// <summary>For a step that works on ranks.</summary>
+    public static void RequireEarlierRank(Settings settings)
     {
-        sheet.Exclude(candidate => sheet.Number(candidate, by[0]) is null ? $"no {by[0]} to rank by" : null);
-        sheet.Remaining = sheet.InOrder(sheet.Remaining, by, lowestFirst);
-        sheet.RankedBy = by[0];
-        Number(sheet);
+        if (settings.Binding.IsRanked)
+            return;
+        settings.Problem("", "This step works on ranks. Put a rank step before it, as in '- rank: {by: score}'.");
     }
 
     /// <summary>Numbers those that remain from 1, in their order.</summary>
-    public static void Number(Worksheet sheet)
+    public static void Renumber(Worksheet sheet)
     {
         foreach (var candidate in sheet.Members)
             candidate.Rank = null;
-        for (int at = 0; at < sheet.Remaining.Count; at++)
-            sheet.Remaining[at].Rank = at + 1;
+        foreach (var (place, candidate) in sheet.Remaining.Index())
+            candidate.Rank = place + 1;
     }
 
-    public static void MustComeBefore(Settings settings)
+    /// <summary>
+    /// As <see cref="Worksheet.Choose"/>, with each reason after its rank: "rank 12 by score (1.8), …".
+    /// </summary>
+    public static void Choose(Worksheet sheet, Dictionary<Candidate, string> chosen, Func<Candidate, string> whyNot)
     {
-        if (!settings.Binding.IsRanked)
-            settings.Problem("", "This step works on ranks. Put a rank step before it, as in '- rank: {by: score}'.");
+        var reasons = chosen.ToDictionary(pair => pair.Key, pair => $"{Describe(pair.Key, sheet)}, {pair.Value}");
+        sheet.Choose(reasons, candidate => $"{Describe(candidate, sheet)}, {whyNot(candidate)}");
     }
 
-    /// <summary>"rank 12 by score (1.8312)".</summary>
-    public static string Describe(Candidate candidate, Worksheet sheet) =>
-        $"rank {candidate.Rank} by {sheet.RankedBy} ({Words.Number(sheet.Number(candidate, sheet.RankedBy) ?? 0)})";
+    public void Apply(Worksheet sheet)
+    {
+        string first = by[0];
+        sheet.Exclude(candidate => sheet.Number(candidate, first) is null ? $"no {first} to rank by" : null);
+        sheet.Remaining = sheet.InOrder(sheet.Remaining, by, lowestFirst);
+        sheet.RankedBy = first;
+        Renumber(sheet);
+    }
+
+    private static string Describe(Candidate candidate, Worksheet sheet)
+    {
+        double value = sheet.Number(candidate, sheet.RankedBy) ?? 0;
+        return $"rank {candidate.Rank} by {sheet.RankedBy} ({Words.Number(value)})";
+    }
 }

@@ -1,9 +1,10 @@
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Selection;
 
-/// <summary>Keeps the best by a value, with a buffer against the previous review's list; and, beside them, any that have a flag.</summary>
+/// <summary>
+/// Keeps the best by a value, with a buffer against the previous review's list; and, beside them, any that have a flag.
+/// </summary>
 internal sealed class Shortlist(Settings settings) : IStep
 {
     private readonly string by = settings.Value("by");
@@ -14,21 +15,29 @@ internal sealed class Shortlist(Settings settings) : IStep
 
     public void Apply(Worksheet sheet)
     {
-        var previous = (sheet.Previous.GetValueOrDefault(name) ?? []).ToHashSet();
+        var previousList = sheet.Remembered(name);
+        bool WasListed(Candidate candidate) => previousList.Contains(candidate.Id);
+
         var ranked = sheet.InOrder(sheet.Remaining.Where(candidate => sheet.Number(candidate, by) is not null), [by]);
-        foreach (var (at, candidate) in ranked.Index())
-            sheet.Set(candidate, name, at + 1);
-        var chosen = rule.Choose(ranked, target, candidate => previous.Contains(candidate.Id));
+        foreach (var (place, candidate) in ranked.Index())
+            sheet.Set(candidate, name, place + 1);
+        var chosen = rule.Choose(ranked, target, WasListed);
         sheet.Remember(name, chosen.Keys);
 
         sheet.Exclude(candidate =>
         {
-            if ((alsoKeep is not null && sheet.Number(candidate, alsoKeep) > 0) || chosen.ContainsKey(candidate))
+            bool isFlagged = alsoKeep is not null && sheet.Number(candidate, alsoKeep) > 0;
+            if (isFlagged || chosen.ContainsKey(candidate))
                 return null;
-            string why = (int?)sheet.Number(candidate, name) is { } rank
-                ? $"rank {rank} by {by}, {rule.WhyNot(rank, target, previous.Contains(candidate.Id))}"
-                : $"no {by}";
-            return alsoKeep is null ? why : $"not {alsoKeep}, and {why}";
+            string reason = WhyNotListed(candidate, WasListed(candidate), sheet);
+            return alsoKeep is null ? reason : $"not {alsoKeep}, and {reason}";
         });
+    }
+
+    private string WhyNotListed(Candidate candidate, bool wasListed, Worksheet sheet)
+    {
+        if ((int?)sheet.Number(candidate, name) is not { } rank)
+            return $"no {by}";
+        return $"rank {rank} by {by}, {rule.WhyNot(rank, target, wasListed)}";
     }
 }

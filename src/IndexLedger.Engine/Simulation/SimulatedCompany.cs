@@ -19,6 +19,10 @@ internal sealed class SimulatedCompany
         "Utilities",
     ];
 
+    private const double MedianPriceUsd = 50;
+    private const double MedianCapUsd = 9e9;
+    private const double LowestPrice = 0.5;
+
     private readonly SimulatedMarket market;
     private readonly int sector;
     private readonly double beta;
@@ -29,16 +33,19 @@ internal sealed class SimulatedCompany
 
     public SimulatedCompany(SimulatedMarket market, string id, SimulatedVenue venue, double? price, double? shares)
     {
-        (this.market, Id, Venue) = (market, id, venue);
+        this.market = market;
+        Id = id;
+        Venue = venue;
         var random = market.Random;
         sector = random.Next(Sectors.Length);
         beta = 0.6 + (0.8 * random.NextDouble());
         volatility = 0.008 + (0.012 * random.NextDouble());
         freeFloat = random.Next(55, 101) / 100m;
-        Price = price ?? (50 * venue.PerUsd * Math.Exp(0.6 * market.Gaussian()));
-        Shares = Math.Ceiling(shares ?? (9e9 * venue.PerUsd * Math.Exp(1.2 * market.Gaussian()) / Price));
-        QuarterlyYield = random.NextDouble() < 0.7 ? 0.002 + (0.008 * random.NextDouble()) : 0;
-        DaysToQuarterEnd = random.Next(1, 64);
+        Price = price ?? DrawAmount(MedianPriceUsd, spread: 0.6);
+        Shares = Math.Ceiling(shares ?? (DrawAmount(MedianCapUsd, spread: 1.2) / Price));
+        bool paysDividends = market.Happens(chance: 0.7);
+        QuarterlyYield = paysDividends ? 0.002 + (0.008 * random.NextDouble()) : 0;
+        DaysToQuarterEnd = random.Next(1, SimulatedEvents.DaysAQuarter + 1);
         Quality = market.Gaussian();
     }
 
@@ -60,10 +67,15 @@ internal sealed class SimulatedCompany
     {
         // A trend that fades slowly gives momentum something to find.
         trend = (0.995 * trend) + (0.00006 * market.Gaussian());
-        Price = Math.Max(
-            0.5,
-            Price * Math.Exp((beta * marketReturn) + sectorReturns[sector] + trend + (volatility * market.Gaussian()))
-        );
+        double ownReturn = volatility * market.Gaussian();
+        double logReturn = (beta * marketReturn) + sectorReturns[sector] + trend + ownReturn;
+        Price = Math.Max(LowestPrice, Price * Math.Exp(logReturn));
+    }
+
+    public void Split(double ratio)
+    {
+        Price /= ratio;
+        Shares *= ratio;
     }
 
     public IEnumerable<Fact> Details() =>
@@ -79,17 +91,21 @@ internal sealed class SimulatedCompany
 
     public ShareCount ShareCount(LocalDate date) => new(date, Id, (decimal)Math.Ceiling(Shares), freeFloat);
 
-    public List<Fact> Join(LocalDate date)
+    public void Join(LocalDate date)
     {
         joined = date;
-        return [.. Venue.Universes.Select(universe => new MemberAdded(date, universe, Id))];
+        market.Facts.AddRange(Venue.Universes.Select(universe => new MemberAdded(date, universe, Id)));
     }
 
-    public List<Fact> Leave(LocalDate date)
+    public void Leave(LocalDate date)
     {
         if (joined is not { } added || added >= date)
-            return [];
+            return;
         joined = null;
-        return [.. Venue.Universes.Select(universe => new MemberRemoved(date, universe, Id, added))];
+        market.Facts.AddRange(Venue.Universes.Select(universe => new MemberRemoved(date, universe, Id, added)));
     }
+
+    /// <summary>Log-normal, in the venue's currency.</summary>
+    private double DrawAmount(double medianUsd, double spread) =>
+        medianUsd * Venue.PerUsd * Math.Exp(spread * market.Gaussian());
 }

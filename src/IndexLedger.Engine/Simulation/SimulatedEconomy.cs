@@ -4,9 +4,13 @@ using static IndexLedger.Engine.Simulation.SimulatedMarket;
 
 namespace IndexLedger.Engine.Simulation;
 
-/// <summary>The simulated facts that are not about trading: exchange and interest rates, taxes, and monthly research.</summary>
+/// <summary>
+/// The simulated facts that are not about trading: exchange and interest rates, taxes, and monthly research.
+/// </summary>
 internal sealed class SimulatedEconomy
 {
+    private const double ForeignInterest = 0.02;
+
     private readonly SimulatedMarket market;
     private readonly SimulationPlan plan;
     private readonly SortedDictionary<string, double> perUsd = new(StringComparer.Ordinal)
@@ -15,11 +19,12 @@ internal sealed class SimulatedEconomy
         ["EUR"] = 0.9,
     };
     private readonly HashSet<SimulatedCompany> covered = [];
-    private double interest = 0.02;
+    private double interest = ForeignInterest;
 
     public SimulatedEconomy(SimulatedMarket market, SimulationPlan plan)
     {
-        (this.market, this.plan) = (market, plan);
+        this.market = market;
+        this.plan = plan;
         foreach (var venue in plan.Venues)
         {
             var (major, perMajor) = Currencies.Unit(venue.Currency);
@@ -28,9 +33,8 @@ internal sealed class SimulatedEconomy
         }
         foreach (string country in plan.Venues.Select(venue => venue.Country).Distinct())
         {
-            market.Facts.Add(
-                new WithholdingRate(plan.From, country, country == "US" ? 0.3m : market.Random.Next(6) * 0.05m)
-            );
+            decimal rate = country == "US" ? 0.3m : market.Random.Next(6) * 0.05m;
+            market.Facts.Add(new WithholdingRate(plan.From, country, rate));
         }
     }
 
@@ -45,13 +49,14 @@ internal sealed class SimulatedEconomy
     private void FixRates(LocalDate date)
     {
         interest = Math.Clamp(interest + (0.0002 * market.Gaussian()), 0, 0.08);
-        market.Facts.Add(new InterestRate(date, "usd-tbill-3m", Rounded(interest, 4)));
+        market.Facts.Add(new InterestRate(date, "usd-tbill-3m", Rounded(interest, decimals: 4)));
         foreach (string currency in perUsd.Keys.ToList())
         {
-            double spot = perUsd[currency] *= Math.Exp(0.004 * market.Gaussian());
-            market.Facts.Add(
-                new FxRate(date, currency, Rounded(spot, 6), Rounded(spot * (1 + ((0.02 - interest) / 12)), 6))
-            );
+            double spot = perUsd[currency] * Math.Exp(0.004 * market.Gaussian());
+            double monthlyCarry = (ForeignInterest - interest) / 12;
+            double forward = spot * (1 + monthlyCarry);
+            perUsd[currency] = spot;
+            market.Facts.Add(new FxRate(date, currency, Rounded(spot, decimals: 6), Rounded(forward, decimals: 6)));
         }
     }
 
@@ -59,7 +64,8 @@ internal sealed class SimulatedEconomy
     {
         foreach (var company in market.Companies.Where(company => company.IsListed))
         {
-            double quality = company.Quality = (0.96 * company.Quality) + (0.28 * market.Gaussian());
+            double quality = (0.96 * company.Quality) + (0.28 * market.Gaussian());
+            company.Quality = quality;
             double earningsYield = 0.05 + (0.012 * quality) + (0.015 * market.Gaussian());
             Field("trailing_roe", 0.14 + (0.06 * quality) + (0.02 * market.Gaussian()));
             Field("eps_revision_3m", (0.01 * quality) + (0.04 * market.Gaussian()));
@@ -70,11 +76,12 @@ internal sealed class SimulatedEconomy
             Field("fool_intel_score", quality + (0.5 * market.Gaussian()));
             Field("factor_momentum", market.Gaussian());
             market.Facts.Add(new FieldValue(date, company.Id, "style", earningsYield > 0.05 ? "value" : "growth"));
-            if (covered.Add(company) && market.Random.NextDouble() < 0.3)
+            bool isNewlyCovered = covered.Add(company);
+            if (isNewlyCovered && market.Happens(chance: 0.3))
                 market.Facts.Add(new MemberAdded(date, "fool-recommendations", company.Id));
 
             void Field(string name, double value) =>
-                market.Facts.Add(new FieldValue(date, company.Id, name, $"{Rounded(value, 4)}"));
+                market.Facts.Add(new FieldValue(date, company.Id, name, $"{Rounded(value, decimals: 4)}"));
         }
     }
 }

@@ -4,51 +4,31 @@ using MathNet.Numerics.Distributions;
 
 namespace IndexLedger.Engine.Simulation;
 
-/// <summary>A place where simulated companies list.</summary>
-/// <param name="Exchange">Also the name of the shipped calendar that it trades on, unless <paramref name="Calendar"/> names another.</param>
-/// <param name="Universes">Those that its members belong to.</param>
-public sealed record SimulatedVenue(
-    string Country,
-    string Exchange,
-    string Currency,
-    double PerUsd,
-    int Companies,
-    string[] Universes,
-    string? Calendar = null
-);
-
-/// <param name="EventRate">Scales how often splits, mergers and the like happen; 1 is about as often as in a real market.</param>
-public sealed record SimulationPlan(
-    int Seed,
-    LocalDate From,
-    LocalDate Through,
-    IReadOnlyList<SimulatedVenue> Venues,
-    double EventRate = 1
-)
-{
-    public const string Universe = "simulated";
-
-    /// <summary>Whether to simulate the research fields that some rulebooks need.</summary>
-    public bool WithResearch { get; init; } = true;
-
-    public static SimulationPlan UnitedStates(
-        int seed,
-        int companies,
-        LocalDate from,
-        LocalDate through,
-        double eventRate = 1
-    ) => new(seed, from, through, [new("US", "XNYS", "USD", 1, companies, [Universe])], eventRate);
-}
-
-/// <summary>Makes up a market from a seed: prices, every kind of action, a changing universe, research fields and rates.</summary>
+/// <summary>
+/// Makes up a market from a seed: prices, every kind of action, a changing universe, research fields and rates.
+/// </summary>
+/// <remarks>All of it draws on one random sequence, so the order of the draws fixes what a seed gives.</remarks>
 public sealed class SimulatedMarket
 {
+    private const double ShareOfFirstMembers = 0.92;
+    private const double MarketDrift = 0.0003;
+    private const double MarketVolatility = 0.009;
+    private const double SectorVolatility = 0.005;
+    private const double ChanceOfNoClose = 0.0005;
+    private const double DailyTurnover = 0.006;
+
     private readonly SimulationPlan plan;
     private readonly List<SimulatedCompany> companies = [];
     private readonly List<PriceBatch> prices = [];
+
+    // Days with the same companies share one array.
     private string[] lastIds = [];
 
-    private SimulatedMarket(SimulationPlan plan) => (this.plan, Random) = (plan, new Random(plan.Seed));
+    private SimulatedMarket(SimulationPlan plan)
+    {
+        this.plan = plan;
+        Random = new Random(plan.Seed);
+    }
 
     internal Random Random { get; }
     internal List<Fact> Facts { get; } = [];
@@ -56,10 +36,12 @@ public sealed class SimulatedMarket
 
     public static FactSet Generate(SimulationPlan plan) => new SimulatedMarket(plan).Run();
 
-    internal double Gaussian() => Normal.Sample(Random, 0, 1);
-
     internal static decimal Rounded(double value, int decimals) =>
         Precision.Plain(Math.Round((decimal)value, decimals));
+
+    internal double Gaussian() => Normal.Sample(Random, mean: 0, stddev: 1);
+
+    internal bool Happens(double chance) => Random.NextDouble() < chance;
 
     /// <summary>Lists a new company, which is in no universe yet.</summary>
     internal SimulatedCompany List(SimulatedVenue venue, LocalDate date, double? price = null, double? shares = null)
@@ -73,76 +55,87 @@ public sealed class SimulatedMarket
 
     private FactSet Run()
     {
-        var byName = plan
-            .Venues.Select(venue => venue.Calendar ?? venue.Exchange)
+        var calendars = plan
+            .Venues.Select(venue => venue.CalendarName)
             .Distinct()
             .ToDictionary(name => name, CalendarOf);
-        var calendars = plan.Venues.ToDictionary(venue => venue, venue => byName[venue.Calendar ?? venue.Exchange]);
         var events = new SimulatedEvents(this, plan.EventRate);
         var economy = new SimulatedEconomy(this, plan);
+        ListFirstCompanies();
+
+        foreach (var date in new DateInterval(plan.From, plan.Through))
+        {
+            economy.Advance(date);
+            var openVenues = plan.Venues.Where(venue => calendars[venue.CalendarName].IsOpen(date)).ToHashSet();
+            if (openVenues.Count == 0)
+                continue;
+
+            bool CanTrade(SimulatedCompany company) => company.IsListed && openVenues.Contains(company.Venue);
+            foreach (var company in companies.FindAll(company => company.HasTraded && CanTrade(company)))
+                events.Draw(company, date);
+            Trade(date, companies.FindAll(CanTrade));
+        }
+        return new FactSet(prices, Facts);
+    }
+
+    private void ListFirstCompanies()
+    {
         foreach (var venue in plan.Venues)
         {
             for (int count = 0; count < venue.Companies; count++)
                 List(venue, plan.From);
         }
-        foreach (var company in companies.Where(_ => Random.NextDouble() < 0.92))
-            Facts.AddRange(company.Join(plan.From));
-
-        foreach (var date in new DateInterval(plan.From, plan.Through))
+        foreach (var company in companies)
         {
-            var open = plan.Venues.Where(venue => calendars[venue].IsOpen(date)).ToHashSet();
-            economy.Advance(date);
-            if (open.Count == 0)
-                continue;
-            foreach (
-                var company in companies.FindAll(company =>
-                    company.IsListed && company.HasTraded && open.Contains(company.Venue)
-                )
-            )
-            {
-                events.Befall(company, date);
-            }
-
-            Trade(date, companies.FindAll(company => company.IsListed && open.Contains(company.Venue)));
+            if (Happens(ShareOfFirstMembers))
+                company.Join(plan.From);
         }
-        return new(prices, Facts);
     }
 
     /// <summary>Years before a shipped calendar's first are simulated with no holidays.</summary>
     private TradingCalendar CalendarOf(string name)
     {
         var shipped = ShippedCalendars.Named(name);
-        var (first, needed) = (shipped.Spans[0], plan.From.PlusYears(-1));
-        if (first.Date <= needed)
+        var firstSpan = shipped.Spans[0];
+        var neededFrom = plan.From.PlusYears(-1);
+        if (firstSpan.Date <= neededFrom)
             return shipped.ToCalendar();
-        var earlier = first with { Date = needed, Through = first.Date.PlusDays(-1) };
-        Facts.Add(earlier);
-        return new(name, [earlier, .. shipped.Spans], shipped.Facts().OfType<Closure>());
+
+        var earlierSpan = firstSpan with { Date = neededFrom, Through = firstSpan.Date.PlusDays(-1) };
+        Facts.Add(earlierSpan);
+        return new TradingCalendar(name, [earlierSpan, .. shipped.Spans], shipped.Closures);
     }
 
-    private void Trade(LocalDate date, List<SimulatedCompany> trading)
+    private void Trade(LocalDate date, List<SimulatedCompany> listed)
     {
-        double market = 0.0003 + (0.009 * Gaussian());
-        double[] sectors = [.. SimulatedCompany.Sectors.Select(_ => 0.005 * Gaussian())];
-        foreach (var company in trading)
-            company.Move(market, sectors);
-        trading.RemoveAll(company => company.HasTraded && Random.NextDouble() < 0.0005 * plan.EventRate);
-        foreach (var company in trading)
-            company.HasTraded = true;
+        double marketReturn = MarketDrift + (MarketVolatility * Gaussian());
+        double[] sectorReturns = [.. SimulatedCompany.Sectors.Select(_ => SectorVolatility * Gaussian())];
+        foreach (var company in listed)
+            company.Move(marketReturn, sectorReturns);
 
-        if (!trading.Select(company => company.Id).SequenceEqual(lastIds))
-            lastIds = [.. trading.Select(company => company.Id)];
+        List<SimulatedCompany> traded = new(listed.Count);
+        foreach (var company in listed)
+        {
+            if (company.HasTraded && Happens(ChanceOfNoClose * plan.EventRate))
+                continue;
+            company.HasTraded = true;
+            traded.Add(company);
+        }
+
+        var ids = traded.Select(company => company.Id);
+        if (!ids.SequenceEqual(lastIds))
+            lastIds = [.. ids];
         prices.Add(
-            new(
-                date,
-                lastIds,
-                [.. trading.Select(company => PackedDecimal.From((ulong)Math.Round(company.Price * 100), 2))],
-                [
-                    .. trading.Select(company =>
-                        PackedDecimal.From((ulong)(company.Shares * 0.006 * Math.Exp(0.4 * Gaussian())) + 1, 0)
-                    ),
-                ]
-            )
+            new PriceBatch(date, lastIds, Closes: [.. traded.Select(CloseOf)], Volumes: [.. traded.Select(DrawVolume)])
         );
+    }
+
+    private static PackedDecimal CloseOf(SimulatedCompany company) =>
+        PackedDecimal.From((ulong)Math.Round(company.Price * 100), scale: 2);
+
+    private PackedDecimal DrawVolume(SimulatedCompany company)
+    {
+        double volume = company.Shares * DailyTurnover * Math.Exp(0.4 * Gaussian());
+        return PackedDecimal.From((ulong)volume + 1, scale: 0);
     }
 }

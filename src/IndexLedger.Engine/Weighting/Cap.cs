@@ -1,41 +1,54 @@
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Weighting;
+
+internal enum IfInfeasible
+{
+    Stop,
+    Skip,
+    Loosen,
+}
 
 /// <summary>Caps each security, or each group, and shares the excess pro rata.</summary>
 internal sealed class Cap(Settings settings) : IStep
 {
     private readonly double max = settings.Fraction("max");
-    private readonly string per = settings.Value("per", "id");
-    private readonly string ifInfeasible = settings.OneOf("if_infeasible", ["stop", "skip", "loosen"], "stop");
+    private readonly string per = settings.Value("per", fallback: "id");
+    private readonly IfInfeasible ifInfeasible = settings.Choice<IfInfeasible>("if_infeasible", IfInfeasible.Stop);
+
+    private string Name => $"the {(per == "id" ? "security" : per)} cap of {Words.Percent(max)}";
 
     public void Apply(Worksheet sheet)
     {
         var groups = Capping.Groups(sheet, per);
-        string limit = $"the {(per == "id" ? "security" : per)} cap of {Words.Percent(max)}";
-        bool Holds(double factor) => groups.Count * max * factor >= 1 - Capping.Tolerance;
+        if (Loosening(sheet, groups.Count) is not { } loosening)
+            return;
+        var capped = Capping.CapGroups(groups, _ => max * loosening);
+        Capping.NoteBound(sheet, Name, capped);
+    }
 
-        double loosening = 1;
-        if (!Holds(1))
+    private bool CanHold(int groups, double loosening) => groups * max * loosening >= 1 - Capping.Tolerance;
+
+    /// <summary>The factor on the stated cap; null where the cap is skipped.</summary>
+    private double? Loosening(Worksheet sheet, int groups)
+    {
+        if (CanHold(groups, loosening: 1))
+            return 1;
+        string cause = $"{Name} cannot hold with {groups} to share the weight";
+        switch (ifInfeasible)
         {
-            string cause = $"{limit} cannot hold with {groups.Count} to share the weight";
-            if (ifInfeasible == "stop")
-            {
-                throw new RefusalException(
-                    $"In the review of {sheet.Review.Implementation:R}, {cause}. Raise the cap, or set its if_infeasible to skip or loosen."
-                );
-            }
-
-            if (ifInfeasible == "skip")
-            {
-                sheet.Constraints.Add($"{limit} was skipped");
+            case IfInfeasible.Loosen:
+                return Relaxation.Settle(sheet, [Name], factors => CanHold(groups, factors[0]))[0];
+            case IfInfeasible.Skip:
+                sheet.Constraints.Add($"{Name} was skipped");
                 sheet.Notice(NoticeKind.RuleNotApplied, $"{cause}, and was skipped.");
-                return;
-            }
-            loosening = Relaxation.Settle(sheet, [limit], factors => Holds(factors[0]))[0];
+                return null;
+            default:
+                throw new RefusalException(
+                    $"In the review of {sheet.Review.Implementation:R}, {cause}. "
+                        + "Raise the cap, or set its if_infeasible to skip or loosen."
+                );
         }
-        Capping.Note(sheet, limit, Capping.CapGroups(groups, _ => max * loosening));
     }
 }

@@ -1,54 +1,53 @@
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Weighting;
 
-/// <summary>Caps outer groups, such as sectors, to the room that they have; then inner ones, such as issuers, within each.</summary>
+/// <summary>
+/// Caps outer groups, such as sectors, to the room that they have; then inner ones, such as issuers, within each.
+/// </summary>
 internal sealed class NestedCap(Settings settings) : IStep
 {
-    private readonly Limit outer = settings.Section("outer", Limit.Read);
-    private readonly Limit inner = settings.Section("inner", Limit.Read);
+    private readonly GroupLimit outer = settings.Section("outer", GroupLimit.Read);
+    private readonly GroupLimit inner = settings.Section("inner", GroupLimit.Read);
 
     public void Apply(Worksheet sheet)
     {
-        // An inner group stays whole, in the outer group of its heaviest member, or it could be capped twice and weigh double.
-        var within = Capping
+        var innerGroups = Capping
             .Groups(sheet, inner.Per)
-            .GroupBy(group =>
-                sheet.GroupOf(group.Members.OrderByDescending(member => member.Weight).First(), outer.Per)
-            )
+            .GroupBy(group => OuterGroupOf(group, sheet))
             .ToDictionary(groups => groups.Key, groups => groups.ToList());
-        List<WeightGroup> outers =
+        List<WeightGroup> outerGroups =
         [
-            .. within.Select(groups => new WeightGroup(
+            .. innerGroups.Select(groups => new WeightGroup(
                 groups.Key,
                 [.. groups.Value.SelectMany(group => group.Members)]
             )),
         ];
 
-        double Room(WeightGroup group, double[] factors) =>
-            Math.Min(outer.Max * factors[1], inner.Max * factors[0] * within[group.Name].Count);
-        double[] loosening = Relaxation.Settle(sheet, [inner.Name, outer.Name], factors =>
-            outers.Sum(group => Room(group, factors)) >= 1 - Capping.Tolerance
-        );
+        double Room(WeightGroup group, Caps caps) => Math.Min(caps.Outer, caps.Inner * innerGroups[group.Name].Count);
+        bool IsFeasible(double[] factors) =>
+            outerGroups.Sum(group => Room(group, Loosened(factors))) >= 1 - Capping.Tolerance;
 
-        var full = Capping.CapGroups(outers, group => Room(group, loosening));
-        Capping.Note(sheet, outer.Name, full.FindAll(group => Room(group, loosening) == outer.Max * loosening[1]));
-        Capping.Note(
-            sheet,
-            inner.Name,
-            [
-                .. outers.SelectMany(group =>
-                    Capping.CapGroups(within[group.Name], _ => inner.Max * loosening[0], group.Weight)
-                ),
-            ]
-        );
+        var caps = Loosened(Relaxation.Settle(sheet, [inner.Name, outer.Name], IsFeasible));
+        var full = Capping.CapGroups(outerGroups, group => Room(group, caps));
+        Capping.NoteBound(sheet, outer.Name, full.FindAll(group => Room(group, caps) == caps.Outer));
+
+        List<WeightGroup> atInnerCap = [];
+        foreach (var group in outerGroups)
+            atInnerCap.AddRange(Capping.CapGroups(innerGroups[group.Name], _ => caps.Inner, group.Weight));
+        Capping.NoteBound(sheet, inner.Name, atInnerCap);
     }
 
-    private sealed record Limit(string Per, double Max)
+    /// <summary>
+    /// That of its heaviest member. Were an inner group split, it could be capped twice and weigh double.
+    /// </summary>
+    private string OuterGroupOf(WeightGroup innerGroup, Worksheet sheet)
     {
-        public string Name => $"the {Per} cap of {Words.Percent(Max)}";
-
-        public static Limit Read(Settings settings) => new(settings.Value("per"), settings.Fraction("max"));
+        var heaviest = innerGroup.Members.OrderByDescending(member => member.Weight).First();
+        return sheet.GroupOf(heaviest, outer.Per);
     }
+
+    private Caps Loosened(double[] factors) => new(Inner: inner.Max * factors[0], Outer: outer.Max * factors[1]);
+
+    private readonly record struct Caps(double Inner, double Outer);
 }

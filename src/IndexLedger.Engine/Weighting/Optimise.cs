@@ -1,21 +1,23 @@
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Weighting;
 
-/// <summary>The weights nearest to the raw ones under several caps and a floor. Caps are listed in the order in which they give way.</summary>
+/// <summary>
+/// The weights nearest to the raw ones under several caps and a floor. Caps are listed in the order in which they give
+/// way.
+/// </summary>
 internal sealed class Optimise : IStep
 {
+    private const int MostGroupLimits = 2;
+
     private readonly Limit[] limits;
     private readonly double floor;
 
     public Optimise(Settings settings)
     {
-        limits = settings.Sections("caps", cap =>
-            cap.OptionalValue("per") is { } per ? new Limit(null, per, cap.Fraction("max")) : new Limit(new(cap), "", 0)
-        );
-        floor = settings.Number("floor", 0, 0, 1);
-        if (limits.Count(limit => limit.Security is null) > 2)
+        limits = settings.Sections("caps", Limit.Read);
+        floor = settings.Number("floor", fallback: 0, min: 0, max: 1);
+        if (limits.Count(limit => limit.ByGroup is not null) > MostGroupLimits)
         {
             settings.Problem(
                 "caps",
@@ -28,85 +30,118 @@ internal sealed class Optimise : IStep
     {
         var selected = sheet.Remaining;
         double[] raw = [.. selected.Select(candidate => candidate.Weight)];
-        double[]?[] caps = [.. limits.Select(limit => limit.Security?.Caps(sheet))];
-        var groupings = limits
-            .Index()
-            .Where(entry => entry.Item.Security is null)
-            .Select(entry => (entry.Index, Groups: Capping.Groups(sheet, entry.Item.Per)))
-            .ToList();
-        int[][] groupNumbers = [.. groupings.Select(grouping => Numbered(grouping.Groups, selected))];
+        var securityCaps = SecurityCapsOn(sheet);
+        var groupCaps = GroupCapsOn(sheet);
 
-        double[] factors = Relaxation.Settle(sheet, [.. limits.Select(limit => limit.Name)], trial =>
-            Problem(trial).IsFeasible()
-        );
-        var problem = Problem(factors);
-        double[] weights = Optimiser.Solve(problem).Weights;
-        for (int at = 0; at < weights.Length; at++)
-            selected[at].Weight = weights[at];
+        WeightProblem Problem(double[] loosening) =>
+            new(
+                Raw: raw,
+                Lower: [.. Enumerable.Repeat(floor, raw.Length)],
+                Upper: UpperBounds(raw.Length, securityCaps, loosening),
+                First: groupCaps.ElementAtOrDefault(0)?.Loosened(loosening) ?? Partition.None(raw.Length),
+                Second: groupCaps.ElementAtOrDefault(1)?.Loosened(loosening) ?? Partition.None(raw.Length)
+            );
 
-        foreach (var (index, groups) in groupings)
+        string[] names = [.. limits.Select(limit => limit.Name)];
+        double[] factors = Relaxation.Settle(sheet, names, trial => Problem(trial).IsFeasible());
+        double[] weights = Optimiser.Solve(Problem(factors)).Weights;
+        for (int i = 0; i < weights.Length; i++)
+            selected[i].Weight = weights[i];
+
+        foreach (var caps in groupCaps)
         {
-            Capping.Note(
+            double cap = caps.Limit.Max * factors[caps.Number];
+            Capping.NoteBound(
                 sheet,
-                limits[index].Name,
-                groups.FindAll(group => group.Weight >= (limits[index].Max * factors[index]) - Capping.Tolerance)
+                caps.Limit.Name,
+                caps.Groups.FindAll(group => group.Weight >= cap - Capping.Tolerance)
             );
         }
-
-        foreach (var (index, cap) in caps.Index())
+        foreach (var (number, caps) in securityCaps)
         {
-            if (cap is not null)
-            {
-                Note(limits[index].Name, at =>
-                    weights[at] > floor && weights[at] >= (cap[at] * factors[index]) - Capping.Tolerance
-                );
-            }
+            NoteBound(sheet, names[number], i =>
+                weights[i] > floor && weights[i] >= (caps[i] * factors[number]) - Capping.Tolerance
+            );
         }
         if (floor > 0)
-            Note($"the floor of {Words.Percent(floor)}", at => weights[at] <= floor + Capping.Tolerance);
+            NoteBound(sheet, $"the floor of {Words.Percent(floor)}", i => weights[i] <= floor + Capping.Tolerance);
         sheet.Exclude(candidate => candidate.Weight > 0 ? null : $"{candidate.Bound ?? "its cap"} leaves it no weight");
+    }
 
-        void Note(string limit, Func<int, bool> isBound) =>
-            Capping.Note(
-                sheet,
-                limit,
-                [
-                    .. selected
-                        .Where((_, at) => isBound(at))
-                        .Select(candidate => new WeightGroup(candidate.Id, [candidate])),
-                ]
-            );
+    private static void NoteBound(Worksheet sheet, string limit, Func<int, bool> isBound)
+    {
+        var bound = sheet.Remaining.Where((_, i) => isBound(i));
+        Capping.NoteBound(sheet, limit, [.. bound.Select(candidate => new WeightGroup(candidate.Id, [candidate]))]);
+    }
 
-        WeightProblem Problem(double[] loosening)
+    private List<SecurityCaps> SecurityCapsOn(Worksheet sheet)
+    {
+        List<SecurityCaps> caps = [];
+        foreach (var (number, limit) in limits.Index())
         {
-            double[] upper = [.. raw.Select(_ => double.PositiveInfinity)];
-            foreach (var (index, cap) in caps.Index())
-            {
-                if (cap is null || double.IsInfinity(loosening[index]))
-                    continue;
-                for (int at = 0; at < upper.Length; at++)
-                    upper[at] = Math.Min(upper[at], Math.Max(floor, cap[at] * loosening[index]));
-            }
-            return new(raw, [.. raw.Select(_ => floor)], upper, PartitionAt(0), PartitionAt(1));
+            if (limit.BySecurity?.Caps(sheet) is { } each)
+                caps.Add(new SecurityCaps(number, each));
+        }
+        return caps;
+    }
 
-            Partition PartitionAt(int at) =>
-                at < groupings.Count && groupings[at].Index is var index
-                    ? new(groupNumbers[at], limits[index].Max * loosening[index])
-                    : Partition.None(raw.Length);
+    private List<GroupCaps> GroupCapsOn(Worksheet sheet)
+    {
+        List<GroupCaps> caps = [];
+        foreach (var (number, limit) in limits.Index())
+        {
+            if (limit.ByGroup is not { } byGroup)
+                continue;
+            var groups = Capping.Groups(sheet, byGroup.Per);
+            var groupNumbers = groups
+                .SelectMany((group, groupNumber) => group.Members.Select(member => (member, groupNumber)))
+                .ToDictionary();
+            caps.Add(
+                new GroupCaps(
+                    number,
+                    byGroup,
+                    groups,
+                    [.. sheet.Remaining.Select(candidate => groupNumbers[candidate])]
+                )
+            );
+        }
+        return caps;
+    }
+
+    private double[] UpperBounds(int count, List<SecurityCaps> securityCaps, double[] loosening)
+    {
+        double[] upper = [.. Enumerable.Repeat(double.PositiveInfinity, count)];
+        foreach (var (number, caps) in securityCaps)
+        {
+            if (double.IsInfinity(loosening[number]))
+                continue;
+            for (int i = 0; i < count; i++)
+                upper[i] = Math.Min(upper[i], Math.Max(floor, caps[i] * loosening[number]));
+        }
+        return upper;
+    }
+
+    /// <summary>A cap for each security, or else one for each group.</summary>
+    private sealed record Limit(string Name, SecurityLimit? BySecurity = null, GroupLimit? ByGroup = null)
+    {
+        public static Limit Read(Settings settings)
+        {
+            if (settings.Has("per"))
+            {
+                var byGroup = GroupLimit.Read(settings);
+                return new Limit(byGroup.Name, ByGroup: byGroup);
+            }
+            var bySecurity = new SecurityLimit(settings);
+            return new Limit(bySecurity.Name, BySecurity: bySecurity);
         }
     }
 
-    private static int[] Numbered(List<WeightGroup> groups, List<Candidate> selected)
-    {
-        var numbers = groups
-            .SelectMany((group, number) => group.Members.Select(member => (member, number)))
-            .ToDictionary();
-        return [.. selected.Select(candidate => numbers[candidate])];
-    }
+    /// <param name="Number">Its place among the limits.</param>
+    private sealed record SecurityCaps(int Number, double[] Caps);
 
-    /// <summary>A cap for each security, or else one of <paramref name="Max"/> for each group.</summary>
-    private sealed record Limit(SecurityLimit? Security, string Per, double Max)
+    /// <param name="Number">Its place among the limits.</param>
+    private sealed record GroupCaps(int Number, GroupLimit Limit, List<WeightGroup> Groups, int[] GroupOf)
     {
-        public string Name => Security?.Name ?? $"the {Per} cap of {Words.Percent(Max)}";
+        public Partition Loosened(double[] loosening) => new(GroupOf, Limit.Max * loosening[Number]);
     }
 }

@@ -1,5 +1,5 @@
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Reviews;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Weighting;
 
@@ -19,51 +19,65 @@ internal static class Relaxation
         double[] factors = [.. Enumerable.Repeat(1.0, count)];
         if (isFeasible(factors))
             return factors;
-        Array.Fill(factors, double.PositiveInfinity);
-        for (int at = count - 1; at >= 0; at--)
-        {
-            int tooFew = -1,
-                enough = 0;
-            while (!Works(enough))
-            {
-                if (enough > MostSteps)
-                    return null;
-                (tooFew, enough) = (enough, (2 * enough) + 1);
-            }
-            while (enough - tooFew > 1)
-            {
-                int middle = (tooFew + enough) / 2;
-                if (Works(middle))
-                    enough = middle;
-                else
-                    tooFew = middle;
-            }
-            factors[at] = Factor(enough);
+        if (count == 0)
+            return null;
 
-            bool Works(int steps)
-            {
-                factors[at] = Factor(steps);
-                return isFeasible(factors);
-            }
+        Array.Fill(factors, double.PositiveInfinity);
+        for (int constraint = count - 1; constraint >= 0; constraint--)
+        {
+            int? steps = FewestSteps(trial =>
+                isFeasible([.. factors[..constraint], Factor(trial), .. factors[(constraint + 1)..]])
+            );
+            if (steps is null)
+                return null;
+            factors[constraint] = Factor(steps.Value);
         }
-        return count > 0 ? factors : null;
+        return factors;
     }
 
     /// <summary>As <see cref="Settle(int, Func{double[], bool})"/>, recording what was loosened.</summary>
     public static double[] Settle(Worksheet sheet, IReadOnlyList<string> limits, Func<double[], bool> isFeasible)
     {
-        double[] factors = Settle(limits.Count, isFeasible)
-            ?? throw new RefusalException(
-                $"In the review of {sheet.Review.Implementation:R}, no weights for the {sheet.Remaining.Count} selected securities meet the constraints, "
-                    + "however far the caps are loosened. Check the floor, and any value that a cap multiplies."
-            );
-        foreach (var (limit, factor) in limits.Zip(factors).Where(pair => pair.Second > 1))
+        if (Settle(limits.Count, isFeasible) is not { } factors)
         {
+            throw new RefusalException(
+                $"In the review of {sheet.Review.Implementation:R}, no weights for the {sheet.Remaining.Count} "
+                    + "selected securities meet the constraints, however far the caps are loosened. "
+                    + "Check the floor, and any value that a cap multiplies."
+            );
+        }
+        foreach (var (limit, factor) in limits.Zip(factors))
+        {
+            if (factor <= 1)
+                continue;
             string loosened = $"{limit} was loosened by {Words.Percent(factor - 1)} of its stated value";
             sheet.Constraints.Add(loosened);
             sheet.Notice(NoticeKind.ConstraintLoosened, $"{loosened}.");
         }
         return factors;
+    }
+
+    /// <summary>Doubles until it has enough, then halves the gap.</summary>
+    private static int? FewestSteps(Func<int, bool> isEnough)
+    {
+        int tooFew = -1;
+        int enough = 0;
+        while (!isEnough(enough))
+        {
+            if (enough > MostSteps)
+                return null;
+            tooFew = enough;
+            enough = (2 * enough) + 1;
+        }
+        while (enough - tooFew > 1)
+        {
+            int middle = (tooFew + enough) / 2;
+            if (isEnough(middle))
+                enough = middle;
+            else
+                tooFew = middle;
+        }
+        return enough;
     }
 
     private static double Factor(int steps) => (10 + steps) / 10.0;

@@ -1,6 +1,5 @@
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Reviews;
-using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Weighting;
 
@@ -19,68 +18,69 @@ internal sealed class SecurityLimit
     {
         max = settings.OptionalFraction("max");
         orUniverseWeight = max is not null && settings.Flag("or_universe_weight");
-        timesSelectedWeight = settings.OptionalNumber("times_selected_weight", min: 1e-12m);
-        timesUniverseWeight = settings.OptionalNumber("times_universe_weight", min: 1e-12m);
-        timesLiquidityWeight = settings.OptionalNumber("times_liquidity_weight", min: 1e-12m);
+        timesSelectedWeight = settings.OptionalNumber("times_selected_weight", min: Settings.AboveZero);
+        timesUniverseWeight = settings.OptionalNumber("times_universe_weight", min: Settings.AboveZero);
+        timesLiquidityWeight = settings.OptionalNumber("times_liquidity_weight", min: Settings.AboveZero);
         if (timesLiquidityWeight is not null)
         {
-            (liquidity, liquiditySpread) = (
-                settings.Value("liquidity"),
-                settings.Number("liquidity_spread", 20, min: 1)
-            );
+            liquidity = settings.Value("liquidity");
+            liquiditySpread = settings.Number("liquidity_spread", fallback: 20, min: 1);
         }
+        if (UsesFloatCaps)
+            CandidateValues.TryBind(CandidateValues.FloatCap, settings.Binding, required: true);
 
-        if (UsesCaps)
-            CandidateValues.Bind(CandidateValues.FloatCap, settings.Binding, required: true);
-
-        string?[] parts =
-        [
-            max is { } most
-                ? Words.Percent(most) + (orUniverseWeight ? " or its universe weight if greater" : "")
-                : null,
-            timesSelectedWeight is null ? null : $"{timesSelectedWeight} × its float-cap weight among the selected",
-            timesUniverseWeight is null ? null : $"{timesUniverseWeight} × its universe weight",
-            timesLiquidityWeight is null ? null : $"{timesLiquidityWeight} × its liquidity weight",
-        ];
-        if (parts.All(part => part is null))
+        var parts = PartsInWords().ToList();
+        if (parts.Count == 0)
         {
             settings.Problem(
                 "max",
                 "A cap needs max, or one of times_selected_weight, times_universe_weight, times_liquidity_weight."
             );
         }
-
-        Name = $"the security cap of {string.Join(" and ", parts.OfType<string>())}";
+        Name = $"the security cap of {string.Join(" and ", parts)}";
     }
 
     public string Name { get; }
 
-    private bool UsesCaps => orUniverseWeight || timesSelectedWeight is not null || timesUniverseWeight is not null;
+    private bool UsesFloatCaps =>
+        orUniverseWeight || timesSelectedWeight is not null || timesUniverseWeight is not null;
 
     /// <summary>In the order of the remaining candidates.</summary>
     public double[] Caps(Worksheet sheet)
     {
         double[] floatCaps =
         [
-            .. sheet.Remaining.Select(candidate => UsesCaps ? sheet.Needed(candidate, CandidateValues.FloatCap) : 1),
-        ];
-        double selected = floatCaps.Sum(),
-            universe = sheet.Priced.Sum(candidate => CandidateValues.FloatCapOf(candidate, sheet.Date) ?? 0);
-        double[]? liquidityWeights = timesLiquidityWeight is null ? null : LiquidityWeights(sheet);
-        return
-        [
-            .. floatCaps.Select(
-                (floatCap, at) =>
-                    new[]
-                    {
-                        orUniverseWeight ? Math.Max(max ?? 0, floatCap / universe) : max,
-                        timesSelectedWeight * floatCap / selected,
-                        timesUniverseWeight * floatCap / universe,
-                        timesLiquidityWeight * liquidityWeights?[at],
-                    }.Min()
-                    ?? double.PositiveInfinity
+            .. sheet.Remaining.Select(candidate =>
+                UsesFloatCaps ? sheet.RequiredNumber(candidate, CandidateValues.FloatCap) : 1
             ),
         ];
+        double selectedCap = floatCaps.Sum();
+        double universeCap = sheet.Priced.Sum(candidate => CandidateValues.FloatCapOf(candidate, sheet.Date) ?? 0);
+        double[]? liquidityWeights = timesLiquidityWeight is null ? null : LiquidityWeights(sheet);
+
+        var caps = new double[floatCaps.Length];
+        for (int i = 0; i < caps.Length; i++)
+        {
+            double? flat = orUniverseWeight ? Math.Max(max ?? 0, floatCaps[i] / universeCap) : max;
+            double? bySelectedWeight = timesSelectedWeight * floatCaps[i] / selectedCap;
+            double? byUniverseWeight = timesUniverseWeight * floatCaps[i] / universeCap;
+            double? byLiquidity = timesLiquidityWeight * liquidityWeights?[i];
+            double?[] parts = [flat, bySelectedWeight, byUniverseWeight, byLiquidity];
+            caps[i] = parts.Min() ?? double.PositiveInfinity;
+        }
+        return caps;
+    }
+
+    private IEnumerable<string> PartsInWords()
+    {
+        if (max is { } flat)
+            yield return Words.Percent(flat) + (orUniverseWeight ? " or its universe weight if greater" : "");
+        if (timesSelectedWeight is not null)
+            yield return $"{timesSelectedWeight} × its float-cap weight among the selected";
+        if (timesUniverseWeight is not null)
+            yield return $"{timesUniverseWeight} × its universe weight";
+        if (timesLiquidityWeight is not null)
+            yield return $"{timesLiquidityWeight} × its liquidity weight";
     }
 
     private double[]? LiquidityWeights(Worksheet sheet)
@@ -93,10 +93,13 @@ internal sealed class SecurityLimit
             );
             return null;
         }
-        double[] values = [.. sheet.Remaining.Select(candidate => sheet.Needed(candidate, liquidity))];
-        // One name that hardly trades must not set everyone's liquidity to zero.
-        double ceiling = liquiditySpread * values.Where(value => value > 0).DefaultIfEmpty(1).Min();
-        double total = Math.Max(values.Sum(value => Math.Min(value, ceiling)), double.Epsilon);
-        return [.. values.Select(value => Math.Min(value, ceiling) / total)];
+
+        double[] values = [.. sheet.Remaining.Select(candidate => sheet.RequiredNumber(candidate, liquidity))];
+        // One name that does not trade must not set everyone's liquidity to zero.
+        double leastLiquid = values.Where(value => value > 0).DefaultIfEmpty(1).Min();
+        double ceiling = liquiditySpread * leastLiquid;
+        double[] limited = [.. values.Select(value => Math.Min(value, ceiling))];
+        double total = Math.Max(limited.Sum(), double.Epsilon);
+        return [.. limited.Select(value => value / total)];
     }
 }

@@ -1,7 +1,7 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
-using IndexLedger.Engine.Reviews;
 using IndexLedger.Engine.Scoring;
+using IndexLedger.Engine.Steps;
 using IndexLedger.Files.Input;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
@@ -47,8 +47,8 @@ public class FactorModelTests
     public void A_signal_is_the_cumulative_return_less_its_running_mean_over_the_deviation()
     {
         // The running sums are 1%, 3% and 6%, and the sample deviation is 1%.
-        AssertNear((6 - (10 / 3.0)) / 1, FactorMomentum.Signal([0.01, 0.02, 0.03], leastDays: 3));
-        Assert.Equal(0, FactorMomentum.Signal([0.01, 0.02, 0.03], leastDays: 4));
+        AssertNear((6 - (10 / 3.0)) / 1, FactorMomentum.Signal([0.01, 0.02, 0.03], minDays: 3));
+        Assert.Equal(0, FactorMomentum.Signal([0.01, 0.02, 0.03], minDays: 4));
     }
 
     [Fact]
@@ -85,8 +85,8 @@ public class FactorModelTests
         )
         {
             HistoryStart = Dates.Beginning,
-            Universes = market.FindUniverse,
-            Previous = new Dictionary<string, string[]>(),
+            FindUniverse = market.FindUniverse,
+            PreviousMemory = new Dictionary<string, string[]>(),
         };
 
     /// <summary>A year of random returns, then days whose returns are exposures × known factor returns. Exposures are worked out the slow way.</summary>

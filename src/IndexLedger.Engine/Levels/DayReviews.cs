@@ -1,0 +1,130 @@
+using IndexLedger.Engine.Actions;
+using IndexLedger.Engine.Context;
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Reviews;
+
+namespace IndexLedger.Engine.Levels;
+
+/// <summary>
+/// What one day does about reviews: it holds them, keeps their pro formas current, and implements them.
+/// </summary>
+/// <param name="kept">Reviews to take as they were implemented.</param>
+internal sealed class DayReviews(
+    IndexContext index,
+    IndexTerms terms,
+    DayJournal journal,
+    IReadOnlyList<ImplementedReview> kept
+)
+{
+    private readonly LocalDate date = journal.Date;
+
+    private IndexState State => journal.State;
+
+    /// <summary>The first basket is that of a review implemented on the base date, or else of one held on it.</summary>
+    public void ImplementFirst()
+    {
+        var scheduled = terms.ReviewsUnderWay(date, index.Calendar).Find(review => review.Implementation == date);
+        var first = scheduled ?? new ReviewDates(Scheduled: date, Reference: date, Implementation: date);
+        Hold(first);
+        Implement(first);
+    }
+
+    public void HoldThoseUnderWayAtBase()
+    {
+        foreach (var review in terms.ReviewsUnderWay(date, index.Calendar))
+        {
+            if (review.Implementation > date)
+                Hold(review);
+        }
+    }
+
+    /// <summary>
+    /// A kept review has the dates that it had. A closure or a ruling can move any other, even once held.
+    /// </summary>
+    /// <param name="previous">The trading day before.</param>
+    public List<ReviewDates> UnderWay(LocalDate previous)
+    {
+        var movable = terms.ReviewsUnderWay(date, index.Calendar).Where(review => FindKept(review) is null);
+        var unmoved = kept.Select(review => review.Change.Review)
+            .Where(review => review.Reference <= date && previous < review.Implementation);
+        return [.. movable, .. unmoved];
+    }
+
+    /// <summary>Those to implement at this close, in the order of their reference dates.</summary>
+    public List<ReviewDates> Due(List<ReviewDates> underWay)
+    {
+        var held = State.ProFormas.Select(proForma => proForma.Review);
+        var due = underWay.UnionBy(held, review => review.Scheduled).Where(review => review.Implementation <= date);
+        return [.. due.OrderBy(review => review.Reference)];
+    }
+
+    public void AdvanceProFormas()
+    {
+        foreach (var proForma in State.ProFormas)
+            journal.Record(Advance(proForma, date));
+    }
+
+    /// <summary>Holds a review that has not been held, and gives one that has been its present date.</summary>
+    public void HoldOrMove(ReviewDates review)
+    {
+        if (State.FindProForma(review.Scheduled) is not { } proForma)
+        {
+            Hold(review);
+            return;
+        }
+        bool hasMoved = review.Implementation > date && review.Implementation != proForma.Review.Implementation;
+        if (!hasMoved)
+            return;
+        var dates = proForma.Review with { Implementation = review.Implementation };
+        journal.Record(new ProFormaSet(date, proForma with { Review = dates }));
+    }
+
+    /// <summary>Replaces the basket. The caller keeps the level.</summary>
+    public void Implement(ReviewDates review)
+    {
+        var proForma = State.ProFormas.Single(held => held.Review.Scheduled == review.Scheduled);
+        var dates = proForma.Review with { Implementation = date };
+        var basket = FindKept(review)?.Reprice(index, date) ?? new Reviewer(index, dates).Implement(proForma, date);
+        journal.Record(new BasketReconstituted(date, dates, basket));
+    }
+
+    private void Hold(ReviewDates review)
+    {
+        if (FindKept(review) is { Held.Count: > 0 } implemented)
+        {
+            journal.Record(implemented.Held.Select(determination => determination with { Date = date }));
+            return;
+        }
+
+        var stateAtReference = review.Reference < index.BaseDate ? IndexState.Empty : State;
+        var result = new Reviewer(index, review).Hold(stateAtReference);
+        var notices = result
+            .Notices.Distinct()
+            .Select(notice => notice with { Date = date, Review = review.Scheduled });
+        journal.Record(result.Record with { Date = date });
+        journal.Record(notices);
+        journal.Record(new ProFormaSet(date, CatchUp(result.ProForma)));
+    }
+
+    /// <summary>
+    /// Brings a pro forma to today where its reference date has passed, as it can have on the base date.
+    /// </summary>
+    private ProForma CatchUp(ProForma proForma)
+    {
+        var scratch = IndexState.Empty with { ProFormas = [proForma] };
+        foreach (var day in index.Calendar.Days(proForma.Review.Reference.PlusDays(1), date))
+            scratch = scratch.Apply(Advance(scratch.ProFormas[0], day));
+        return scratch.ProFormas[0];
+    }
+
+    private List<Determination> Advance(ProForma proForma, LocalDate day)
+    {
+        var scheduled = proForma.Review.Scheduled;
+        var morning = new Morning(index, proForma.Basket, day, scheduled).Run();
+        var marks = Marking.At(index, morning.Basket, day);
+        return [.. morning.Changes, new ProFormaPriced(day, scheduled, marks)];
+    }
+
+    private ImplementedReview? FindKept(ReviewDates review) =>
+        kept.FirstOrDefault(other => other.Change.Review.Scheduled == review.Scheduled);
+}

@@ -1,0 +1,100 @@
+using IndexLedger.Engine.Facts;
+
+namespace IndexLedger.Engine.Steps;
+
+/// <summary>The values that every step can name without an earlier step making them.</summary>
+internal static class CandidateValues
+{
+    public const string FloatCap = "float_cap";
+    public const string Score = "score";
+
+    private const string FieldPrefix = "field.";
+    private const string AttributePrefix = "attribute.";
+    private const string MemberPrefix = "member.";
+
+    private static readonly string[] Always = ["close", "issuer", "currency", "id"];
+    private static readonly string[] FromShares = ["shares", "float", "total_cap", FloatCap, "company_cap"];
+    private static readonly string[] Attributes = ["sector", "country", "exchange", "type"];
+
+    public static IEnumerable<string> Names =>
+        [
+            .. Always,
+            .. FromShares,
+            .. Attributes,
+            $"{FieldPrefix}NAME",
+            $"{AttributePrefix}NAME",
+            $"{MemberPrefix}UNIVERSE",
+        ];
+
+    public static bool IsBuiltIn(string name) =>
+        Always.Contains(name) || FromShares.Contains(name) || Attributes.Contains(name);
+
+    /// <summary>The attribute that <paramref name="name"/> stands for, if it is one.</summary>
+    public static string? AttributeOf(string name) =>
+        Attributes.Contains(name) ? name : ColumnAfter(AttributePrefix, name);
+
+    /// <summary>Notes the input behind <paramref name="name"/>. False where there is no such value.</summary>
+    public static bool TryBind(string name, Binding binding, bool required)
+    {
+        if (FromShares.Contains(name))
+            binding.Needs(FactKind.Shares);
+        else if (AttributeOf(name) is { } attribute)
+            binding.Needs(FactKind.Securities, attribute, required);
+        else if (FieldOf(name) is { } field)
+            binding.Needs(FactKind.Fields, field, required);
+        else if (UniverseOf(name) is { } universe)
+            binding.Needs(FactKind.Members, universe, required);
+        else
+            return Always.Contains(name) || binding.Defined.Contains(name);
+        return true;
+    }
+
+    public static object? Read(string name, Candidate candidate, Worksheet sheet)
+    {
+        var security = candidate.Security;
+        var date = sheet.Date;
+        return name switch
+        {
+            "id" => candidate.Id,
+            "close" => (double)candidate.Price,
+            "issuer" => security.Issuer(date),
+            "currency" => candidate.Currency,
+            "shares" => (double?)security.Shares(date)?.Shares,
+            "float" => (double?)security.Shares(date)?.FreeFloat,
+            "total_cap" => TotalCapOf(candidate, date),
+            FloatCap => FloatCapOf(candidate, date),
+            "company_cap" => sheet.ClassesOf(candidate).Sum(shareClass => TotalCapOf(shareClass, date)),
+            _ when AttributeOf(name) is { } attribute => security.Attribute(attribute, date),
+            _ when FieldOf(name) is { } field => security.Field(field, date),
+            _ when UniverseOf(name) is { } universe => IsMember(candidate, universe, sheet) ? 1.0 : 0.0,
+            _ => null,
+        };
+    }
+
+    public static double? FloatCapOf(Candidate candidate, LocalDate date)
+    {
+        if (candidate.Security.Shares(date) is not { } count)
+            return null;
+        decimal floatShares = count.Shares * count.FreeFloat;
+        return (double)floatShares * (double)candidate.PriceInIndexCurrency;
+    }
+
+    private static double? TotalCapOf(Candidate candidate, LocalDate date)
+    {
+        decimal? shares = candidate.Security.Shares(date)?.Shares;
+        return (double?)shares * (double)candidate.PriceInIndexCurrency;
+    }
+
+    private static bool IsMember(Candidate candidate, string universe, Worksheet sheet) =>
+        sheet.FindUniverse(universe)?.Contains(candidate.Id, sheet.Date) == true;
+
+    private static string? FieldOf(string name) => ColumnAfter(FieldPrefix, name);
+
+    private static string? UniverseOf(string name) => After(MemberPrefix, name);
+
+    // Columns are read in any letter case and kept in lower case; a universe's name is kept as given.
+    private static string? ColumnAfter(string prefix, string name) => After(prefix, name)?.ToLowerInvariant();
+
+    private static string? After(string prefix, string name) =>
+        name.Length > prefix.Length && name.StartsWith(prefix, StringComparison.Ordinal) ? name[prefix.Length..] : null;
+}

@@ -1,0 +1,199 @@
+using System.Globalization;
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Market;
+
+namespace IndexLedger.Engine.Steps;
+
+/// <summary>The table that the steps of one review work on.</summary>
+internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate date, IReadOnlyList<Candidate> members)
+{
+    private const int TieDecimals = 10;
+
+    private readonly Dictionary<int, TradingDays> windows = [];
+    private ILookup<string, Candidate>? classesByIssuer;
+
+    public Pricing Pricing => pricing;
+    public ReviewDates Review => review;
+
+    /// <summary>No step reads a fact dated after this.</summary>
+    public LocalDate Date => date;
+
+    /// <summary>No step reads a close dated on or before this, so no result depends on how much was loaded.</summary>
+    public required LocalDate HistoryStart { get; init; }
+
+    public required Func<string, Universe?> FindUniverse { get; init; }
+
+    /// <summary>The lists of ids that the previous review left.</summary>
+    public required IReadOnlyDictionary<string, string[]> PreviousMemory { get; init; }
+
+    /// <summary>The lists of ids that this review leaves for the next.</summary>
+    public SortedDictionary<string, string[]> Memory { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Every member of the universe, excluded or not.</summary>
+    public IReadOnlyList<Candidate> Members { get; } = members;
+
+    /// <summary>The members that came through the exclusions common to all rulebooks.</summary>
+    public IReadOnlyList<Candidate> Priced { get; set; } = members;
+
+    /// <summary>Still in the running; in rank order once ranked.</summary>
+    public List<Candidate> Remaining { get; set; } = [.. members];
+
+    /// <summary>Those that the last selection passed over, in rank order.</summary>
+    public List<Candidate> Reserve { get; private set; } = [];
+
+    /// <summary>The name of the step at work.</summary>
+    public string Step { get; set; } = "universe";
+
+    public string RankedBy { get; set; } = "";
+
+    /// <summary>Runs the weighting steps before the one at work again, after the selection changed.</summary>
+    public Action Reweigh { get; set; } = () => { };
+
+    public List<string> ValueNames { get; } = [];
+    public List<string> Constraints { get; } = [];
+    public List<NoticeGiven> Notices { get; } = [];
+
+    /// <summary>Rounds away the last bits of a double, so that they decide no rank and no screen.</summary>
+    public static double RoundForTies(double value) => Math.Round(value, TieDecimals);
+
+    public static double ParseNumber(string? text, string name, string id, LocalDate date)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        if (isNumber && double.IsFinite(number))
+            return number;
+        throw new RefusalException(
+            $"The {name} of {id} is '{text}' on {date:R}, where the rulebook needs a number. Correct or withdraw it."
+        );
+    }
+
+    /// <summary>The priced share classes of the candidate's issuer.</summary>
+    public IEnumerable<Candidate> ClassesOf(Candidate candidate)
+    {
+        classesByIssuer ??= Priced.ToLookup(other => other.Security.Issuer(date));
+        return classesByIssuer[candidate.Security.Issuer(date)];
+    }
+
+    /// <summary>The worksheet's date and the <paramref name="count"/> trading days before it.</summary>
+    public TradingDays LastTradingDays(int count)
+    {
+        if (!windows.ContainsKey(count))
+            windows[count] = new TradingDays(pricing.Calendar, date, count);
+        return windows[count];
+    }
+
+    public void Remember(string name, IEnumerable<Candidate> candidates) =>
+        Memory[name] = [.. candidates.Select(candidate => candidate.Id).Order(StringComparer.Ordinal)];
+
+    /// <summary>The ids that the previous review remembered under this name.</summary>
+    public HashSet<string> Remembered(string name) => [.. PreviousMemory.GetValueOrDefault(name) ?? []];
+
+    /// <summary>A value that is not finite counts as missing.</summary>
+    public void Set(Candidate candidate, string name, double? value) =>
+        Store(candidate, name, value is { } number && double.IsFinite(number) ? number : null);
+
+    /// <summary>Reading a value also records it as one of the candidate's inputs.</summary>
+    public object? Value(Candidate candidate, string name)
+    {
+        if (candidate.Values.TryGetValue(name, out object? value))
+            return value;
+        value = CandidateValues.Read(name, candidate, this);
+        Store(candidate, name, value);
+        return value;
+    }
+
+    public string? Text(Candidate candidate, string name) => Value(candidate, name)?.ToString();
+
+    /// <summary>For a reason that people read.</summary>
+    public string Display(Candidate candidate, string name) =>
+        Value(candidate, name) switch
+        {
+            double number => Words.Number(number),
+            var other => other?.ToString() ?? "none",
+        };
+
+    public double? Number(Candidate candidate, string name) =>
+        Value(candidate, name) switch
+        {
+            null => null,
+            double number => number,
+            var text => ParseNumber(text.ToString(), name, candidate.Id, date),
+        };
+
+    /// <summary>For a value without which a selected security cannot be weighed.</summary>
+    public double RequiredNumber(Candidate candidate, string name) =>
+        Number(candidate, name) ?? throw MissingValue(candidate, name);
+
+    public string GroupOf(Candidate candidate, string name) =>
+        Text(candidate, name) ?? throw MissingValue(candidate, name);
+
+    /// <summary>Excludes each remaining candidate for which <paramref name="whyNot"/> gives a reason.</summary>
+    public void Exclude(Func<Candidate, string?> whyNot)
+    {
+        List<Candidate> kept = new(Remaining.Count);
+        foreach (var candidate in Remaining)
+        {
+            if (whyNot(candidate) is { } reason)
+            {
+                candidate.Decide(Outcome.Excluded, Step, reason);
+                candidate.Rank = null;
+            }
+            else
+            {
+                kept.Add(candidate);
+            }
+        }
+        Remaining = kept;
+    }
+
+    /// <summary>Keeps the chosen, each with its reason, and passes over the rest.</summary>
+    public void Choose(IReadOnlyDictionary<Candidate, string> chosen, Func<Candidate, string> whyNot)
+    {
+        Reserve = Remaining.FindAll(candidate => !chosen.ContainsKey(candidate));
+        Remaining = Remaining.FindAll(chosen.ContainsKey);
+        foreach (var candidate in Reserve)
+            candidate.Decide(Outcome.NotSelected, Step, whyNot(candidate));
+        foreach (var candidate in Remaining)
+            candidate.Decide(Outcome.Selected, Step, chosen[candidate]);
+    }
+
+    /// <summary>Highest first, and missing values last. Ties go to the larger float cap, then the smaller id.</summary>
+    public List<Candidate> InOrder(
+        IEnumerable<Candidate> candidates,
+        IReadOnlyList<string> by,
+        bool lowestFirst = false
+    )
+    {
+        var ordered = candidates.OrderBy(_ => 0);
+        foreach (string name in by)
+            ordered = ordered.ThenByDescending(candidate => SortKey(candidate, name, lowestFirst));
+        return
+        [
+            .. ordered
+                .ThenByDescending(candidate => CandidateValues.FloatCapOf(candidate, date) ?? 0)
+                .ThenBy(candidate => candidate.Id, StringComparer.Ordinal),
+        ];
+    }
+
+    public void Notice(NoticeKind kind, string text) =>
+        Notices.Add(new NoticeGiven(date, kind, $"Review of {review.Implementation:R}: {text}"));
+
+    private double SortKey(Candidate candidate, string name, bool lowestFirst)
+    {
+        if (Number(candidate, name) is not { } value)
+            return double.NegativeInfinity;
+        return RoundForTies(lowestFirst ? -value : value);
+    }
+
+    private RefusalException MissingValue(Candidate candidate, string name) =>
+        new(
+            $"The review of {review.Implementation:R} needs the {name} of {candidate.Id} at the step {Step}, "
+                + $"and it has none on {date:R}. Import it, or screen on it first with 'require: {{value: {name}}}'."
+        );
+
+    private void Store(Candidate candidate, string name, object? value)
+    {
+        if (!ValueNames.Contains(name))
+            ValueNames.Add(name);
+        candidate.Values[name] = value;
+    }
+}
