@@ -19,6 +19,8 @@ namespace IndexLedger.Ledger;
 
 public static class LedgerMessaging
 {
+    private const string MessageSchema = $"{Sql.Schema}_messages";
+
     // The last is repeated.
     private static readonly int[] RetrySeconds = [1, 2, 5, 15, 60, 300];
 
@@ -26,22 +28,7 @@ public static class LedgerMessaging
     /// <param name="mode">Balanced makes the host a node of the service, which shares out queued work.</param>
     public static void AddLedger(this WolverineOptions options, string connectionString, DurabilityMode mode)
     {
-        options
-            .Services.AddMarten(store => LedgerSchema.Configure(store, connectionString))
-            .UseLightweightSessions()
-            .IntegrateWithWolverine(wolverine =>
-                wolverine.MessageStorageSchemaName = wolverine.TransportSchemaName = $"{Sql.Schema}_messages"
-            );
-        options
-            .Services.AddSingleton(services => new LedgerStore(
-                connectionString,
-                services.GetRequiredService<IDocumentStore>,
-                services.GetRequiredService<IClock>()
-            ))
-            .AddSingleton<LedgerMetrics>()
-            .AddSingleton<Markets>()
-            .AddSingleton<AssessmentLock>()
-            .AddScoped<Outbox>();
+        AddServices(options.Services, connectionString);
 
         options.ServiceName = "indexledger";
         options.Durability.Mode = mode;
@@ -51,17 +38,18 @@ public static class LedgerMessaging
         options.Discovery.IncludeAssembly(typeof(LedgerMessaging).Assembly);
         options.Policies.UseDurableLocalQueues();
         options.DefaultExecutionTimeout = TimeSpan.FromHours(12);
+        RetryUntilDone(options);
 
-        // Queued work fails mostly because the database or a receiver is away. Each piece is safe to repeat, so it is retried until it is done.
-        options.OnException<RefusalException>().MoveToErrorQueue();
-        options
-            .OnAnyException()
-            .ScheduleRetryIndefinitely([.. RetrySeconds.Select(seconds => TimeSpan.FromSeconds(seconds))]);
         if (mode == DurabilityMode.Balanced)
+        {
             ShareWork(options);
-        // A command is over in moments, and leaves retries to the service.
+            TakeOverQuickly(options.Durability);
+        }
         else
+        {
+            // A command is over in moments, and leaves retries to the service.
             options.Durability.ScheduledJobFirstExecution = TimeSpan.FromDays(1);
+        }
     }
 
     /// <summary>Creates Wolverine's tables, those of the queues included, from a host that is not started.</summary>
@@ -73,39 +61,71 @@ public static class LedgerMessaging
         await runtime.Storage.Admin.MigrateAsync(AutoCreate.CreateOrUpdate);
     }
 
-    public static async Task<bool> IsServedAsync(LedgerStore ledger, CancellationToken cancellation) =>
-        await ledger.Database.NumberAsync(
-            $"select count(*) from {Sql.Schema}_messages.wolverine_nodes where health_check > now() - interval '1 minute'",
-            [],
-            cancellation
-        ) > 0;
+    /// <summary>Whether a node of the service is running on this ledger.</summary>
+    public static async Task<bool> IsServedAsync(LedgerStore ledger, CancellationToken cancellation)
+    {
+        const string sql = $"""
+            select count(*) from {MessageSchema}.wolverine_nodes where health_check > now() - interval '1 minute'
+            """;
+        long liveNodes = await ledger.Database.NumberAsync(sql, [], cancellation);
+        return liveNodes > 0;
+    }
+
+    private static void AddServices(IServiceCollection services, string connectionString)
+    {
+        services
+            .AddMarten(store => LedgerSchema.Configure(store, connectionString))
+            .UseLightweightSessions()
+            .IntegrateWithWolverine(wolverine =>
+            {
+                wolverine.TransportSchemaName = MessageSchema;
+                wolverine.MessageStorageSchemaName = MessageSchema;
+            });
+        services.AddSingleton(provider => new LedgerStore(
+            connectionString,
+            documents: provider.GetRequiredService<IDocumentStore>,
+            provider.GetRequiredService<IClock>()
+        ));
+        services.AddSingleton<LedgerMetrics>();
+        services.AddSingleton<Markets>();
+        services.AddSingleton<AssessmentLock>();
+        services.AddScoped<Outbox>();
+    }
+
+    /// <summary>Queued work fails mostly because the database or a receiver is away, and is safe to repeat.</summary>
+    private static void RetryUntilDone(WolverineOptions options)
+    {
+        TimeSpan[] delays = [.. RetrySeconds.Select(seconds => TimeSpan.FromSeconds(seconds))];
+        options.OnException<RefusalException>().MoveToErrorQueue();
+        options.OnAnyException().ScheduleRetryIndefinitely(delays);
+    }
 
     private static void ShareWork(WolverineOptions options)
     {
-        Queue<RunDaily>("daily", atOnce: Environment.ProcessorCount);
-        Queue<RunJob>("jobs", atOnce: 2);
-        Queue<DeliverWebhook>("webhooks", atOnce: 8);
+        AddQueue<RunDaily>(options, "daily", atOnce: Environment.ProcessorCount);
+        AddQueue<RunJob>(options, "jobs", atOnce: 2);
+        AddQueue<DeliverWebhook>(options, "webhooks", atOnce: 8);
+    }
 
-        // So that a dead node's work is taken over in seconds, not minutes.
-        var durability = options.Durability;
-        durability.ScheduledJobPollingTime =
-            durability.FirstHealthCheckExecution =
-            durability.FirstNodeReassignmentExecution =
-                TimeSpan.FromSeconds(1);
-        durability.HealthCheckPollingTime =
-            durability.CheckAssignmentPeriod =
-            durability.NodeReassignmentPollingTime =
-                TimeSpan.FromSeconds(2);
+    private static void AddQueue<TMessage>(WolverineOptions options, string name, int atOnce)
+    {
+        options.PublishMessage<TMessage>().ToPostgresqlQueue(name);
+        options
+            .ListenToPostgresqlQueue(name)
+            .MaximumMessagesToReceive(2 * atOnce)
+            .PollingInterval(TimeSpan.FromMilliseconds(500))
+            .MaximumParallelMessages(atOnce);
+    }
+
+    /// <summary>So that a dead node's work is taken over in seconds, not minutes.</summary>
+    private static void TakeOverQuickly(DurabilitySettings durability)
+    {
+        durability.FirstNodeReassignmentExecution = TimeSpan.FromSeconds(1);
+        durability.FirstHealthCheckExecution = TimeSpan.FromSeconds(1);
+        durability.ScheduledJobPollingTime = TimeSpan.FromSeconds(1);
+        durability.NodeReassignmentPollingTime = TimeSpan.FromSeconds(2);
+        durability.CheckAssignmentPeriod = TimeSpan.FromSeconds(2);
+        durability.HealthCheckPollingTime = TimeSpan.FromSeconds(2);
         durability.StaleNodeTimeout = TimeSpan.FromSeconds(15);
-
-        void Queue<T>(string name, int atOnce)
-        {
-            options.PublishMessage<T>().ToPostgresqlQueue(name);
-            options
-                .ListenToPostgresqlQueue(name)
-                .MaximumMessagesToReceive(2 * atOnce)
-                .PollingInterval(TimeSpan.FromMilliseconds(500))
-                .MaximumParallelMessages(atOnce);
-        }
     }
 }

@@ -16,9 +16,13 @@ internal static class UserText
 
     public static void Check(string? text, string what)
     {
-        if (text?.Length > Longest)
+        if (text is null)
+            return;
+        if (text.Length > Longest)
             throw new RefusalException($"The {what} is longer than the limit of {Longest:N0} characters.");
-        if (text?.Any(letter => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t')) == true)
+        if (text.Any(IsForbidden))
             throw new RefusalException($"The {what} holds a control character.");
     }
+
+    private static bool IsForbidden(char letter) => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t');
 }

@@ -12,13 +12,11 @@ using IndexLedger.Ledger.Users;
 namespace IndexLedger.Ledger.Calculating;
 
 /// <summary>Takes some indices up to a date. They share one market, and one that stops holds up no other.</summary>
-/// <param name="untilPricesEnd">True where it is no fault that an index's own prices end before <paramref name="through"/>.</param>
 internal sealed class Calculation(
     LedgerStore ledger,
     Markets markets,
     Actor actor,
     LocalDate through,
-    bool untilPricesEnd,
     IWorkProgress progress,
     CancellationToken cancellation
 )
@@ -29,49 +27,47 @@ internal sealed class Calculation(
     /// <summary>How much one transaction publishes, and so the most that a kill can cost.</summary>
     private const int YearsPerCommit = 1;
 
-    private readonly List<Progress> all = [];
+    private readonly List<IndexProgress> all = [];
+
+    /// <summary>True where it is no fault that an index's own prices end before the last day asked for.</summary>
+    public bool PricesMayEndEarly { get; init; }
 
     /// <summary>True for the daily run, which holds a doubtful day.</summary>
-    public bool Unattended { get; init; }
+    public bool IsUnattended { get; init; }
 
     public async Task<List<IndexCalculated>> RunAsync(IReadOnlyList<IndexRecord> indices)
     {
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
         foreach (var index in indices)
-            all.Add(new(index, await History.StateAsync(view, index.Id)));
+            all.Add(new IndexProgress(index, await History.StateAsync(view, index.Id)));
 
-        while (all.FindAll(index => !index.HasStopped && index.Reached < through) is [_, ..] behind)
+        while (all.Exists(index => index.IsBehind(through)))
         {
-            var end = LocalDate.Min(through, behind.Min(index => index.Reached).PlusYears(YearsPerMarket));
-            behind.RemoveAll(index => index.Reached >= end);
-            await LoadMarketAsync(behind, end);
-            foreach (var generation in behind.GroupBy(Depth).OrderBy(generation => generation.Key))
-            {
-                await Parallel.ForEachAsync(generation, cancellation, async (index, _) =>
-                {
-                    while (!index.HasStopped && index.Reached < end)
-                        await PublishAsync(index, LocalDate.Min(end, index.Reached.PlusYears(YearsPerCommit)));
-                });
-            }
+            var furthestBehind = all.Where(index => index.IsBehind(through)).Min(index => index.Reached);
+            var end = LocalDate.Min(through, furthestBehind.PlusYears(YearsPerMarket));
+            await RunOnOneMarketAsync(end);
         }
-        return all.ConvertAll(index => index.Result(through));
+        return all.ConvertAll(index => index.ToResult(through));
     }
 
-    /// <summary>An index goes after those that it is built on.</summary>
-    private int Depth(Progress index) =>
-        all.Where(other => index.Record.Terms.Parents.Contains(other.Record.Id))
-            .Select(parent => Depth(parent) + 1)
-            .DefaultIfEmpty()
-            .Max();
+    private async Task RunOnOneMarketAsync(LocalDate end)
+    {
+        var behind = all.FindAll(index => index.IsBehind(end));
+        await LoadMarketAsync(behind, end);
+        // An index goes after those that it is built on.
+        foreach (var generation in behind.GroupBy(Depth).OrderBy(generation => generation.Key))
+            await Parallel.ForEachAsync(generation, cancellation, (index, _) => CatchUpAsync(index, end));
+    }
 
-    private bool IsEndOfPrices(RefusalException? stop) =>
-        stop is NoCloseException { PricesEnd: true }
-        || (
-            stop is ParentBehindException behind
-            && all.Exists(parent => parent.Record.Id == behind.Parent && parent.Stop is null)
-        );
+    /// <summary>0 for an index that is built on no other of this calculation.</summary>
+    private int Depth(IndexProgress index)
+    {
+        var parents = all.Where(other => index.Record.Terms.Parents.Contains(other.Record.Id));
+        return parents.Select(parent => Depth(parent) + 1).DefaultIfEmpty(0).Max();
+    }
 
-    private async Task LoadMarketAsync(List<Progress> indices, LocalDate end)
+    /// <summary>Loads one market that is long enough for them all, which each then finds ready.</summary>
+    private async Task LoadMarketAsync(List<IndexProgress> indices, LocalDate end)
     {
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
         var start = end;
@@ -79,10 +75,9 @@ internal sealed class Calculation(
         {
             try
             {
-                start = LocalDate.Min(
-                    start,
-                    await new Publisher(view, index.Record, markets).HistoryStartAsync(index.State, end)
-                );
+                var publisher = new Publisher(view, index.Record, markets);
+                var ownStart = await publisher.HistoryStartAsync(index.State, end);
+                start = LocalDate.Min(start, ownStart);
             }
             catch (RefusalException)
             {
@@ -92,81 +87,79 @@ internal sealed class Calculation(
         await markets.GetAsync(view, start, end);
     }
 
-    private async Task PublishAsync(Progress index, LocalDate last)
+    private async ValueTask CatchUpAsync(IndexProgress index, LocalDate end)
     {
-        string id = index.Record.Id;
-        (IndexState, Run)? published = null;
-        while (published is null)
+        while (index.IsBehind(end))
         {
-            // No day is published on top of a correction that has not been assessed.
-            await AssessCorrectionsHandler.AssessAsync(ledger, id, markets, cancellation);
-            published = (await ledger.WriteAsync(actor, view => DecideAsync(view, id, last), cancellation)).Result;
-        }
-        var (state, run) = published.Value;
+            var last = LocalDate.Min(end, index.Reached.PlusYears(YearsPerCommit));
+            var (from, run) = await PublishAsync(index.Record.Id, last);
+            index.Advance(from, run, last);
 
-        index.State = run.Days is [.., var day] ? day.After : state;
-        index.Reached = last;
-        index.Days += run.Days.Count;
-        index.Notices.AddRange(run.Days.SelectMany(published => published.Determinations).OfType<NoticeGiven>());
-        index.HasStopped = run.Stop is not null;
-        if (!(untilPricesEnd && IsEndOfPrices(run.Stop) && index.State.HasStarted()))
-            index.Stop = run.Stop?.Message;
-        progress.Report(
-            id,
-            Period.DaysBetween(index.Start, index.HasStopped ? through : last),
-            Period.DaysBetween(index.Start, through)
-        );
+            bool isExpectedEnd = PricesMayEndEarly && IsEndOfPrices(run.Stop) && index.State.HasStarted();
+            if (!isExpectedEnd)
+                index.Fault = run.Stop?.Message;
+            ReportProgress(index);
+        }
     }
 
-    private async Task<Decision<(IndexState, Run)?>> DecideAsync(LedgerView view, string id, LocalDate last)
+    private async Task<Publication> PublishAsync(string id, LocalDate last)
     {
-        var record = await IndexRecord.GetAsync(view, id);
-        if (await PendingCorrections.FindAsync(view, record) is not null)
-            return new(null, []);
-        var publisher = new Publisher(view, record, markets);
-        var (state, run) = await publisher.NextAsync(last);
-        (run, var hold) = await Gate.CheckAsync(view, record, publisher, state, run, Unattended);
-        return new((state, run), [.. publisher.ToEvents(run.Days), .. hold is null ? [] : new[] { hold }])
+        // No day is published on top of a correction that has not been assessed, and one can come at any time.
+        while (true)
         {
-            Watches = [.. Streams.Defining(id), StreamRange.Only(Streams.Holds(id))],
-            ConflictsWith = recorded =>
-                PendingCorrections.FirstEffect(recorded) <= last
-                || (!recorded.Is<ImportRecorded>() && Streams.IndexOf(recorded.Stamp.Stream) == id),
+            await AssessCorrectionsHandler.AssessAsync(ledger, id, markets, cancellation);
+            var recorded = await ledger.WriteAsync(actor, view => DecideAsync(view, id, last), cancellation);
+            if (recorded.Result is { } publication)
+                return publication;
+        }
+    }
+
+    /// <returns>With no result where a correction must be assessed first.</returns>
+    private async Task<Decision<Publication?>> DecideAsync(LedgerView view, string id, LocalDate last)
+    {
+        var index = await IndexRecord.GetAsync(view, id);
+        if (await PendingCorrections.ExistAsync(view, index))
+            return new Decision<Publication?>(Result: null, Events: []);
+
+        var publisher = new Publisher(view, index, markets);
+        var (from, calculated) = await publisher.NextAsync(last);
+        var (run, hold) = await new HoldCheck(view, index, IsUnattended).ApplyAsync(from, calculated);
+        List<PendingEvent> events = [.. publisher.ToEvents(run.Days)];
+        if (hold is not null)
+            events.Add(new PendingEvent(Streams.Holds(id), hold));
+        return new Decision<Publication?>(new Publication(from, run), events)
+        {
+            Watches = [.. Streams.Affecting(id), StreamRange.Only(Streams.Holds(id))],
+            ConflictsWith = recorded => Affects(recorded, id, last),
         };
     }
 
-    private sealed class Progress(IndexRecord record, IndexState state)
+    /// <summary>Whether a watched event could change the days of an index through <paramref name="last"/>.</summary>
+    private static bool Affects(RecordedEvent recorded, string id, LocalDate last)
     {
-        public IndexRecord Record { get; } = record;
-        public IndexState State { get; set; } = state;
-        public LocalDate Start { get; } = StartOf(record, state);
-        public LocalDate Reached { get; set; } = StartOf(record, state);
-        public int Days { get; set; }
-        public List<NoticeGiven> Notices { get; } = [];
-        public bool HasStopped { get; set; }
-        public string? Stop { get; set; }
-
-        public IndexCalculated Result(LocalDate through) =>
-            State.HasStarted()
-                ? new(
-                    Record.Id,
-                    Days,
-                    State.Date,
-                    State.Levels,
-                    Notices,
-                    Stop,
-                    Record.Rulebook.IsBackTested(State.Date)
-                )
-                : new(
-                    Record.Id,
-                    0,
-                    null,
-                    null,
-                    Notices,
-                    Stop ?? $"Its base date, {Record.Created.Date:R}, is after {through:R}, the last day to calculate."
-                );
-
-        private static LocalDate StartOf(IndexRecord record, IndexState state) =>
-            state.HasStarted() ? state.Date : record.Created.Date.PlusDays(-1);
+        bool changesFacts = PendingCorrections.FirstEffect(recorded) <= last;
+        bool belongsToIndex = !recorded.Is<ImportRecorded>() && Streams.IndexOf(recorded.Stamp.Stream) == id;
+        return changesFacts || belongsToIndex;
     }
+
+    /// <summary>An index that waits for a parent which has no fault has reached the end of that one's prices.</summary>
+    private bool IsEndOfPrices(RefusalException? stop) =>
+        stop switch
+        {
+            NoCloseException noClose => noClose.PricesEnd,
+            ParentBehindException behind => all.Exists(other =>
+                other.Record.Id == behind.Parent && other.Fault is null
+            ),
+            _ => false,
+        };
+
+    private void ReportProgress(IndexProgress index)
+    {
+        int doneDays = Period.DaysBetween(index.Start, index.HasStopped ? through : index.Reached);
+        int totalDays = Period.DaysBetween(index.Start, through);
+        progress.Report(index.Record.Id, doneDays, totalDays);
+    }
+
+    /// <summary>The days that one transaction published, and the state before them.</summary>
+    private sealed record Publication(IndexState From, Run Run);
 }

@@ -28,41 +28,30 @@ public static partial class RunDailyHandler
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
         if (await Markets.LastPricedAsync(view) is not { } through)
             return;
-        var calculation = new Calculation(
-            ledger,
-            markets,
-            Actor.Policy,
-            through,
-            untilPricesEnd: true,
-            new NoProgress(),
-            cancellation
-        )
-        {
-            Unattended = true,
-        };
-        var index = await IndexRecord.GetAsync(view, command.Index);
-        var before = await History.LastAsync(view, index.Id);
-        var result = (await calculation.RunAsync([index]))[0];
 
-        if (result.Days > 0 && await view.LastAsync(StreamRange.Under(Streams.Imports)) is { } import)
+        var index = await IndexRecord.GetAsync(view, command.Index);
+        var lastBefore = await History.LastAsync(view, index.Id);
+        var calculation = new Calculation(ledger, markets, Actor.Policy, through, new NoProgress(), cancellation)
         {
-            metrics.Published(command.Index, ledger.Clock.GetCurrentInstant() - import.Stamp.RecordedAt);
-            Published(logger, command.Index, result.Days, $"{result.Through:R}");
-            await LogFindingsAsync(
-                view,
-                index,
-                before?.Date.PlusDays(1) ?? index.Created.Date,
-                result.Through ?? through,
-                logger
-            );
-        }
-        if (
-            await Hold.FindAsync(await ledger.ViewAsync(KnownAt.Now, cancellation), command.Index) is { } hold
-            && hold.Stamp.Position > view.Position
-        )
+            PricesMayEndEarly = true,
+            IsUnattended = true,
+        };
+        var results = await calculation.RunAsync([index]);
+        var result = results[0];
+
+        if (result.Days > 0 && await view.LastAsync(StreamRange.Under(Streams.Imports)) is { } lastImport)
         {
-            Held(logger, command.Index, $"{hold.Held.Date:R}", string.Join("; ", hold.Held.Reasons));
+            var sinceImport = ledger.Clock.GetCurrentInstant() - lastImport.Stamp.RecordedAt;
+            metrics.Published(index.Id, sinceImport);
+            Published(logger, index.Id, result.Days, $"{result.Through:R}");
+            var firstNewDay = lastBefore?.Date.PlusDays(1) ?? index.Created.Date;
+            await LogFindingsAsync(view, index, firstNewDay, result.Through ?? through, logger);
         }
+
+        var viewAfter = await ledger.ViewAsync(KnownAt.Now, cancellation);
+        var hold = await Hold.FindAsync(viewAfter, index.Id);
+        if (hold is not null && hold.Stamp.Position > view.Position)
+            Held(logger, index.Id, $"{hold.Held.Date:R}", string.Join("; ", hold.Held.Reasons));
     }
 
     /// <summary>Those about the members of the index's universes, and those about a whole day.</summary>
@@ -74,10 +63,8 @@ public static partial class RunDailyHandler
         ILogger logger
     )
     {
-        var findings = await new FindingsQuery(from, through).ListAsync(
-            view,
-            [.. index.Terms.RulebookOn(through).Universes]
-        );
+        string[] universes = [.. index.Terms.RulebookOn(through).Universes];
+        var findings = await new FindingsQuery(from, through).ListAsync(view, universes);
         foreach (var finding in findings.Take(MostFindingsLogged))
             Found(logger, index.Id, Words.Name(finding.Kind), $"{finding.Date:R}", finding.Text);
         if (findings.Count > MostFindingsLogged)

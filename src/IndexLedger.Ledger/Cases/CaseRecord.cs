@@ -3,9 +3,6 @@ using IndexLedger.Ledger.Events;
 
 namespace IndexLedger.Ledger.Cases;
 
-/// <param name="Lapsed">Why it no longer counts: "reopened" or "assessed again".</param>
-public sealed record Vote(string Member, Instant At, VoteCast Cast, bool Counts, string? Lapsed = null);
-
 /// <summary>A recalculation case or a proposal: the fold of its stream.</summary>
 /// <param name="Changed">The position at which it was last assessed, reopened or proposed.</param>
 public sealed record CaseRecord(
@@ -17,11 +14,17 @@ public sealed record CaseRecord(
     IReadOnlyList<Vote> Votes
 )
 {
+    /// <summary>Null for a proposal.</summary>
     public Assessment? Assessment { get; init; }
+
+    /// <summary>Null for a recalculation.</summary>
     public ProposalMade? Proposal { get; init; }
+
     public (CaseClosed Event, Stamp Stamp)? Closed { get; init; }
 
-    /// <summary>While a restated case is open again for its reviews alone: the figures on which its days were restated.</summary>
+    /// <summary>
+    /// While a restated case is open again for its reviews alone: the figures on which its days were restated.
+    /// </summary>
     public Assessment? AsRestated { get; init; }
 
     /// <summary>Each time that it was closed. A notice once given stays on record.</summary>
@@ -30,87 +33,114 @@ public sealed record CaseRecord(
     public string Stream => Streams.Case(Index, Number);
     public int Quorum => Assessment?.Quorum ?? Proposal?.Quorum ?? 1;
     public IReadOnlyList<string> RaisedBy => Assessment?.RaisedBy ?? [Opened.Actor];
-    public string Summary => Proposal?.Ruling.Describe() ?? Words.Some(Assessment?.Causes ?? [], 1);
+    public string Summary => Proposal?.Ruling.Describe() ?? Words.Some(Assessment?.Causes ?? [], most: 1);
 
     /// <summary>Whether published history still holds its error.</summary>
     public bool IsUnrestated =>
-        Assessment is not null && Status is CaseStatus.Open or CaseStatus.Kept && Closed?.Event.MergedInto is null;
+        Assessment is not null && (Status is CaseStatus.Open or CaseStatus.Kept) && MergedInto is null;
+
+    /// <summary>The number of the case that carries this one on.</summary>
+    internal int? MergedInto => Closed?.Event.MergedInto;
 
     /// <summary>In order of number; of one index, or of all.</summary>
     public static async Task<List<CaseRecord>> AllAsync(LedgerView view, string? index = null)
     {
-        var events = await view.ListAsync(
-            StreamRange.Under(index is null ? Streams.Cases : $"{Streams.Cases}{index}/")
-        );
+        string prefix = index is null ? Streams.Cases : Streams.CasesOf(index);
+        var events = await view.ListAsync(StreamRange.Under(prefix));
         var cases = events
             .GroupBy(recorded => recorded.Stamp.Stream)
-            .Select(stream => stream.Aggregate(Begin(stream.First().Stamp), Evolve))
+            .Select(Fold)
             .OrderBy(record => record.Number)
             .ToList();
-        // A case that was merged shares the fate of the one that carries it on.
-        CaseStatus StatusOf(CaseRecord record) =>
-            record.Closed?.Event.MergedInto is { } other
-                ? StatusOf(cases.Single(carrier => carrier.Number == other))
-                : record.Status;
-        return cases.ConvertAll(record => record with { Status = StatusOf(record) });
+        return cases.ConvertAll(record => record with { Status = record.StatusAmong(cases) });
     }
 
-    public static async Task<CaseRecord> GetAsync(LedgerView view, int number) =>
-        (await AllAsync(view)).Find(record => record.Number == number) ?? throw NotFound(number, view);
+    public static async Task<CaseRecord> GetAsync(LedgerView view, int number)
+    {
+        var cases = await AllAsync(view);
+        return cases.Find(record => record.Number == number) ?? throw NotFound(number, view);
+    }
 
     public static NotFoundException NotFound(int number, LedgerView view) =>
         new($"There is no case {number} at position {view.Position}. 'indexledger case list' shows them.");
 
-    public static async Task<int> NextNumberAsync(LedgerView view) => (await AllAsync(view)).Count + 1;
+    public static async Task<int> NextNumberAsync(LedgerView view)
+    {
+        var cases = await AllAsync(view);
+        return cases.Count + 1;
+    }
+
+    /// <summary>Those of the recalculations among some cases.</summary>
+    internal static IEnumerable<Assessment> AssessmentsOf(IEnumerable<CaseRecord> cases) =>
+        cases.Select(record => record.Assessment).OfType<Assessment>();
 
     /// <summary>"case 2", or "cases 2, 5".</summary>
-    internal static string NameAll(IReadOnlyCollection<int> numbers) =>
-        $"{(numbers.Count == 1 ? "case" : "cases")} {string.Join(", ", numbers)}";
+    internal static string NameAll(IReadOnlyCollection<int> numbers)
+    {
+        string noun = numbers.Count == 1 ? "case" : "cases";
+        return $"{noun} {string.Join(", ", numbers)}";
+    }
 
-    private static CaseRecord Begin(Stamp stamp) =>
-        new(
-            int.Parse(stamp.Stream.Split('/')[2]),
-            Streams.IndexOf(stamp.Stream),
-            stamp,
-            stamp.Commit,
-            CaseStatus.Open,
-            []
+    private static CaseRecord Fold(IEnumerable<RecordedEvent> stream)
+    {
+        var opened = stream.First().Stamp;
+        var record = new CaseRecord(
+            Number: Streams.CaseNumberOf(opened.Stream),
+            Index: Streams.IndexOf(opened.Stream),
+            Opened: opened,
+            Changed: opened.Commit,
+            Status: CaseStatus.Open,
+            Votes: []
         );
+        foreach (var recorded in stream)
+            record = record.Apply(recorded.Data, recorded.Stamp);
+        return record;
+    }
 
-    private static CaseRecord Evolve(CaseRecord record, RecordedEvent recorded) =>
-        recorded.Data switch
+    private CaseRecord Apply(object data, Stamp stamp) =>
+        data switch
         {
-            CaseAssessed assessed => record.Afresh(assessed.Assessment, recorded.Stamp, "assessed again") with
+            CaseAssessed assessed => OpenWith(assessed.Assessment, stamp, lapse: "assessed again") with
             {
                 AsRestated = null,
             },
-            CaseReopened reopened => record.Afresh(reopened.Assessment, recorded.Stamp, "reopened") with
+            CaseReopened reopened => OpenWith(reopened.Assessment, stamp, lapse: "reopened") with
             {
-                AsRestated = record.Status == CaseStatus.Restated ? record.Assessment : null,
+                AsRestated = Status == CaseStatus.Restated ? Assessment : null,
             },
-            ProposalMade proposal => record with { Proposal = proposal },
-            VoteCast vote => record with
+            ProposalMade proposal => this with { Proposal = proposal },
+            VoteCast vote => this with
             {
-                Votes = [.. record.Votes, new(recorded.Stamp.Actor, recorded.Stamp.RecordedAt, vote, Counts: true)],
+                Votes = [.. Votes, new Vote(stamp.Actor, stamp.RecordedAt, vote, Counts: true)],
             },
-            CaseClosed closed => record with
+            CaseClosed closed => this with
             {
                 Status = closed.Status,
-                Closed = (closed, recorded.Stamp),
-                Notices = [.. record.Notices, closed],
-                Assessment = record.AsRestated ?? record.Assessment,
+                Closed = (closed, stamp),
+                Notices = [.. Notices, closed],
+                Assessment = AsRestated ?? Assessment,
                 AsRestated = null,
             },
-            _ => record,
+            _ => this,
         };
 
-    private CaseRecord Afresh(Assessment assessment, Stamp stamp, string why) =>
+    /// <param name="lapse">Why the votes so far no longer count.</param>
+    private CaseRecord OpenWith(Assessment assessment, Stamp stamp, string lapse) =>
         this with
         {
             Status = CaseStatus.Open,
             Closed = null,
             Assessment = assessment,
             Changed = stamp.Commit,
-            Votes = [.. Votes.Select(vote => vote with { Counts = false, Lapsed = vote.Lapsed ?? why })],
+            Votes = [.. Votes.Select(vote => vote with { Counts = false, Lapsed = vote.Lapsed ?? lapse })],
         };
+
+    /// <summary>A case that was merged has the status of the one that carries it on.</summary>
+    private CaseStatus StatusAmong(List<CaseRecord> cases)
+    {
+        if (MergedInto is null)
+            return Status;
+        var successor = cases.Single(other => other.Number == MergedInto);
+        return successor.StatusAmong(cases);
+    }
 }

@@ -2,8 +2,12 @@ using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Cases;
 
-/// <summary>A committee member's vote. The one that makes a quorum also carries the decision out, in the same transaction.</summary>
-/// <param name="SeenAt">The position at which the member read the case. A vote on figures that have changed since is refused.</param>
+/// <summary>
+/// A committee member's vote. The one that makes a quorum also carries the decision out, in the same transaction.
+/// </summary>
+/// <param name="SeenAt">
+/// The position at which the member read the case. A vote on figures that have changed since is refused.
+/// </param>
 public sealed record CastVote(
     Actor Actor,
     int Case,

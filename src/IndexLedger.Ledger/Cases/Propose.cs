@@ -1,11 +1,15 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Cases;
 
 /// <summary>Puts a ruling to the committee, with its simulated effect. It takes a second person to adopt it.</summary>
-/// <param name="Ruling">Of a <see cref="ReviewMove"/>, only the two days of implementation are read; of a <see cref="Rescission"/>, only the case.</param>
+/// <param name="Ruling">
+/// Of a <see cref="ReviewMove"/>, only the two days of implementation are read; of a <see cref="Rescission"/>, only
+/// the case.
+/// </param>
 public sealed record Propose(
     Actor Actor,
     string Index,
@@ -15,10 +19,11 @@ public sealed record Propose(
     LocalDate? Announce = null
 )
 {
-    public static Ruling Move(LocalDate from, LocalDate to) =>
-        new ReviewMove(from, new(from, from, from), new(to, to, to));
+    public static Ruling Move(LocalDate from, LocalDate to) => new ReviewMove(from, Was: AllOn(from), Now: AllOn(to));
 
-    public static Ruling Rescind(int number) => new Rescission(Dates.End, number, "");
+    public static Ruling Rescind(int number) => new Rescission(Dates.End, number, Motion: "");
+
+    private static ReviewDates AllOn(LocalDate date) => new(Scheduled: date, Reference: date, Implementation: date);
 }
 
 /// <param name="Case">Null on a dry run.</param>

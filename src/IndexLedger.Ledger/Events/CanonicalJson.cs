@@ -7,15 +7,25 @@ namespace IndexLedger.Ledger.Events;
 
 /// <summary>
 /// One spelling of a JSON value, for hashing: jsonb reorders keys and rewrites numbers and escapes.
-/// Keys go in ordinal order; a string is <c>s</c>, its length in bytes, <c>:</c> and its UTF-8; a number is <c>n</c>, its digits
-/// without leading or trailing zeros, <c>e</c>, the power of ten and <c>;</c>; true, false and null are <c>t</c>, <c>f</c> and <c>z</c>.
+/// <list type="bullet">
+/// <item>Keys go in ordinal order.</item>
+/// <item>A string is <c>s</c>, its length in bytes, <c>:</c> and its UTF-8.</item>
+/// <item>
+/// A number is <c>n</c>, its digits without leading or trailing zeros, <c>e</c>, the power of ten and <c>;</c>.
+/// </item>
+/// <item>True, false and null are <c>t</c>, <c>f</c> and <c>z</c>.</item>
+/// </list>
 /// </summary>
 internal static class CanonicalJson
 {
+    private const int SpareBytes = 64;
+    private const int MostDigitsOnStack = 64;
+    private const int LongestInteger = 12;
+
     public static ReadOnlySpan<byte> Of(byte[] json)
     {
         using var document = JsonDocument.Parse(json);
-        var output = new ArrayBufferWriter<byte>(json.Length + 64);
+        var output = new ArrayBufferWriter<byte>(json.Length + SpareBytes);
         Write(document.RootElement, output);
         return output.WrittenSpan;
     }
@@ -33,73 +43,107 @@ internal static class CanonicalJson
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:
-                output.Write("{"u8);
-                var properties = new (string Name, JsonElement Value)[value.GetPropertyCount()];
-                int count = 0;
-                foreach (var property in value.EnumerateObject())
-                    properties[count++] = (property.Name, property.Value);
-                properties.AsSpan().Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
-                foreach (var (name, member) in properties)
-                {
-                    WriteString(Encoding.UTF8.GetBytes(name), output);
-                    Write(member, output);
-                }
-                output.Write("}"u8);
+                WriteObject(value, output);
                 break;
             case JsonValueKind.Array:
-                output.Write("["u8);
-                foreach (var item in value.EnumerateArray())
-                    Write(item, output);
-                output.Write("]"u8);
+                WriteArray(value, output);
                 break;
             case JsonValueKind.String:
-                var raw = JsonMarshal.GetRawUtf8Value(value)[1..^1];
-                WriteString(raw.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(value.GetString() ?? "") : raw, output);
+                WriteString(Unescape(value), output);
                 break;
             case JsonValueKind.Number:
                 WriteNumber(JsonMarshal.GetRawUtf8Value(value), output);
                 break;
+            case JsonValueKind.True:
+                output.Write("t"u8);
+                break;
+            case JsonValueKind.False:
+                output.Write("f"u8);
+                break;
             default:
-                output.Write(
-                    value.ValueKind == JsonValueKind.True ? "t"u8
-                    : value.ValueKind == JsonValueKind.False ? "f"u8
-                    : "z"u8
-                );
+                output.Write("z"u8);
                 break;
         }
     }
 
+    private static void WriteObject(JsonElement value, ArrayBufferWriter<byte> output)
+    {
+        var properties = new (string Name, JsonElement Value)[value.GetPropertyCount()];
+        int count = 0;
+        foreach (var property in value.EnumerateObject())
+        {
+            properties[count] = (property.Name, property.Value);
+            count++;
+        }
+        properties.AsSpan().Sort((one, other) => string.CompareOrdinal(one.Name, other.Name));
+
+        output.Write("{"u8);
+        foreach (var (name, member) in properties)
+        {
+            WriteString(Encoding.UTF8.GetBytes(name), output);
+            Write(member, output);
+        }
+        output.Write("}"u8);
+    }
+
+    private static void WriteArray(JsonElement value, ArrayBufferWriter<byte> output)
+    {
+        output.Write("["u8);
+        foreach (var item in value.EnumerateArray())
+            Write(item, output);
+        output.Write("]"u8);
+    }
+
+    private static ReadOnlySpan<byte> Unescape(JsonElement text)
+    {
+        var withinQuotes = JsonMarshal.GetRawUtf8Value(text)[1..^1];
+        bool hasEscapes = withinQuotes.Contains((byte)'\\');
+        return hasEscapes ? Encoding.UTF8.GetBytes(text.GetString() ?? "") : withinQuotes;
+    }
+
     private static void WriteNumber(ReadOnlySpan<byte> text, ArrayBufferWriter<byte> output)
     {
-        int power = 0;
-        if (text.IndexOfAny("eE"u8) is >= 0 and var mark)
-        {
-            power = int.Parse(text[(mark + 1)..]);
-            text = text[..mark];
-        }
-        if (text.IndexOf((byte)'.') is >= 0 and var point)
-            power -= text.Length - point - 1;
+        int exponentMark = text.IndexOfAny("eE"u8);
+        var mantissa = exponentMark < 0 ? text : text[..exponentMark];
+        int exponent = exponentMark < 0 ? 0 : int.Parse(text[(exponentMark + 1)..]);
+        int point = mantissa.IndexOf((byte)'.');
+        int decimalPlaces = point < 0 ? 0 : mantissa.Length - point - 1;
 
-        Span<byte> all = text.Length <= 64 ? stackalloc byte[64] : new byte[text.Length];
+        bool fitsOnStack = mantissa.Length <= MostDigitsOnStack;
+        Span<byte> buffer = fitsOnStack ? stackalloc byte[MostDigitsOnStack] : new byte[mantissa.Length];
+        int digitCount = CopyDigits(mantissa, buffer);
+        var withTrailingZeros = buffer[..digitCount].TrimStart((byte)'0');
+        var digits = withTrailingZeros.TrimEnd((byte)'0');
+        int trailingZeros = withTrailingZeros.Length - digits.Length;
+
+        bool isZero = digits.IsEmpty;
+        bool isNegative = mantissa[0] == '-' && !isZero;
+        int powerOfTen = isZero ? 0 : exponent - decimalPlaces + trailingZeros;
+        output.Write(isNegative ? "n-"u8 : "n"u8);
+        output.Write(digits);
+        output.Write("e"u8);
+        WriteInteger(powerOfTen, output);
+        output.Write(";"u8);
+    }
+
+    /// <returns>How many there are.</returns>
+    private static int CopyDigits(ReadOnlySpan<byte> text, Span<byte> digits)
+    {
         int count = 0;
         foreach (byte letter in text)
         {
-            if (letter is >= (byte)'0' and <= (byte)'9')
-                all[count++] = letter;
+            if (char.IsAsciiDigit((char)letter))
+            {
+                digits[count] = letter;
+                count++;
+            }
         }
-        var significant = all[..count].TrimStart((byte)'0');
-        var digits = significant.TrimEnd((byte)'0');
-
-        output.Write(text[0] == '-' && !digits.IsEmpty ? "n-"u8 : "n"u8);
-        output.Write(digits);
-        output.Write("e"u8);
-        WriteInteger(digits.IsEmpty ? 0 : power + significant.Length - digits.Length, output);
-        output.Write(";"u8);
+        return count;
     }
 
     private static void WriteInteger(int number, ArrayBufferWriter<byte> output)
     {
-        number.TryFormat(output.GetSpan(12), out int length);
+        number.TryFormat(output.GetSpan(LongestInteger), out int length);
         output.Advance(length);
     }
 }

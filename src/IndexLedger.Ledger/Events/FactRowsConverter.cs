@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using IndexLedger.Engine;
@@ -7,25 +6,21 @@ using IndexLedger.Engine.Facts;
 namespace IndexLedger.Ledger.Events;
 
 /// <summary>
-/// Writes the numerous kinds of fact as rows, such as <c>["shares", "2021-03-19", "AAPL", 1000, 0.9]</c>, and any other as an object.
-/// Every calculation reads all of them that there ever were, and a row is several times quicker to read.
+/// Writes the numerous kinds of fact as rows, such as <c>["shares", "2021-03-19", "AAPL", 1000, 0.9]</c>, and any
+/// other as an object. Every calculation reads all of these that there ever were, and a row is several times quicker
+/// to read.
 /// </summary>
 internal sealed class FactRowsConverter : JsonConverter<Fact[]>
 {
     public override Fact[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         List<Fact> facts = [];
-        var texts = new Texts();
+        var cells = new FactCellReader();
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
-            facts.Add(
-                reader.TokenType == JsonTokenType.StartArray
-                    ? ReadRow(ref reader, texts)
-                    : JsonSerializer.Deserialize<Fact>(ref reader, options)
-                        ?? throw new JsonException("A fact is empty.")
-            );
+            bool isRow = reader.TokenType == JsonTokenType.StartArray;
+            facts.Add(isRow ? ReadRow(ref reader, cells) : ReadObject(ref reader, options));
         }
-
         return [.. facts];
     }
 
@@ -34,78 +29,38 @@ internal sealed class FactRowsConverter : JsonConverter<Fact[]>
         writer.WriteStartArray();
         foreach (var fact in value)
         {
-            object?[]? row = fact switch
-            {
-                SecurityDetail detail => ["security", fact.Date, detail.Id, detail.Name, detail.Value],
-                ShareCount count => ["shares", fact.Date, count.Id, count.Shares, count.FreeFloat],
-                MemberAdded added => ["member_added", fact.Date, added.Universe, added.Id],
-                MemberRemoved removed => ["member_removed", fact.Date, removed.Universe, removed.Id, removed.Added],
-                CorporateAction action =>
-                [
-                    "action",
-                    fact.Date,
-                    action.Id,
-                    Words.Name(action.Type),
-                    action.Amount,
-                    action.Ratio,
-                    action.Price,
-                    action.Other,
-                    action.Announced,
-                    action.Currency,
-                    action.ActionId,
-                ],
-                _ => null,
-            };
-            if (row is null)
-                JsonSerializer.Serialize(writer, fact, options);
-            else
+            if (RowOf(fact) is { } row)
                 WriteRow(writer, row);
+            else
+                JsonSerializer.Serialize(writer, fact, options);
         }
         writer.WriteEndArray();
     }
 
-    private static Fact ReadRow(ref Utf8JsonReader row, Texts texts)
-    {
-        texts.StartRow();
-        var (kind, date) = (Text(ref row), Day(ref row));
-        Fact fact = kind switch
+    /// <summary>Null for a kind that is written as an object.</summary>
+    private static object?[]? RowOf(Fact fact) =>
+        fact switch
         {
-            "security" => new SecurityDetail(date, Text(ref row), Text(ref row), Text(ref row)),
-            "shares" => new ShareCount(
-                date,
-                Text(ref row),
-                Number(ref row) ?? throw Short(),
-                Number(ref row) ?? throw Short()
-            ),
-            "member_added" => new MemberAdded(date, Text(ref row), Text(ref row)),
-            "member_removed" => new MemberRemoved(date, Text(ref row), Text(ref row), Day(ref row)),
-            "action" => new CorporateAction(
-                date,
-                Text(ref row),
-                Words.Choose<ActionType>(Text(ref row)),
-                Number(ref row),
-                Number(ref row),
-                Number(ref row),
-                texts.Next(ref row),
-                texts.Next(ref row) is { } announced ? texts.DateOf(announced) : null,
-                texts.Next(ref row),
-                texts.Next(ref row)
-            ),
-            _ => throw new JsonException($"There is no kind of fact '{kind}'."),
+            SecurityDetail detail => ["security", fact.Date, detail.Id, detail.Name, detail.Value],
+            ShareCount count => ["shares", fact.Date, count.Id, count.Shares, count.FreeFloat],
+            MemberAdded added => ["member_added", fact.Date, added.Universe, added.Id],
+            MemberRemoved removed => ["member_removed", fact.Date, removed.Universe, removed.Id, removed.Added],
+            CorporateAction action =>
+            [
+                "action",
+                fact.Date,
+                action.Id,
+                Words.Name(action.Type),
+                action.Amount,
+                action.Ratio,
+                action.Price,
+                action.Other,
+                action.Announced,
+                action.Currency,
+                action.ActionId,
+            ],
+            _ => null,
         };
-        return row.Read() && row.TokenType == JsonTokenType.EndArray
-            ? fact
-            : throw new JsonException("A fact has too many parts.");
-
-        string Text(ref Utf8JsonReader cell) => texts.Next(ref cell) ?? throw Short();
-
-        LocalDate Day(ref Utf8JsonReader cell) => texts.DateOf(Text(ref cell));
-
-        static decimal? Number(ref Utf8JsonReader cell) =>
-            cell.Read() && cell.TokenType != JsonTokenType.Null ? cell.GetDecimal() : null;
-
-        static JsonException Short() => new("A fact lacks a part.");
-    }
 
     private static void WriteRow(Utf8JsonWriter writer, object?[] row)
     {
@@ -114,44 +69,61 @@ internal sealed class FactRowsConverter : JsonConverter<Fact[]>
         {
             if (cell is decimal number)
                 writer.WriteNumberValue(number);
+            else if (cell is LocalDate date)
+                writer.WriteStringValue(date.Iso());
             else
-                writer.WriteStringValue(cell is LocalDate date ? date.Iso() : (string?)cell);
+                writer.WriteStringValue((string?)cell);
         }
         writer.WriteEndArray();
     }
 
-    /// <summary>Most cells repeat the one above or an earlier one, and share its string.</summary>
-    private sealed class Texts
+    private static Fact ReadObject(ref Utf8JsonReader reader, JsonSerializerOptions options) =>
+        JsonSerializer.Deserialize<Fact>(ref reader, options) ?? throw new JsonException("A fact is empty.");
+
+    // Each argument reads the next cell, so they stand in the order of the row.
+    private static Fact ReadRow(ref Utf8JsonReader row, FactCellReader cells)
     {
-        private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> known =
-            new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
-        private readonly char[] letters = new char[64];
-        private readonly string?[] lastRow = new string?[8];
-        private (string? Text, LocalDate Date) lastDate;
-        private int column;
-
-        public void StartRow() => column = 0;
-
-        public string? Next(ref Utf8JsonReader cell)
+        cells.StartRow();
+        string kind = cells.ReadText(ref row);
+        var date = cells.ReadDate(ref row);
+        Fact fact = kind switch
         {
-            if (!cell.Read() || cell.TokenType == JsonTokenType.Null)
-                return null;
-            if (cell.HasValueSequence || cell.ValueSpan.Length > letters.Length)
-                return cell.GetString();
-            ref string? above = ref lastRow[column++];
-            if (above is not null && !cell.ValueIsEscaped && Ascii.Equals(cell.ValueSpan, above))
-                return above;
-            var text = letters.AsSpan(0, cell.CopyString(letters));
-            if (!known.TryGetValue(text, out above))
-                known.Set.Add(above = text.ToString());
-            return above;
-        }
+            "security" => new SecurityDetail(
+                date,
+                Id: cells.ReadText(ref row),
+                Name: cells.ReadText(ref row),
+                Value: cells.ReadText(ref row)
+            ),
+            "shares" => new ShareCount(
+                date,
+                Id: cells.ReadText(ref row),
+                Shares: FactCellReader.ReadNumber(ref row),
+                FreeFloat: FactCellReader.ReadNumber(ref row)
+            ),
+            "member_added" => new MemberAdded(date, Universe: cells.ReadText(ref row), Id: cells.ReadText(ref row)),
+            "member_removed" => new MemberRemoved(
+                date,
+                Universe: cells.ReadText(ref row),
+                Id: cells.ReadText(ref row),
+                Added: cells.ReadDate(ref row)
+            ),
+            "action" => new CorporateAction(
+                date,
+                Id: cells.ReadText(ref row),
+                Type: Words.Choose<ActionType>(cells.ReadText(ref row)),
+                Amount: FactCellReader.ReadOptionalNumber(ref row),
+                Ratio: FactCellReader.ReadOptionalNumber(ref row),
+                Price: FactCellReader.ReadOptionalNumber(ref row),
+                Other: cells.ReadOptionalText(ref row),
+                Announced: cells.ReadOptionalDate(ref row),
+                Currency: cells.ReadOptionalText(ref row),
+                ActionId: cells.ReadOptionalText(ref row)
+            ),
+            _ => throw new JsonException($"There is no kind of fact '{kind}'."),
+        };
 
-        public LocalDate DateOf(string text) =>
-            (
-                lastDate = ReferenceEquals(text, lastDate.Text)
-                    ? lastDate
-                    : (text, LocalDate.FromDateOnly(DateOnly.ParseExact(text, "O")))
-            ).Date;
+        if (!row.Read() || row.TokenType != JsonTokenType.EndArray)
+            throw new JsonException("A fact has too many parts.");
+        return fact;
     }
 }

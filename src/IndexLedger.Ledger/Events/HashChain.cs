@@ -15,28 +15,24 @@ public static class HashChain
 
     public static string Next(string previous, Stamp stamp, byte[] digest)
     {
-        var basis = stamp.Basis;
-        var content = new ArrayBufferWriter<byte>(512);
-        foreach (
-            string part in (ReadOnlySpan<string>)
-                [
-                    previous,
-                    $"{stamp.Position}",
-                    $"{stamp.Commit}",
-                    $"{stamp.RecordedAt.ToUnixTimeTicks()}",
-                    stamp.Stream,
-                    stamp.Type,
-                    stamp.Actor,
-                    $"{basis?.Facts}",
-                    $"{basis?.Rulebook}",
-                    $"{basis?.Engine}",
-                    $"{basis?.Case}",
-                    Convert.ToHexStringLower(digest),
-                ]
-        )
-        {
+        ReadOnlySpan<string> parts =
+        [
+            previous,
+            $"{stamp.Position}",
+            $"{stamp.Commit}",
+            $"{stamp.RecordedAt.ToUnixTimeTicks()}",
+            stamp.Stream,
+            stamp.Type,
+            stamp.Actor,
+            $"{stamp.Basis?.Facts}",
+            $"{stamp.Basis?.Rulebook}",
+            $"{stamp.Basis?.Engine}",
+            $"{stamp.Basis?.Case}",
+            Convert.ToHexStringLower(digest),
+        ];
+        var content = new ArrayBufferWriter<byte>(initialCapacity: 512);
+        foreach (string part in parts)
             CanonicalJson.WriteString(Encoding.UTF8.GetBytes(part), content);
-        }
         return Convert.ToHexStringLower(SHA256.HashData(content.WrittenSpan));
     }
 }

@@ -8,7 +8,7 @@ namespace IndexLedger.Ledger.Events;
 /// <summary>How events and read models are written as JSON.</summary>
 public static class LedgerJson
 {
-    public static JsonSerializerOptions Options { get; } = Configure(new());
+    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -28,10 +28,12 @@ public static class LedgerJson
     // NodaTime's own converters build every pattern that it has, which costs each command a tenth of its start-up.
     private sealed class DateConverter : JsonConverter<LocalDate>
     {
-        public override LocalDate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            DateOnly.TryParseExact(reader.GetString(), "O", out var date)
-                ? LocalDate.FromDateOnly(date)
-                : throw new JsonException();
+        public override LocalDate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            if (!DateOnly.TryParseExact(reader.GetString(), "O", out var date))
+                throw new JsonException();
+            return LocalDate.FromDateOnly(date);
+        }
 
         public override void Write(Utf8JsonWriter writer, LocalDate value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value.Iso());
@@ -39,10 +41,13 @@ public static class LedgerJson
 
     private sealed class InstantConverter : JsonConverter<Instant>
     {
-        public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            InstantPattern.ExtendedIso.Parse(reader.GetString() ?? "") is { Success: true } read
-                ? read.Value
-                : throw new JsonException();
+        public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var parsed = InstantPattern.ExtendedIso.Parse(reader.GetString() ?? "");
+            if (!parsed.Success)
+                throw new JsonException();
+            return parsed.Value;
+        }
 
         public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) =>
             writer.WriteStringValue(InstantPattern.ExtendedIso.Format(value));

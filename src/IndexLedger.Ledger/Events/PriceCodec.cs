@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
 using System.Text;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
@@ -7,114 +6,98 @@ using IndexLedger.Engine.Facts;
 namespace IndexLedger.Ledger.Events;
 
 /// <summary>
-/// A day's closes as bytes: a format number, the day number, the length of the ids, the ids in UTF-8 with line feeds between,
-/// then a close and a volume for each. Numbers are unsigned LEB128; closes and volumes are <see cref="PackedDecimal"/> bits.
+/// A day's closes as bytes: a format number, the day number, the length of the ids, the ids in UTF-8 with line feeds
+/// between, then a close and a volume for each. Numbers are unsigned LEB128; closes and volumes are
+/// <see cref="PackedDecimal"/> bits.
 /// </summary>
 internal static class PriceCodec
 {
     private const byte Format = 1;
-    private const int LongestNumber = 10;
+    private const int NumbersInHeader = 3;
+    private const int NumbersPerRow = 2;
+
+    // LEB128 puts seven bits in each byte, and sets the eighth where more follow.
+    private const int BitsPerByte = 7;
+    private const int ValueBits = 0x7F;
+    private const int MoreFollow = 0x80;
+    private const int MostBytesPerNumber = 10;
 
     [ThreadStatic]
-    private static IdReader? idReader;
+    private static IdListReader? idReader;
 
     public static byte[] Write(PriceBatch batch)
     {
         byte[] ids = Encoding.UTF8.GetBytes(string.Join('\n', batch.Ids));
-        byte[] bytes = ArrayPool<byte>.Shared.Rent(ids.Length + (LongestNumber * ((2 * batch.Ids.Length) + 3)));
-        int end = 0;
-        Put(Format);
-        Put((uint)batch.Date.DayNumber());
-        Put((uint)ids.Length);
-        ids.CopyTo(bytes, end);
-        end += ids.Length;
+        int numberCount = NumbersInHeader + (NumbersPerRow * batch.Ids.Length);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(ids.Length + (numberCount * MostBytesPerNumber));
+
+        int offset = 0;
+        WriteNumber(Format, buffer, ref offset);
+        WriteNumber((uint)batch.Date.DayNumber(), buffer, ref offset);
+        WriteNumber((uint)ids.Length, buffer, ref offset);
+        ids.CopyTo(buffer, offset);
+        offset += ids.Length;
         for (int row = 0; row < batch.Ids.Length; row++)
         {
-            Put(batch.Closes[row].Bits);
-            Put(batch.Volumes[row].Bits);
+            WriteNumber(batch.Closes[row].Bits, buffer, ref offset);
+            WriteNumber(batch.Volumes[row].Bits, buffer, ref offset);
         }
-        byte[] written = bytes[..end];
-        ArrayPool<byte>.Shared.Return(bytes);
-        return written;
 
-        void Put(ulong number)
-        {
-            for (; number >= 0x80; number >>= 7)
-                bytes[end++] = (byte)(number | 0x80);
-            bytes[end++] = (byte)number;
-        }
+        byte[] written = buffer[..offset];
+        ArrayPool<byte>.Shared.Return(buffer);
+        return written;
     }
 
     public static PriceBatch Read(byte[] bytes)
     {
-        int at = 0;
-        if (Take() != Format)
+        int offset = 0;
+        ulong format = ReadNumber(bytes, ref offset);
+        if (format != Format)
         {
             throw new RefusalException(
-                "The ledger holds prices in a format that this version of IndexLedger does not know. Upgrade the program."
+                "The ledger holds prices in a format that this version of IndexLedger does not know. "
+                    + "Upgrade the program."
             );
         }
 
-        var date = Dates.FromDayNumber((int)Take());
-        int length = (int)Take();
-        string[] ids = (idReader ??= new()).Read(bytes.AsSpan(at, length));
-        at += length;
+        int dayNumber = (int)ReadNumber(bytes, ref offset);
+        int idsLength = (int)ReadNumber(bytes, ref offset);
+        idReader ??= new IdListReader();
+        string[] ids = idReader.Read(bytes.AsSpan(offset, idsLength));
+        offset += idsLength;
 
-        var batch = new PriceBatch(date, ids, new PackedDecimal[ids.Length], new PackedDecimal[ids.Length]);
-        for (int row = 0; row < batch.Ids.Length; row++)
-            (batch.Closes[row], batch.Volumes[row]) = (new(Take()), new(Take()));
-        return batch;
-
-        ulong Take()
+        var closes = new PackedDecimal[ids.Length];
+        var volumes = new PackedDecimal[ids.Length];
+        for (int row = 0; row < ids.Length; row++)
         {
-            ulong number = 0;
-            for (int shift = 0; ; shift += 7)
-            {
-                byte next = bytes[at++];
-                number |= (ulong)(next & 0x7F) << shift;
-                if (next < 0x80)
-                    return number;
-            }
+            closes[row] = new PackedDecimal(ReadNumber(bytes, ref offset));
+            volumes[row] = new PackedDecimal(ReadNumber(bytes, ref offset));
         }
+        return new PriceBatch(Dates.FromDayNumber(dayNumber), ids, closes, volumes);
     }
 
-    /// <summary>Gives the same string for the same id, on any thread. One nearly always follows the id that it followed the day before, which saves looking it up.</summary>
-    private sealed class IdReader
+    private static void WriteNumber(ulong number, byte[] bytes, ref int offset)
     {
-        private const int MostKept = 500_000;
-
-        private readonly Dictionary<string, Entry> known = [];
-
-        public string[] Read(ReadOnlySpan<byte> list)
+        while (number > ValueBits)
         {
-            if (known.Count > MostKept)
-                known.Clear();
-            var ids = new string[list.Count((byte)'\n') + 1];
-            Entry? previous = null;
-            for (int row = 0; row < ids.Length; row++)
-            {
-                if (previous?.Next is not { } entry || !list.StartsWith(entry.Line))
-                {
-                    string id = Encoding.UTF8.GetString(row < ids.Length - 1 ? list[..list.IndexOf((byte)'\n')] : list);
-                    entry = CollectionsMarshal.GetValueRefOrAddDefault(known, id, out _) ??= new(
-                        string.Intern(id),
-                        Encoding.UTF8.GetBytes($"{id}\n")
-                    );
-                    previous?.Next = entry;
-                }
-                (ids[row], previous) = (entry.Id, entry);
-                list = list[Math.Min(entry.Line.Length, list.Length)..];
-            }
-            return ids;
+            bytes[offset] = (byte)(number | MoreFollow);
+            offset++;
+            number >>= BitsPerByte;
         }
+        bytes[offset] = (byte)number;
+        offset++;
+    }
 
-        private sealed class Entry(string id, byte[] line)
+    private static ulong ReadNumber(byte[] bytes, ref int offset)
+    {
+        ulong number = 0;
+        for (int shift = 0; ; shift += BitsPerByte)
         {
-            public string Id => id;
-
-            public byte[] Line => line;
-
-            public Entry? Next { get; set; }
+            byte next = bytes[offset];
+            offset++;
+            number |= (ulong)(next & ValueBits) << shift;
+            if (next < MoreFollow)
+                return number;
         }
     }
 }

@@ -1,26 +1,13 @@
+using System.ComponentModel;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Ledger.Events;
 
-/// <summary>The streams whose names lie from one to another, in ordinal order.</summary>
-public sealed record StreamRange(string From, string Through)
-{
-    public static StreamRange Everything => Under("");
-
-    public static StreamRange Only(string stream) => new(stream, stream);
-
-    // Names are ASCII, and '~' sorts after every character that they use.
-    public static StreamRange Under(string prefix) => new(prefix, $"{prefix}~");
-
-    public static StreamRange Months(string prefix, LocalDate from, LocalDate through) =>
-        new(Streams.Monthly(prefix, from), $"{Streams.Monthly(prefix, through)}~");
-
-    public bool Contains(string stream) =>
-        string.CompareOrdinal(From, stream) <= 0 && string.CompareOrdinal(stream, Through) <= 0;
-}
-
-/// <summary>Stream names. Each ends in a period or an id, so that none grows without bound and a range of names is a range of dates.</summary>
+/// <summary>
+/// Stream names. Each ends in a period or an id, so that none grows without bound and a range of names is a range of
+/// dates.
+/// </summary>
 public static class Streams
 {
     public const string Imports = "imports/";
@@ -32,33 +19,47 @@ public static class Streams
     public const string Cases = "cases/";
     public const string Oversight = "oversight/";
 
+    private const string TickImports = $"tick-{Imports}";
+    private const int PositionsPerImportStream = 100_000;
+
+    /// <summary>
+    /// Regular dividends are many and matter for a day, so they are apart from the actions that matter for ever.
+    /// </summary>
+    public static string Dividends => $"{Facts}dividends/";
+
+    /// <summary>
+    /// All but facts and the imports of ticks, whose names alone begin with f and t. Any other change to the facts is
+    /// headed by an import.
+    /// </summary>
+    public static StreamRange[] NotFacts =>
+        [StreamRange.Spanning("a", "e"), StreamRange.Spanning("g", "s"), StreamRange.Spanning("u", "z")];
+
     public static string Monthly(string prefix, LocalDate date) => $"{prefix}{date.Year:0000}-{date.Month:00}";
 
     /// <param name="ticksOnly">Ticks move no closing level, so those who watch imports need not see them.</param>
-    public static string Import(long position, bool ticksOnly) =>
-        $"{(ticksOnly ? "tick-" : "")}{Imports}{position / 100_000:000000}";
+    public static string Import(long position, bool ticksOnly)
+    {
+        string prefix = ticksOnly ? TickImports : Imports;
+        return $"{prefix}{position / PositionsPerImportStream:000000}";
+    }
 
     public static string FactsOf(FactKind kind) => $"{Facts}{Words.Name(kind)}/";
 
-    /// <summary>Regular dividends are many and matter for a day, so they are apart from the actions that matter for ever.</summary>
-    public static string Dividends => $"{Facts}dividends/";
-
-    public static string Of(Fact fact) =>
-        fact switch
-        {
-            Tick tick when tick.Time.InUtc() is var time =>
-                $"{FactsOf(FactKind.Ticks)}{time.Date.Iso()}/{time.Hour:00}-{time.Minute:00}",
-            CorporateAction { Type: ActionType.Dividend } => Monthly(Dividends, fact.Date),
-            _ => Of(fact.Key()),
-        };
+    public static string Of(Fact fact)
+    {
+        if (fact is Tick tick)
+            return MinuteOfTicks(tick.Time.InUtc());
+        if (fact is CorporateAction { Type: ActionType.Dividend })
+            return Monthly(Dividends, fact.Date);
+        var key = fact.Key();
+        return Of(key.Kind, key.Date);
+    }
 
     public static string Of(FactKind kind, LocalDate date) => Monthly(FactsOf(kind), date);
 
-    private static string Of(FactKey key) => Of(key.Kind, key.Date);
-
     /// <summary>The ticks of some UTC dates.</summary>
     public static StreamRange Ticks(LocalDate from, LocalDate through) =>
-        new(FactsOf(FactKind.Ticks) + from.Iso(), $"{FactsOf(FactKind.Ticks)}{through.Iso()}~");
+        StreamRange.Spanning(DayOfTicks(from), DayOfTicks(through));
 
     public static string Index(string id) => Indices + id;
 
@@ -67,19 +68,16 @@ public static class Streams
     /// <summary>A review's working is large and seldom read, so it is apart from the days.</summary>
     public static string Reviews(string index) => $"{AllReviews}{index}/";
 
-    public static string Case(string index, int number) => $"{Cases}{index}/{number:000000}";
+    public static string Case(string index, int number) => $"{CasesOf(index)}{number:000000}";
 
     public static string Holds(string index) => $"holds/{index}";
-
-    /// <summary>All but facts and the imports of ticks. Any other change to the facts is headed by an import.</summary>
-    public static StreamRange[] NotFacts => [new("a", "e~"), new("g", "s~"), new("u", "z~")];
 
     public static string Assessed(string index) => $"assessed/{index}";
 
     public static StreamRange[] DecisionsOf(string index) =>
         [
             StreamRange.Only(Index(index)),
-            StreamRange.Under($"{Cases}{index}/"),
+            StreamRange.Under(CasesOf(index)),
             StreamRange.Only(Assessed(index)),
             StreamRange.Only(Holds(index)),
             StreamRange.Only(Oversight + index),
@@ -90,7 +88,7 @@ public static class Streams
         [.. DecisionsOf(index), StreamRange.Under(Days(index)), StreamRange.Under(Reviews(index))];
 
     /// <summary>The streams whose growth can change what is decided for an index.</summary>
-    public static StreamRange[] Defining(string index) =>
+    public static StreamRange[] Affecting(string index) =>
         [
             StreamRange.Only(Index(index)),
             StreamRange.Under(Days(index)),
@@ -98,10 +96,26 @@ public static class Streams
             StreamRange.Under(Cases),
         ];
 
-    /// <summary>The first day of a monthly stream.</summary>
-    public static LocalDate MonthOf(string stream) =>
-        new(int.Parse(stream.AsSpan()[^7..^3]), int.Parse(stream.AsSpan()[^2..]), 1);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static StreamRange[] Defining(string index) => Affecting(index);
+
+    /// <summary>The first day of a monthly stream, whose name ends in <c>yyyy-MM</c>.</summary>
+    public static LocalDate MonthOf(string stream)
+    {
+        int year = int.Parse(stream.AsSpan()[^7..^3]);
+        int month = int.Parse(stream.AsSpan()[^2..]);
+        return new LocalDate(year, month, day: 1);
+    }
 
     /// <summary>The index of a stream that belongs to one.</summary>
     public static string IndexOf(string stream) => stream.Split('/')[1];
+
+    internal static string CasesOf(string index) => $"{Cases}{index}/";
+
+    internal static int CaseNumberOf(string stream) => int.Parse(stream.Split('/')[2]);
+
+    private static string DayOfTicks(LocalDate date) => FactsOf(FactKind.Ticks) + date.Iso();
+
+    private static string MinuteOfTicks(ZonedDateTime time) =>
+        $"{DayOfTicks(time.Date)}/{time.Hour:00}-{time.Minute:00}";
 }

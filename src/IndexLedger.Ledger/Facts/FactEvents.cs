@@ -1,40 +1,11 @@
 using IndexLedger.Engine.Calendars;
+using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
-using IndexLedger.Files.Input;
 using IndexLedger.Ledger.Events;
 
 namespace IndexLedger.Ledger.Facts;
 
-/// <summary>Heads every transaction that changes facts.</summary>
-/// <param name="Date">The earliest day on which any of its facts has effect.</param>
-/// <param name="Files">Empty for a withdrawal.</param>
-public sealed record ImportRecorded(
-    LocalDate Date,
-    FileRead[] Files,
-    long Added,
-    long Corrected,
-    long Withdrawn,
-    string? Reason
-);
-
-/// <summary>New facts of one kind and month, other than closes, ticks and fields, which have batches of their own.</summary>
-/// <param name="Date">The earliest of their dates.</param>
-public sealed record FactsRecorded(LocalDate Date, Fact[] Facts);
-
-/// <param name="Now">Null where the fact is withdrawn.</param>
-/// <param name="Replaces">The position of the event that recorded <paramref name="Was"/>.</param>
-public sealed record Correction(Fact Was, Fact? Now, long Replaces)
-{
-    public LocalDate FirstEffect() => LocalDate.Min(Was.Date, Now?.Date ?? Was.Date);
-
-    public string Describe() =>
-        Now is null
-            ? $"{Was.Topic()} ({Was.Statement()}) is withdrawn"
-            : $"{Was.Topic()} changes from {Was.Statement()} to {Now.Statement()}";
-}
-
-public sealed record FactsCorrected(LocalDate Date, string Reason, Correction[] Corrections);
-
+/// <summary>Packs facts into events, and unpacks them.</summary>
 internal static class FactEvents
 {
     private const int MostFactsPerEvent = 5000;
@@ -57,50 +28,64 @@ internal static class FactEvents
             _ => [],
         };
 
-    public static IEnumerable<PendingEvent> Record(FactSet facts)
+    public static IEnumerable<PendingEvent> Record(FactSet facts) =>
+        [
+            .. facts.Prices.Select(batch => new PendingEvent(Streams.Of(FactKind.Prices, batch.Date), batch)),
+            .. RecordFields(facts.Others.OfType<FieldValue>()),
+            .. RecordTicks(facts.Others.OfType<Tick>()),
+            .. RecordOthers(facts.Others.Where(fact => fact is not (FieldValue or Tick))),
+        ];
+
+    public static IEnumerable<PendingEvent> Correct(IEnumerable<Correction> corrections, string reason)
     {
-        foreach (var batch in facts.Prices)
-            yield return new(Streams.Of(FactKind.Prices, batch.Date), batch);
-        foreach (var day in facts.Others.OfType<FieldValue>().GroupBy(field => (field.Date, field.Name)))
-        {
-            yield return new(
-                Streams.Of(FactKind.Fields, day.Key.Date),
-                new FieldBatch(
-                    day.Key.Date,
-                    day.Key.Name,
-                    [.. day.Select(field => field.Id)],
-                    [.. day.Select(field => field.Value)]
-                )
-            );
-        }
-        foreach (var minute in facts.Others.OfType<Tick>().GroupBy(tick => tick.Time.ToUnixTimeSeconds() / 60))
-        {
-            yield return new(
-                Streams.Of(minute.First()),
-                new TickBatch(
-                    minute.First().Date,
-                    [.. minute.Select(tick => tick.Time.ToUnixTimeTicks())],
-                    [.. minute.Select(tick => tick.Id)],
-                    new([.. minute.Select(tick => tick.Price)])
-                )
-            );
-        }
-        foreach (var stream in facts.Others.Where(fact => fact is not (FieldValue or Tick)).GroupBy(Streams.Of))
+        foreach (var stream in corrections.GroupBy(correction => Streams.Of(correction.Was)))
         {
             foreach (var chunk in stream.Chunk(MostFactsPerEvent))
-                yield return new(stream.Key, new FactsRecorded(chunk.Min(fact => fact.Date), chunk));
+            {
+                var firstEffect = chunk.Min(correction => correction.FirstEffect());
+                yield return new PendingEvent(stream.Key, new FactsCorrected(firstEffect, reason, chunk));
+            }
         }
     }
 
-    public static IEnumerable<PendingEvent> Correct(IEnumerable<Correction> corrections, string reason) =>
-        corrections
-            .GroupBy(correction => Streams.Of(correction.Was))
-            .SelectMany(stream =>
-                stream
-                    .Chunk(MostFactsPerEvent)
-                    .Select(chunk => new PendingEvent(
-                        stream.Key,
-                        new FactsCorrected(chunk.Min(correction => correction.FirstEffect()), reason, chunk)
-                    ))
+    /// <summary>Ticks are stored by the minute.</summary>
+    public static long MinuteOf(Tick tick) => tick.Time.ToUnixTimeSeconds() / NodaConstants.SecondsPerMinute;
+
+    private static IEnumerable<PendingEvent> RecordFields(IEnumerable<FieldValue> fields)
+    {
+        foreach (var group in fields.GroupBy(field => (field.Date, field.Name)))
+        {
+            var batch = new FieldBatch(
+                group.Key.Date,
+                group.Key.Name,
+                Ids: [.. group.Select(field => field.Id)],
+                Values: [.. group.Select(field => field.Value)]
             );
+            yield return new PendingEvent(Streams.Of(FactKind.Fields, batch.Date), batch);
+        }
+    }
+
+    private static IEnumerable<PendingEvent> RecordTicks(IEnumerable<Tick> ticks)
+    {
+        foreach (var minute in ticks.GroupBy(MinuteOf))
+        {
+            var first = minute.First();
+            var batch = new TickBatch(
+                first.Date,
+                Times: [.. minute.Select(tick => tick.Time.ToUnixTimeTicks())],
+                Ids: [.. minute.Select(tick => tick.Id)],
+                Prices: new PriceList([.. minute.Select(tick => tick.Price)])
+            );
+            yield return new PendingEvent(Streams.Of(first), batch);
+        }
+    }
+
+    private static IEnumerable<PendingEvent> RecordOthers(IEnumerable<Fact> facts)
+    {
+        foreach (var stream in facts.GroupBy(Streams.Of))
+        {
+            foreach (var chunk in stream.Chunk(MostFactsPerEvent))
+                yield return new PendingEvent(stream.Key, new FactsRecorded(chunk.Min(fact => fact.Date), chunk));
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Checks;
 using IndexLedger.Engine.Facts;
@@ -15,22 +16,32 @@ public sealed record ImportResult(
     IReadOnlyList<CaseRecord> WouldOpen
 )
 {
-    /// <summary>Those that change only a volume come last.</summary>
-    public IEnumerable<Correction> WeightiestFirst =>
-        Corrections.OrderBy(correction => correction is { Was: Close was, Now: Close now } && was.Price == now.Price);
+    /// <summary>The corrections, with those that change only a volume last.</summary>
+    public IEnumerable<Correction> CorrectionsByImportance => Corrections.OrderBy(ChangesOnlyVolume);
 
     /// <summary>What to say where no case follows.</summary>
-    public string WithNoCase =>
-        Corrections
-            .Select(correction => (correction.Was as FxRate)?.Currency)
-            .OfType<string>()
-            .Distinct()
-            .Order()
-            .ToList()
-            is [_, ..] currencies
-            ? $"No case opens. Levels converted to {Words.Some(currencies)} follow the corrected rates, and say so."
-            : "No published number changes.";
+    public string NoCaseMessage
+    {
+        get
+        {
+            var rates = Corrections.Select(correction => correction.Was).OfType<FxRate>();
+            List<string> currencies = [.. rates.Select(rate => rate.Currency).Distinct().Order()];
+            if (currencies.Count == 0)
+                return "No published number changes.";
+            return $"No case opens. Levels converted to {Words.Some(currencies)} follow the corrected rates, "
+                + "and say so.";
+        }
+    }
 
     /// <summary>What the data checks make of the new facts, among those already known.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IEnumerable<Correction> WeightiestFirst => CorrectionsByImportance;
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string WithNoCase => NoCaseMessage;
+
+    private static bool ChangesOnlyVolume(Correction correction) =>
+        correction is { Was: Close was, Now: Close now } && was.Price == now.Price;
 }

@@ -1,70 +1,84 @@
 using System.ComponentModel;
+using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
 using IndexLedger.Ledger.Events;
 
 namespace IndexLedger.Ledger.Facts;
 
-/// <summary>Loads the market that a view of the ledger knows, and keeps the last one for the next index or day that fits in it.</summary>
+/// <summary>
+/// Loads the market that a view of the ledger knows, and keeps the last one for the next index or day that fits in it.
+/// </summary>
 public sealed class Markets : IDisposable
 {
     private const int EventsParsedAtOnce = 16;
 
-    private static readonly StreamRange[] Long = StreamsOf(
+    /// <summary>These are read whole for every market, so they are parsed once and kept.</summary>
+    private static readonly StreamRange[] CachedStreams = StreamsOf(
         FactKind.Securities,
         FactKind.Actions,
         FactKind.Shares,
         FactKind.Members
     );
 
-    // A fact of these kinds holds until the next, however old it is.
-    private static readonly StreamRange[] Standing =
+    /// <summary>A fact of these kinds holds until the next, however old it is.</summary>
+    private static readonly StreamRange[] StandingStreams =
     [
-        .. Long,
+        .. CachedStreams,
         .. StreamsOf(FactKind.Withholding, FactKind.Adjustments),
         .. CalendarStreams,
     ];
 
-    private readonly SemaphoreSlim loading = new(1);
-    private (string Facts, LocalDate From, LocalDate Through, MarketData Market)? kept;
+    /// <summary>Of these, only the months asked for are read.</summary>
+    private static readonly string[] DatedPrefixes =
+    [
+        Streams.FactsOf(FactKind.Prices),
+        Streams.Dividends,
+        Streams.FactsOf(FactKind.Fields),
+        Streams.FactsOf(FactKind.Fx),
+        Streams.FactsOf(FactKind.Rates),
+    ];
+
+    private readonly SemaphoreSlim loading = new(initialCount: 1);
+    private LoadedMarket? last;
     private Markets? earlier;
+
+    public static StreamRange[] CalendarStreams =>
+        [StreamRange.Under(Streams.AdoptedCalendars), .. StreamsOf(FactKind.Calendars, FactKind.Closures)];
 
     /// <summary>How much to load past what is asked for, where the next questions will be about later days.</summary>
     public int YearsAhead { get; init; }
 
     /// <summary>For the facts as they were before a correction, which every index compares with.</summary>
-    public Markets Earlier => LazyInitializer.EnsureInitialized(ref earlier, () => new());
+    public Markets Earlier => LazyInitializer.EnsureInitialized(ref earlier, () => new Markets());
 
-    public static StreamRange[] CalendarStreams =>
-        [StreamRange.Under(Streams.AdoptedCalendars), .. StreamsOf(FactKind.Calendars, FactKind.Closures)];
-
-    /// <summary>With the prices, dividends, fields and rates of whole months from <paramref name="from"/> through <paramref name="through"/>, or more.</summary>
+    /// <summary>
+    /// With the prices, dividends, fields and rates of whole months from <paramref name="from"/> through
+    /// <paramref name="through"/>, or more.
+    /// </summary>
     public async Task<MarketData> GetAsync(LedgerView view, LocalDate from, LocalDate through)
     {
-        (from, through) = (from.With(DateAdjusters.StartOfMonth), through.With(DateAdjusters.EndOfMonth));
-        string facts =
-            $"{(await view.LastAsync(StreamRange.Under(Streams.Imports)))?.Hash} {(await view.LastAsync(StreamRange.Under(Streams.AdoptedCalendars)))?.Hash}";
+        from = from.With(DateAdjusters.StartOfMonth);
+        through = through.With(DateAdjusters.EndOfMonth);
+        var version = await FactsVersion.OfAsync(view);
         await loading.WaitAsync(view.Cancellation);
         try
         {
-            if (kept is { } last && last.Facts == facts && last.From <= from && through <= last.Through)
-                return last.Market;
-            if (YearsAhead > 0 && kept is { } other && other.Facts == facts && other.From > from.PlusYears(-YearsAhead))
-                from = LocalDate.Min(from, other.From);
-            (kept, through) = (null, through.PlusYears(YearsAhead));
-            string[] dated =
-            [
-                Streams.FactsOf(FactKind.Prices),
-                Streams.Dividends,
-                Streams.FactsOf(FactKind.Fields),
-                Streams.FactsOf(FactKind.Fx),
-                Streams.FactsOf(FactKind.Rates),
-            ];
-            var market = await LoadAsync(
-                view,
-                [.. Standing, .. dated.Select(prefix => StreamRange.Months(prefix, from, through))]
-            );
-            kept = (facts, from, through, market);
+            if (last?.Version == version)
+            {
+                if (last.From <= from && through <= last.Through)
+                    return last.Market;
+                bool startedRecently = YearsAhead > 0 && last.From > from.PlusYears(-YearsAhead);
+                if (startedRecently)
+                    from = LocalDate.Min(from, last.From);
+            }
+            through = through.PlusYears(YearsAhead);
+
+            // Let go first, so that two markets are not in memory at once.
+            last = null;
+            var datedStreams = DatedPrefixes.Select(prefix => StreamRange.Months(prefix, from, through));
+            var market = await LoadAsync(view, [.. StandingStreams, .. datedStreams]);
+            last = new LoadedMarket(version, from, through, market);
             return market;
         }
         finally
@@ -74,41 +88,17 @@ public sealed class Markets : IDisposable
     }
 
     /// <summary>A market of just the facts in <paramref name="streams"/>.</summary>
-    public static async Task<MarketData> LoadAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) =>
-        (await FoldAsync(view, streams)).Build();
+    public static async Task<MarketData> LoadAsync(LedgerView view, params IReadOnlyList<StreamRange> streams)
+    {
+        var builder = await FoldAsync(view, streams);
+        return builder.Build();
+    }
 
     /// <summary>As <see cref="LoadAsync"/>, for small streams that are read often. The market is shared.</summary>
-    public static async Task<MarketData> LoadCachedAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) =>
-        FoldCache.GetOrFold(await view.ListCachedAsync(streams), events =>
-            events
-                .OrderBy(recorded => recorded.Stamp.Stream, StringComparer.Ordinal)
-                .Select(recorded => recorded.Data)
-                .Aggregate(new MarketBuilder(), Fold)
-                .Build()
-        );
-
-    internal static async Task<MarketBuilder> FoldAsync(LedgerView view, IReadOnlyList<StreamRange> streams)
+    public static async Task<MarketData> LoadCachedAsync(LedgerView view, params IReadOnlyList<StreamRange> streams)
     {
-        var builder = new MarketBuilder();
-        // These are read whole for every market, so they are parsed once and kept. Each is a kind apart, so the order among them is free.
-        var events = streams
-            .Intersect(Long)
-            .ToAsyncEnumerable()
-            .SelectMany(async (kind, _) => (IEnumerable<RecordedEvent>)await view.ListCachedAsync(kind))
-            .Concat(view.Read(new([.. streams.Except(Long)], ByStream: true)));
-        // Events are parsed on other cores while the next are read, and folded in order.
-        Queue<Task<object[]>> parsing = [];
-        await foreach (var chunk in events.Chunk(EventsParsedAtOnce))
-        {
-            parsing.Enqueue(Task.Run(() => Array.ConvertAll(chunk, recorded => recorded.Data)));
-            if (parsing.Count > 2 * Environment.ProcessorCount)
-                await FoldNextAsync();
-        }
-        while (parsing.Count > 0)
-            await FoldNextAsync();
-        return builder;
-
-        async Task FoldNextAsync() => _ = (await parsing.Dequeue()).Aggregate(builder, Fold);
+        var events = await view.ListCachedAsync(streams);
+        return FoldCache.GetOrFold(events, BuildByStream);
     }
 
     public static StreamRange[] StreamsOf(params FactKind[] kinds) =>
@@ -117,14 +107,22 @@ public sealed class Markets : IDisposable
     /// <summary>The last day on which any security has a close; null where none has.</summary>
     public static async Task<LocalDate?> LastPricedAsync(LedgerView view)
     {
-        if (await view.LastAsync(StreamRange.Under(Streams.FactsOf(FactKind.Prices))) is not { } last)
+        var lastEvent = await view.LastAsync(StreamRange.Under(Streams.FactsOf(FactKind.Prices)));
+        if (lastEvent is null)
             return null;
-        var month = await LoadCachedAsync(view, StreamRange.Only(last.Stamp.Stream));
-        return month
-            .Securities.Select(security => security.Prices)
-            .Where(prices => prices.Count > 0)
-            .Max(prices => (LocalDate?)prices.DateAt(prices.Count - 1))
-            ?? Streams.MonthOf(last.Stamp.Stream).PlusDays(-1);
+
+        string lastStream = lastEvent.Stamp.Stream;
+        var month = await LoadCachedAsync(view, StreamRange.Only(lastStream));
+        var series = month.Securities.Select(security => security.Prices).Where(prices => prices.Count > 0);
+        var lastClose = series.Max(prices => (LocalDate?)prices.DateAt(prices.Count - 1));
+        // There is none where all of that month's closes were withdrawn.
+        return lastClose ?? Streams.MonthOf(lastStream).PlusDays(-1);
+    }
+
+    public void Dispose()
+    {
+        loading.Dispose();
+        earlier?.Dispose();
     }
 
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -137,13 +135,56 @@ public sealed class Markets : IDisposable
     public static Task<MarketData> RecallAsync(LedgerView view, params IReadOnlyList<StreamRange> streams) =>
         LoadCachedAsync(view, streams);
 
-    public void Dispose()
+    internal static async Task<TradingCalendar> LoadCalendarAsync(LedgerView view, string name)
     {
-        loading.Dispose();
-        earlier?.Dispose();
+        var calendars = await LoadCachedAsync(view, CalendarStreams);
+        return calendars.Calendar(name);
     }
 
-    private static MarketBuilder Fold(MarketBuilder builder, object data)
+    /// <summary>Events are parsed on other cores while the next are read, and folded in order.</summary>
+    internal static async Task<MarketBuilder> FoldAsync(LedgerView view, IReadOnlyList<StreamRange> streams)
+    {
+        var builder = new MarketBuilder();
+        int mostChunksWaiting = 2 * Environment.ProcessorCount;
+        Queue<Task<object[]>> parsing = [];
+        await foreach (var chunk in ReadAsync(view, streams).Chunk(EventsParsedAtOnce))
+        {
+            parsing.Enqueue(Task.Run(() => Array.ConvertAll(chunk, recorded => recorded.Data)));
+            if (parsing.Count > mostChunksWaiting)
+                ApplyAll(builder, await parsing.Dequeue());
+        }
+        while (parsing.Count > 0)
+            ApplyAll(builder, await parsing.Dequeue());
+        return builder;
+    }
+
+    private static async IAsyncEnumerable<RecordedEvent> ReadAsync(LedgerView view, IReadOnlyList<StreamRange> streams)
+    {
+        // Each of these is a kind apart, so the order among them is free.
+        foreach (var kind in streams.Intersect(CachedStreams))
+        {
+            foreach (var recorded in await view.ListCachedAsync(kind))
+                yield return recorded;
+        }
+        await foreach (var recorded in view.Read(new EventQuery([.. streams.Except(CachedStreams)], ByStream: true)))
+            yield return recorded;
+    }
+
+    private static MarketData BuildByStream(IReadOnlyList<RecordedEvent> events)
+    {
+        var builder = new MarketBuilder();
+        foreach (var recorded in events.OrderBy(recorded => recorded.Stamp.Stream, StringComparer.Ordinal))
+            Apply(builder, recorded.Data);
+        return builder.Build();
+    }
+
+    private static void ApplyAll(MarketBuilder builder, object[] events)
+    {
+        foreach (object data in events)
+            Apply(builder, data);
+    }
+
+    private static void Apply(MarketBuilder builder, object data)
     {
         switch (data)
         {
@@ -155,18 +196,25 @@ public sealed class Markets : IDisposable
                 break;
             case FactsCorrected corrected:
                 foreach (var correction in corrected.Corrections)
-                {
-                    if (correction.Now is { } now)
-                        builder.Set(now);
-                    else
-                        builder.Remove(correction.Was);
-                }
+                    correction.ApplyTo(builder);
                 break;
             default:
                 foreach (var fact in FactEvents.Stated(data))
                     builder.Set(fact);
                 break;
         }
-        return builder;
+    }
+
+    private sealed record LoadedMarket(FactsVersion Version, LocalDate From, LocalDate Through, MarketData Market);
+
+    /// <summary>Two views have the same facts if their last import and last adopted calendar are the same.</summary>
+    private sealed record FactsVersion(string? ImportHash, string? CalendarHash)
+    {
+        public static async Task<FactsVersion> OfAsync(LedgerView view)
+        {
+            var import = await view.LastAsync(StreamRange.Under(Streams.Imports));
+            var calendar = await view.LastAsync(StreamRange.Under(Streams.AdoptedCalendars));
+            return new FactsVersion(import?.Hash, calendar?.Hash);
+        }
     }
 }

@@ -1,46 +1,7 @@
-using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
-using IndexLedger.Ledger.Events;
-using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Facts;
-
-/// <summary>Names recorded facts. What is left out matches anything.</summary>
-/// <param name="Subject">The security, currency, series, country or calendar.</param>
-/// <param name="Date">The date of the fact; for a membership, the day it was added or removed.</param>
-/// <param name="Detail">The action's type or id, the field, the attribute, the universe, or the tick's time.</param>
-public sealed record FactSelector(FactKind Kind, string Subject, LocalDate? Date = null, string? Detail = null)
-{
-    internal StreamRange[] Ranges =>
-        (Kind, Date) switch
-        {
-            (FactKind.Actions, _) => [.. Markets.StreamsOf(Kind), StreamRange.Under(Streams.Dividends)],
-            (FactKind.Closures, _) => [StreamRange.Under(Streams.AdoptedCalendars), .. Markets.StreamsOf(Kind)],
-            (FactKind.Ticks, { } date) => [Streams.Ticks(date.PlusDays(-1), date.PlusDays(1))],
-            (FactKind.Prices or FactKind.Fields, { } date) => [StreamRange.Only(Streams.Of(Kind, date))],
-            _ => Markets.StreamsOf(Kind),
-        };
-
-    internal bool Matches(Fact fact) =>
-        fact.Key() is var key
-        && key.Kind == Kind
-        && key.Subject == Subject
-        && (Date is null || key.Date == Date || fact.Date == Date || (fact is Tick && Detail is not null))
-        && (
-            Detail is null
-            || fact switch
-            {
-                CorporateAction action => Detail == action.ActionId
-                    || Detail == action.Other
-                    || Words.Parse<ActionType>(Detail) == action.Type,
-                MemberAdded added => Detail == added.Universe,
-                MemberRemoved removed => Detail == removed.Universe,
-                Tick tick => tick.Time == KnownAt.Moment(Detail),
-                _ => key.Detail.Equals(Detail, StringComparison.OrdinalIgnoreCase),
-            }
-        );
-}
 
 /// <summary>Cancels recorded facts: those that a selector names, or those that some files state.</summary>
 /// <param name="All">Needed where the selector matches more than one.</param>

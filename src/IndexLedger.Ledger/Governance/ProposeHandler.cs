@@ -13,6 +13,9 @@ namespace IndexLedger.Ledger.Governance;
 
 public static class ProposeHandler
 {
+    /// <summary>How far either side of a day to look for the review that is to be moved.</summary>
+    private const int NearbyMonths = 6;
+
     public static async Task<Recorded<Proposed>> Handle(
         Propose command,
         LedgerStore ledger,
@@ -22,77 +25,101 @@ public static class ProposeHandler
         command.Actor.MustBeStaff("propose a ruling");
         UserText.Require(command.Reason, "reason");
         using var markets = new Markets();
-        return await ledger.WriteAsync<Proposed>(
-            command.Actor,
-            async view =>
-            {
-                var index = await IndexRecord.GetAsync(view, command.Index);
-                var ruling = await CompleteAsync(command.Ruling, index, view, markets);
-                await RulingChecks.EnsureAsync(ruling, index, view, markets);
-                // The basket for the next open shows a ruling on the evening before it has effect.
-                if (
-                    command.Announce is { } announce
-                    && announce > (await new Publisher(view, index, markets).CalendarAsync()).Add(ruling.Date, -1)
-                )
-                {
-                    throw new RefusalException(
-                        $"A ruling is announced by the trading day before it has effect, and {announce:R} is later."
-                    );
-                }
-
-                var effect = await new RulingSimulation(view, index, markets).OfAsync(ruling);
-                var quorum = index
-                    .Terms.RulebookOn((await History.StateAsync(view, index.Id)).Date)
-                    .Recalculation.Quorum;
-                // Or readers would learn of a ruling that is not yet announced from its rescission.
-                var embargo = ruling is Rescission rescission
-                    ? (await CaseRecord.GetAsync(view, rescission.Case)).Proposal?.Announce
-                    : null;
-                var proposal = new ProposalMade(
-                    ruling.Date,
-                    ruling,
-                    command.Reason,
-                    effect,
-                    quorum,
-                    command.Announce ?? embargo
-                );
-                if (command.DryRun)
-                    return new(new(null, proposal), []);
-                int number = await CaseRecord.NextNumberAsync(view);
-                return new(new(number, proposal), [new(Streams.Case(index.Id, number), proposal)])
-                {
-                    Watches = [StreamRange.Under(Streams.Cases)],
-                };
-            },
-            cancellation
-        );
+        return await ledger.WriteAsync(command.Actor, view => DecideAsync(command, view, markets), cancellation);
     }
 
-    private static async Task<Ruling> CompleteAsync(Ruling ruling, IndexRecord index, LedgerView view, Markets markets)
+    private static async Task<Decision<Proposed>> DecideAsync(Propose command, LedgerView view, Markets markets)
     {
-        if (ruling is Amendment amendment)
+        var index = await IndexRecord.GetAsync(view, command.Index);
+        var ruling = await CompleteAsync(command.Ruling, index, view);
+        await new RulingChecks(view, index, markets).EnsureAsync(ruling);
+        if (command.Announce is { } announce)
+            await EnsureAnnouncedInTimeAsync(announce, ruling, index, view);
+
+        var effect = await new RulingSimulation(view, index, markets).SimulateAsync(ruling);
+        var publishedThrough = await History.PublishedThroughAsync(view, index.Id);
+        int quorum = index.Terms.RulebookOn(publishedThrough).Recalculation.Quorum;
+        var announcement = command.Announce ?? await AnnouncementOfRescindedAsync(ruling, view);
+        var proposal = new ProposalMade(ruling.Date, ruling, command.Reason, effect, quorum, announcement);
+        if (command.DryRun)
+            return new Decision<Proposed>(new Proposed(Case: null, proposal), Events: []);
+
+        int number = await CaseRecord.NextNumberAsync(view);
+        var made = new PendingEvent(Streams.Case(index.Id, number), proposal);
+        return new Decision<Proposed>(new Proposed(number, proposal), [made])
         {
-            return amendment with
-            {
-                Rulebook = RulebookFile
-                    .Parse(amendment.Rulebook, amendment.Source)
-                    .Amending(index.Terms.RulebookOn(Dates.End))
-                    .Text,
-            };
+            Watches = [StreamRange.Under(Streams.Cases)],
+        };
+    }
+
+    /// <summary>The basket for the next open shows a ruling on the evening before it has effect.</summary>
+    private static async Task EnsureAnnouncedInTimeAsync(
+        LocalDate announce,
+        Ruling ruling,
+        IndexRecord index,
+        LedgerView view
+    )
+    {
+        var calendar = await Markets.LoadCalendarAsync(view, index.Rulebook.Calendar);
+        var dayBefore = calendar.Add(ruling.Date, -1);
+        if (announce > dayBefore)
+        {
+            throw new RefusalException(
+                $"A ruling is announced by the trading day before it has effect, and {announce:R} is later."
+            );
+        }
+    }
+
+    /// <summary>Without it, readers would learn of a ruling that is not yet announced from its rescission.</summary>
+    private static async Task<LocalDate?> AnnouncementOfRescindedAsync(Ruling ruling, LedgerView view)
+    {
+        if (ruling is not Rescission rescission)
+            return null;
+        var rescinded = await CaseRecord.GetAsync(view, rescission.Case);
+        return rescinded.Proposal?.Announce;
+    }
+
+    /// <summary>Fills in from the index what the proposer does not give.</summary>
+    private static async Task<Ruling> CompleteAsync(Ruling ruling, IndexRecord index, LedgerView view) =>
+        ruling switch
+        {
+            Amendment amendment => Complete(amendment, index),
+            Rescission rescission => Complete(rescission, index),
+            ReviewMove move => await CompleteAsync(move, index, view),
+            _ => ruling,
+        };
+
+    private static Amendment Complete(Amendment amendment, IndexRecord index)
+    {
+        var given = RulebookFile.Parse(amendment.Rulebook, amendment.Source);
+        var latest = index.Terms.RulebookOn(Dates.End);
+        return amendment with { Rulebook = given.Amending(latest).Text };
+    }
+
+    private static Rescission Complete(Rescission rescission, IndexRecord index)
+    {
+        var target = RulingChecks.TargetOf(rescission, index);
+        return new Rescission(target.Date, rescission.Case, Motion: target.Describe(), Security: target.Concerns());
+    }
+
+    private static async Task<ReviewMove> CompleteAsync(ReviewMove move, IndexRecord index, LedgerView view)
+    {
+        var from = move.Was.Implementation;
+        var to = move.Now.Implementation;
+        var calendar = await Markets.LoadCalendarAsync(view, index.Rulebook.Calendar);
+        var nearby = index.Terms.ReviewsIn(from.PlusMonths(-NearbyMonths), from.PlusMonths(NearbyMonths), calendar);
+        var was = nearby.Find(review => review.Implementation == from);
+        if (was is null)
+        {
+            var days = nearby.Select(review => review.Implementation.Iso()).DefaultIfEmpty("none");
+            throw new NotFoundException(
+                $"{index.Id} has no review to be implemented on {from:R}. Those near it: {string.Join(", ", days)}."
+            );
         }
 
-        if (ruling is Rescission rescission && RulingChecks.Target(rescission, index) is var target)
-            return new Rescission(target.Date, rescission.Case, target.Describe(), target.Concerns());
-        if (ruling is not ReviewMove { Was.Implementation: var from, Now.Implementation: var to })
-            return ruling;
-
-        var calendar = await new Publisher(view, index, markets).CalendarAsync();
-        var reviews = index.Terms.ReviewsIn(from.PlusMonths(-6), from.PlusMonths(6), calendar);
-        var was = reviews.Find(review => review.Implementation == from)
-            ?? throw new NotFoundException(
-                $"{index.Id} has no review to be implemented on {from:R}. Those near it: {string.Join(", ", reviews.Select(review => review.Implementation.Iso()).DefaultIfEmpty("none"))}."
-            );
-        var now = new ReviewDates(was.Scheduled, was.Reference == from ? to : LocalDate.Min(was.Reference, to), to);
+        // A reference date on the day of implementation moves with it. Any other stays, unless it would come after.
+        var reference = was.Reference == from ? to : LocalDate.Min(was.Reference, to);
+        var now = new ReviewDates(was.Scheduled, Reference: reference, Implementation: to);
         return new ReviewMove(LocalDate.Min(from, to), was, now);
     }
 }

@@ -1,7 +1,7 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
-using IndexLedger.Engine.Levels;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
@@ -10,63 +10,95 @@ using IndexLedger.Ledger.Publishing;
 namespace IndexLedger.Ledger.Governance;
 
 /// <summary>What must hold of a ruling when it is proposed, and again when it is approved.</summary>
-internal static class RulingChecks
+internal sealed class RulingChecks(LedgerView view, IndexRecord index, Markets markets)
 {
-    public static async Task EnsureAsync(Ruling ruling, IndexRecord index, LedgerView view, Markets markets)
+    /// <summary>How far either side of a day to look for another review that falls on it.</summary>
+    private const int NearbyMonths = 3;
+
+    private const int MostCasesShown = 20;
+
+    /// <summary>The ruling that a rescission would take back.</summary>
+    public static Ruling TargetOf(Rescission rescission, IndexRecord index)
     {
-        var state = await History.StateAsync(view, index.Id);
-        var settled = LocalDate.Max(state.Date, index.Created.Date);
+        var target = index.Standing.FirstOrDefault(adopted => adopted.Case == rescission.Case);
+        if (target is not null)
+            return target.Ruling;
+
+        string[] numbers = [.. index.Standing.Select(adopted => $"{adopted.Case}")];
+        string choices = numbers.Length > 0 ? $"Those that do: {Words.Some(numbers, MostCasesShown)}." : "It has none.";
+        throw new NotFoundException($"No ruling of {index.Id} stands under case {rescission.Case}. {choices}");
+    }
+
+    public async Task EnsureAsync(Ruling ruling)
+    {
+        var publishedThrough = await History.PublishedThroughAsync(view, index.Id);
+        var settled = LocalDate.Max(publishedThrough, index.Created.Date);
         if (ruling is Rescission rescission)
         {
-            EnsureRescission(rescission, index, settled);
+            EnsureRescission(rescission, settled);
             return;
         }
-        if (index.Terms.LastDay is { } last && (ruling.Date > last || ruling is Cessation))
-            throw new RefusalException($"{index.Id} ceases after {last:R}.");
-        if (ruling is Cessation ? ruling.Date < settled : ruling.Date <= settled)
-        {
-            throw new RefusalException(
-                $"A ruling cannot reach back: {index.Id} is settled through {settled:R}, and this one has effect from {ruling.Date:R}. Propose a later date."
-            );
-        }
 
+        EnsureInTime(ruling, settled);
         if (index.Rulebook.IsDerived && ruling is not (Amendment or Cessation))
             throw new RefusalException($"{index.Id} has no basket. Propose this for {index.Rulebook.Underlying}.");
+        await EnsureTermsAsync(ruling);
+        if (ruling.Concerns() is { } security)
+            await EnsureSecurityAsync(security, ruling, settled);
+    }
 
-        var calendar = await new Publisher(view, index, markets).CalendarAsync();
-        var (scheduled, day) = ruling switch
+    private void EnsureRescission(Rescission rescission, LocalDate settled)
+    {
+        var target = TargetOf(rescission, index);
+        if (target.Date <= settled)
         {
-            ReviewMove move => (move.Was.Scheduled, move.Now.Implementation),
-            SpecialRebalance special => (Dates.End, special.Implementation),
-            _ => (Dates.End, Dates.End),
-        };
-        if (day != Dates.End)
-        {
-            if (calendar.WhyClosed(day) is { } reason)
-                throw new RefusalException($"{day:R} is not a trading day of {calendar.Name} ({reason}).");
-            if (day < ruling.Date)
-            {
-                throw new RefusalException(
-                    $"The reference date {ruling.Date:R} is after the day of implementation, {day:R}."
-                );
-            }
-
-            if (
-                index
-                    .Terms.ReviewsIn(day.PlusMonths(-3), day.PlusMonths(3), calendar)
-                    .Exists(review =>
-                        review.Scheduled != scheduled && (review.Implementation == day || review.Scheduled == day)
-                    )
-            )
-            {
-                throw new RefusalException($"Another review falls on {day:R}.");
-            }
+            throw new RefusalException(
+                $"The ruling of case {rescission.Case} took effect on {target.Date:R}, "
+                    + $"and {index.Id} is settled through {settled:R}. Propose a new ruling in its place."
+            );
         }
+        if (target is not Amendment)
+            return;
 
+        // A later amendment takes its universe and its version number from those before it.
+        int latest = index.Standing.Last(adopted => adopted.Ruling is Amendment).Case;
+        if (latest != rescission.Case)
+        {
+            throw new RefusalException(
+                $"Case {latest} amended the rulebook again after case {rescission.Case}. Rescind that one first."
+            );
+        }
+    }
+
+    private void EnsureInTime(Ruling ruling, LocalDate settled)
+    {
+        if (index.Terms.LastDay is { } last && (ruling.Date > last || ruling is Cessation))
+            throw new RefusalException($"{index.Id} ceases after {last:R}.");
+
+        // A cessation's date is the last day to be published, so it may be the settled one.
+        bool reachesBack = ruling is Cessation ? ruling.Date < settled : ruling.Date <= settled;
+        if (reachesBack)
+        {
+            throw new RefusalException(
+                $"A ruling cannot reach back: {index.Id} is settled through {settled:R}, "
+                    + $"and this one has effect from {ruling.Date:R}. Propose a later date."
+            );
+        }
+    }
+
+    private async Task EnsureTermsAsync(Ruling ruling)
+    {
+        var calendar = await Markets.LoadCalendarAsync(view, index.Rulebook.Calendar);
         switch (ruling)
         {
+            case ReviewMove move:
+                EnsureReviewDay(move.Now.Implementation, ruling, calendar, movedReview: move.Was.Scheduled);
+                break;
+            case SpecialRebalance special:
+                EnsureReviewDay(special.Implementation, ruling, calendar, movedReview: null);
+                break;
             case Amendment amendment:
-                await EnsureAmendmentAsync(amendment, index, view);
+                await EnsureAmendmentAsync(amendment);
                 break;
             case Forcing { Weight: <= 0 or >= 1 }:
                 throw new RefusalException("The weight must be a fraction between 0 and 1, such as 0.02.");
@@ -78,92 +110,86 @@ internal static class RulingChecks
                 index.Terms.RulesOn(treatment.Date).Check(treatment);
                 break;
         }
-        if (ruling.Concerns() is not { } id)
-            return;
-        var security = (await markets.GetAsync(view, settled, settled))[id];
-        if (
-            security.Prices.Count == 0
-            && security.Attribute("name", ruling.Date) is null
-            && !await EverClosedAsync(view, id)
-        )
-        {
-            throw new NotFoundException($"The ledger knows no security '{id}'.");
-        }
-
-        if (
-            ruling is ActionTreatment ruled
-            && !security.Actions.Any(action => action.Date == ruled.Date && action.Type == ruled.Type)
-        )
-        {
-            throw new NotFoundException(
-                $"The ledger holds no {Words.Name(ruled.Type)} of {id} with the ex-date {ruled.Date:R}. Import it first."
-            );
-        }
     }
 
-    /// <summary>The ruling that a rescission would take back.</summary>
-    public static Ruling Target(Rescission rescission, IndexRecord index) =>
-        index.Standing.FirstOrDefault(adopted => adopted.Case == rescission.Case)?.Ruling
-        ?? throw new NotFoundException(
-            $"No ruling of {index.Id} stands under case {rescission.Case}. "
-                + (
-                    index.Standing.Count > 0
-                        ? $"Those that do: {Words.Some([.. index.Standing.Select(adopted => $"{adopted.Case}")], 20)}."
-                        : "It has none."
-                )
-        );
-
-    private static void EnsureRescission(Rescission rescission, IndexRecord index, LocalDate settled)
+    /// <param name="day">That on which the ruling would have a review implemented.</param>
+    /// <param name="movedReview">The scheduled date of the review that the ruling moves.</param>
+    private void EnsureReviewDay(LocalDate day, Ruling ruling, TradingCalendar calendar, LocalDate? movedReview)
     {
-        var target = Target(rescission, index);
-        if (target.Date <= settled)
+        if (calendar.WhyClosed(day) is { } reason)
+            throw new RefusalException($"{day:R} is not a trading day of {calendar.Name} ({reason}).");
+        if (day < ruling.Date)
         {
             throw new RefusalException(
-                $"The ruling of case {rescission.Case} took effect on {target.Date:R}, and {index.Id} is settled through {settled:R}. Propose a new ruling in its place."
+                $"The reference date {ruling.Date:R} is after the day of implementation, {day:R}."
             );
         }
-        // A later amendment takes its universe and its version number from those before it.
-        if (
-            target is Amendment
-            && index.Standing.Last(adopted => adopted.Ruling is Amendment).Case is var latest
-            && latest != rescission.Case
-        )
-        {
-            throw new RefusalException(
-                $"Case {latest} amended the rulebook again after case {rescission.Case}. Rescind that one first."
-            );
-        }
+
+        var nearby = index.Terms.ReviewsIn(day.PlusMonths(-NearbyMonths), day.PlusMonths(NearbyMonths), calendar);
+        var others = nearby.Where(review => review.Scheduled != movedReview);
+        if (others.Any(review => review.Implementation == day || review.Scheduled == day))
+            throw new RefusalException($"Another review falls on {day:R}.");
     }
 
-    private static ValueTask<bool> EverClosedAsync(LedgerView view, string id) =>
-        view.Read(new(Markets.StreamsOf(FactKind.Prices)))
-            .AnyAsync(recorded => recorded.Data is PriceBatch prices && prices.Ids.Contains(id), view.Cancellation);
-
-    private static async Task EnsureAmendmentAsync(Amendment amendment, IndexRecord index, LedgerView view)
+    private async Task EnsureAmendmentAsync(Amendment amendment)
     {
-        IndexTerms terms = index.With(amendment).Terms;
-        var (was, now) = (index.Rulebook, terms.RulebookOn(Dates.End));
-        if (
-            (was.Calendar, was.CalculatedOnHolidays, was.Currency, was.Underlying)
-            != (now.Calendar, now.CalculatedOnHolidays, now.Currency, now.Underlying)
-        )
+        var amendedTerms = index.With(amendment).Terms;
+        var was = index.Rulebook;
+        var now = amendedTerms.RulebookOn(Dates.End);
+        bool keepsIdentity =
+            was.Calendar == now.Calendar
+            && was.CalculatedOnHolidays == now.CalculatedOnHolidays
+            && was.Currency == now.Currency
+            && was.Underlying == now.Underlying;
+        if (!keepsIdentity)
         {
             throw new RefusalException(
-                $"An amendment cannot change the calendar ({was.Calendar}), the calculation days, the currency ({was.Currency}) or the underlying. Create a new index for that."
+                $"An amendment cannot change the calendar ({was.Calendar}), the calculation days, "
+                    + $"the currency ({was.Currency}) or the underlying. Create a new index for that."
             );
         }
 
-        if (now.Underlying is { } underlying)
-            now.CheckUnderlying((await IndexRecord.GetAsync(view, underlying)).Rulebook);
-        foreach (string parent in terms.Parents.Except(index.Terms.Parents))
+        if (now.Underlying is not null)
         {
-            // Only older indices can be built on, so none can come to depend on itself.
-            if ((await IndexRecord.GetAsync(view, parent)).CreatedAt.Position >= index.CreatedAt.Position)
+            var underlying = await IndexRecord.GetAsync(view, now.Underlying);
+            now.CheckUnderlying(underlying.Rulebook);
+        }
+
+        // Only older indices can be built on, so none can come to depend on itself.
+        foreach (string id in amendedTerms.Parents.Except(index.Terms.Parents))
+        {
+            var parent = await IndexRecord.GetAsync(view, id);
+            if (parent.CreatedAt.Position >= index.CreatedAt.Position)
             {
                 throw new RefusalException(
-                    $"{index.Id} can be built only on an index that was created before it, and {parent} was not."
+                    $"{index.Id} can be built only on an index that was created before it, and {id} was not."
                 );
             }
         }
+    }
+
+    private async Task EnsureSecurityAsync(string id, Ruling ruling, LocalDate settled)
+    {
+        var market = await markets.GetAsync(view, from: settled, through: settled);
+        var security = market[id];
+        bool isInMarket = security.Prices.Count > 0 || security.Attribute("name", ruling.Date) is not null;
+        if (!isInMarket && !await HasAnyCloseAsync(id))
+            throw new NotFoundException($"The ledger knows no security '{id}'.");
+
+        if (ruling is not ActionTreatment treatment)
+            return;
+        if (!security.Actions.Any(action => action.Date == treatment.Date && action.Type == treatment.Type))
+        {
+            throw new NotFoundException(
+                $"The ledger holds no {Words.Name(treatment.Type)} of {id} with the ex-date {treatment.Date:R}. "
+                    + "Import it first."
+            );
+        }
+    }
+
+    private ValueTask<bool> HasAnyCloseAsync(string id)
+    {
+        var events = view.Read(new EventQuery(Markets.StreamsOf(FactKind.Prices)));
+        return events.AnyAsync(recorded => recorded.Data is PriceBatch day && day.Ids.Contains(id), view.Cancellation);
     }
 }

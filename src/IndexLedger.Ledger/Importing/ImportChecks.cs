@@ -1,6 +1,7 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Checks;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
 using IndexLedger.Ledger.Checks;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
@@ -18,12 +19,8 @@ internal static class ImportChecks
     /// <exception cref="RefusalException">Where an action would be applied twice.</exception>
     public static async Task<List<Finding>> RunAsync(FactChanges changes, LedgerView view)
     {
-        List<Correction> corrections = [.. changes.Corrections, .. changes.Completions];
-        List<Fact> stated =
-        [
-            .. changes.Added.Others,
-            .. corrections.Select(correction => correction.Now ?? correction.Was),
-        ];
+        var corrected = changes.CorrectionsAndCompletions.Select(correction => correction.Now ?? correction.Was);
+        List<Fact> stated = [.. changes.Added.Others, .. corrected];
         var mentions = stated.Select(MentionOf).OfType<Mention>().DistinctBy(mention => mention.Id).ToList();
         var priceFacts = stated.FindAll(fact => fact is Close or CorporateAction or CloseSpan);
         List<LocalDate> days =
@@ -32,39 +29,15 @@ internal static class ImportChecks
             .. priceFacts.Select(fact => fact.Date),
             .. priceFacts.OfType<CloseSpan>().Select(span => span.Through),
         ];
-        if (days.Count + mentions.Count == 0)
+        bool touchesPrices = days.Count > 0;
+        if (!touchesPrices && mentions.Count == 0)
             return [];
 
-        var (from, through) =
-            days.Count > 0 ? (days.Min(), days.Max().PlusDays(DaysAfter)) : (Dates.Beginning, Dates.End);
-        var builder = await Markets.FoldAsync(
-            view,
-            days.Count > 0 ? FindingsQuery.StreamsFor(from, through) : Markets.StreamsOf(FactKind.Securities)
-        );
-        foreach (var correction in corrections)
-        {
-            if (correction.Now is { } now)
-                builder.Set(now);
-            else
-                builder.Remove(correction.Was);
-        }
-        foreach (
-            var fact in changes.Added.Others.Where(fact =>
-                fact is SecurityDetail or CorporateAction or CloseSpan or Closure or CalendarSpan
-            )
-        )
-        {
-            builder.Set(fact);
-        }
-
-        HashSet<string> touched =
-        [
-            .. priceFacts.Select(fact => fact.Key().Subject),
-            .. mentions.Select(mention => mention.Id),
-        ];
-        foreach (string[] ids in changes.Added.Prices.Select(batch => batch.Ids).Distinct())
-            touched.UnionWith(ids);
-        var findings = new DataChecks(builder.Build(), from, through)
+        var from = touchesPrices ? days.Min() : Dates.Beginning;
+        var through = touchesPrices ? days.Max().PlusDays(DaysAfter) : Dates.End;
+        var streams = touchesPrices ? FindingsQuery.StreamsFor(from, through) : Markets.StreamsOf(FactKind.Securities);
+        var market = await LoadChangedMarketAsync(changes, view, streams);
+        var checks = new DataChecks(market, from, through)
         {
             Arriving = [.. changes.Added.Prices.OrderBy(batch => batch.Date)],
             // Such facts hold from their date on.
@@ -75,25 +48,64 @@ internal static class ImportChecks
                     Through = Dates.End,
                 }
             ),
-            Includes = touched.Contains,
+            Includes = TouchedIds(changes, priceFacts, mentions).Contains,
             DefaultCalendar = await FindingsQuery.DefaultCalendarAsync(view),
-        }.Run();
+        };
 
+        var findings = checks.Run();
+        RefuseActionsAppliedTwice(findings);
+        return findings;
+    }
+
+    /// <summary>With all the changes that the checks read but the new closes, which they are given apart.</summary>
+    private static async Task<MarketData> LoadChangedMarketAsync(
+        FactChanges changes,
+        LedgerView view,
+        StreamRange[] streams
+    )
+    {
+        var builder = await Markets.FoldAsync(view, streams);
+        foreach (var correction in changes.CorrectionsAndCompletions)
+            correction.ApplyTo(builder);
+        foreach (var fact in changes.Added.Others)
+        {
+            if (fact is SecurityDetail or CorporateAction or CloseSpan or Closure or CalendarSpan)
+                builder.Set(fact);
+        }
+        return builder.Build();
+    }
+
+    private static HashSet<string> TouchedIds(FactChanges changes, List<Fact> priceFacts, List<Mention> mentions)
+    {
+        HashSet<string> touched =
+        [
+            .. priceFacts.Select(fact => fact.Key().Subject),
+            .. mentions.Select(mention => mention.Id),
+        ];
+        foreach (string[] ids in changes.Added.Prices.Select(batch => batch.Ids).Distinct())
+            touched.UnionWith(ids);
+        return touched;
+    }
+
+    private static void RefuseActionsAppliedTwice(List<Finding> findings)
+    {
         var twice = findings.FindAll(finding => finding.Refuses);
-        return twice.Count == 0
-            ? findings
-            : throw new RefusalException(
-                $"Nothing was recorded: {Words.Count(twice.Count, "action")} would be applied twice.\n"
-                    + string.Join("\n", twice.Take(MostShown).Select(finding => $"  {finding.Text}"))
-            );
+        if (twice.Count == 0)
+            return;
+        string details = string.Join("\n", twice.Take(MostShown).Select(finding => $"  {finding.Text}"));
+        throw new RefusalException(
+            $"Nothing was recorded: {Words.Count(twice.Count, "action")} would be applied twice.\n{details}"
+        );
     }
 
     private static Mention? MentionOf(Fact fact) =>
         fact switch
         {
-            ShareCount count => new(count.Id, fact.Date, fact.Date, "has a share count"),
-            MemberAdded added => new(added.Id, fact.Date, fact.Date, $"is a member of {added.Universe}"),
-            FieldValue field => new(field.Id, fact.Date, fact.Date, "has fields"),
+            ShareCount count => Mention(count.Id, fact.Date, "has a share count"),
+            MemberAdded added => Mention(added.Id, fact.Date, $"is a member of {added.Universe}"),
+            FieldValue field => Mention(field.Id, fact.Date, "has fields"),
             _ => null,
         };
+
+    private static Mention Mention(string id, LocalDate date, string what) => new(id, Date: date, Through: date, what);
 }

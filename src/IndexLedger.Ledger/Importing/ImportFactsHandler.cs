@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
@@ -16,18 +17,24 @@ public static class ImportFactsHandler
         command.Actor.MustBe(Role.Operator, "import facts");
         UserText.Check(command.Reason, "reason");
         var recording = new Recording(command.Actor, command.Input.Files, command.Reason, command.DryRun, ledger.Clock);
+        // Only an import with a reason sends a message.
         return ledger.WriteAsync(
             command.Actor,
-            async view =>
-            {
-                var changes = await FactChanges.FindAsync(
-                    await MemberLists.WithDeparturesAsync(command.Input, view),
-                    view
-                );
-                return await recording.DecideAsync(changes, await ImportChecks.RunAsync(changes, view), view);
-            },
+            view => DecideAsync(command, recording, view),
             cancellation,
             recording.HasReason ? outbox : null
         );
+    }
+
+    private static async Task<Decision<ImportResult>> DecideAsync(
+        ImportFacts command,
+        Recording recording,
+        LedgerView view
+    )
+    {
+        var facts = await MemberLists.WithDeparturesAsync(command.Input, view);
+        var changes = await FactComparison.FindChangesAsync(facts, view);
+        var findings = await ImportChecks.RunAsync(changes, view);
+        return await recording.DecideAsync(changes, findings, view);
     }
 }

@@ -26,68 +26,89 @@ internal sealed class Recording(Actor actor, IReadOnlyList<FileRead> files, stri
     {
         var result = new ImportResult(
             files,
-            changes.Added.Count,
-            changes.Unchanged,
-            [.. changes.Corrections, .. changes.Completions],
-            []
+            Added: changes.Added.Count,
+            Unchanged: changes.Unchanged,
+            Corrections: [.. changes.CorrectionsAndCompletions],
+            WouldOpen: []
         )
         {
             Findings = findings,
         };
         if (changes.IsEmpty)
-            return new(result, []);
+            return new Decision<ImportResult>(result, Events: []);
+
         var events = changes.ToEvents(view, files, HasReason ? reason : null);
         if (dryRun)
-            return new(result with { WouldOpen = await PreviewAsync() }, []);
+        {
+            var wouldOpen = await PreviewAsync(view, events);
+            return new Decision<ImportResult>(result with { WouldOpen = wouldOpen }, Events: []);
+        }
 
-        var first = changes.FirstEffect;
-        List<StreamRange> watches =
-        [
-            .. events.Skip(1).Select(pending => StreamRange.Only(pending.Stream)).Distinct(),
-            StreamRange.Under(Streams.Imports),
-        ];
+        var factEvents = events.Where(pending => pending.Data is not ImportRecorded);
+        var factStreams = factEvents.Select(pending => StreamRange.Only(pending.Stream)).Distinct();
+        List<StreamRange> watches = [.. factStreams, StreamRange.Under(Streams.Imports)];
         if (HasReason)
-            return new(result, events) { Watches = watches, Messages = [new AssessCorrections()] };
-
-        if (changes.Corrections.Count > 0)
         {
-            throw NeedsReason(
-                $"the input differs from the ledger in {Words.Count(changes.Corrections.Count, "fact")}",
-                changes.Corrections.Select(correction => correction.Describe())
-            );
+            return new Decision<ImportResult>(result, events)
+            {
+                Watches = watches,
+                Messages = [new AssessCorrections()],
+            };
         }
 
-        if (
-            first != Dates.End
-            && (await PreviewAsync()).FindAll(record =>
-                record.Assessment?.Positions.Any(position => position > view.Position) == true
-            )
-                is [_, ..] cases
-        )
-        {
-            throw NeedsReason(
-                "the input comes late, and changes published numbers",
-                cases.Select(record =>
-                    $"{record.Index} from {record.Assessment?.First:R}, by up to {record.Assessment?.MaxImpactBp:0.##} bp: {record.Summary}"
-                )
-            );
-        }
+        RefuseCorrections(changes);
+        var firstEffect = changes.FirstEffect();
+        if (firstEffect != Dates.End)
+            await RefuseLateFactsAsync(view, events);
         // A day published meanwhile would make these facts late after all.
-        return new(result, events)
+        return new Decision<ImportResult>(result, events)
         {
             Watches = [.. watches, StreamRange.Under(Streams.AllDays)],
-            ConflictsWith = recorded =>
-                recorded.Stamp.Basis is null
-                || (recorded.Is<LevelPublished>() && ((LevelPublished)recorded.Data).Date >= first),
+            ConflictsWith = recorded => !IsDetermination(recorded) || IsLevelOnOrAfter(recorded, firstEffect),
         };
-
-        Task<List<CaseRecord>> PreviewAsync() =>
-            ImpactPreview.OfAsync(view, events, actor.Name, clock.GetCurrentInstant());
     }
 
-    private static RefusalException NeedsReason(string because, IEnumerable<string> lines) =>
-        new(
-            $"Nothing was recorded: {because}. To record that as a correction, give --reason; --dry-run shows the impact.\n"
-                + string.Join("\n", lines.Take(MostShown).Select(line => $"  {line}"))
+    private static bool IsDetermination(RecordedEvent recorded) => recorded.Stamp.Basis is not null;
+
+    private static bool IsLevelOnOrAfter(RecordedEvent recorded, LocalDate date) =>
+        recorded.Is<LevelPublished>() && ((LevelPublished)recorded.Data).Date >= date;
+
+    private static void RefuseCorrections(FactChanges changes)
+    {
+        if (changes.Corrections.Count == 0)
+            return;
+        throw NeedsReason(
+            $"the input differs from the ledger in {Words.Count(changes.Corrections.Count, "fact")}",
+            changes.Corrections.Select(correction => correction.Describe())
         );
+    }
+
+    private async Task RefuseLateFactsAsync(LedgerView view, List<PendingEvent> events)
+    {
+        List<string> lines = [];
+        foreach (var record in await PreviewAsync(view, events))
+        {
+            if (record.Assessment is not { } error)
+                continue;
+            bool isRaisedByThisImport = error.Positions.Any(position => position > view.Position);
+            if (isRaisedByThisImport)
+            {
+                lines.Add(
+                    $"{record.Index} from {error.First:R}, by up to {error.MaxImpactBp:0.##} bp: {record.Summary}"
+                );
+            }
+        }
+        if (lines.Count > 0)
+            throw NeedsReason("the input comes late, and changes published numbers", lines);
+    }
+
+    private Task<List<CaseRecord>> PreviewAsync(LedgerView view, List<PendingEvent> events) =>
+        ImpactPreview.ListCasesAsync(view, events, actor.Name, clock.GetCurrentInstant());
+
+    private static RefusalException NeedsReason(string because, IEnumerable<string> lines)
+    {
+        const string remedy = "To record that as a correction, give --reason; --dry-run shows the impact.";
+        string details = string.Join("\n", lines.Take(MostShown).Select(line => $"  {line}"));
+        return new RefusalException($"Nothing was recorded: {because}. {remedy}\n{details}");
+    }
 }

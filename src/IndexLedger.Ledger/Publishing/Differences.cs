@@ -5,104 +5,98 @@ using static IndexLedger.Ledger.Events.JsonComparison;
 
 namespace IndexLedger.Ledger.Publishing;
 
-/// <summary>One date in two runs of an index. A run may lack it.</summary>
-internal sealed record DayPair(LocalDate Date, IndexDay? Was, IndexDay? Now)
-{
-    /// <summary>In a number that is published: a level, a divisor, a basket or a pro forma.</summary>
-    public bool DiffersInNumbers() =>
-        Was is null || Now is null || !AreEquivalent(Was.Level, Now.Level) || !AreEquivalent(Was.After, Now.After);
-
-    public bool DiffersAtAll() => !AreEquivalent(InStoredOrder(Was), InStoredOrder(Now));
-
-    public bool DiffersInConstituents() => Was is not null && Now is not null && !Ids(Was).SequenceEqual(Ids(Now));
-
-    public DayImpact Impact() => new(Date, Was?.Level.Levels, Now?.Level.Levels);
-
-    /// <summary>A review's working is stored after the rest of its day.</summary>
-    public static List<object>? InStoredOrder(IndexDay? day) =>
-        day is null ? null : [.. day.Determinations.OrderBy(determination => determination is ReviewHeld)];
-
-    private static IEnumerable<string> Ids(IndexDay day) =>
-        day.AtClose().Basket.Constituents().Select(holding => holding.Id);
-}
-
+/// <summary>Compares two runs of an index.</summary>
 internal static class Differences
 {
+    /// <summary>Every date of either run, in order.</summary>
     public static List<DayPair> Pair(IEnumerable<IndexDay> was, IEnumerable<IndexDay> now)
     {
-        var (before, after) = (was.ToDictionary(day => day.Date), now.ToDictionary(day => day.Date));
+        var before = was.ToDictionary(day => day.Date);
+        var after = now.ToDictionary(day => day.Date);
+        var dates = before.Keys.Union(after.Keys).Order();
         return
         [
-            .. before
-                .Keys.Union(after.Keys)
-                .Order()
-                .Select(date => new DayPair(date, before.GetValueOrDefault(date), after.GetValueOrDefault(date))),
+            .. dates.Select(date => new DayPair(date, before.GetValueOrDefault(date), after.GetValueOrDefault(date))),
         ];
     }
 
+    /// <summary>The days on which a level differs.</summary>
     public static DayImpact[] OfLevels(IEnumerable<DayPair> days) =>
         [.. days.Select(day => day.Impact()).Where(day => !AreEquivalent(day.Was, day.Now))];
 
     /// <summary>The reviews that bring in other index shares, or leave another memory for the next.</summary>
-    public static BasketImpact[] OfReviews(IEnumerable<DayPair> days) =>
-        [
-            .. days.Where(day =>
-                    day is { Was: not null, Now: not null }
-                    && (HasReview(day.Was) || HasReview(day.Now))
-                    && !AreEquivalent(Outcome(day.Was), Outcome(day.Now))
-                )
-                .Select(day => OfBaskets(day.Date, day.Was?.After.Basket ?? new([]), day.Now?.After.Basket ?? new([]))),
-        ];
+    public static BasketImpact[] OfReviews(IEnumerable<DayPair> days)
+    {
+        List<BasketImpact> impacts = [];
+        foreach (var (date, was, now) in days)
+        {
+            if (was is null || now is null)
+                continue;
+            bool hasReview = ImplementsReview(was) || ImplementsReview(now);
+            if (hasReview && !AreEquivalent(ReviewOutcome.Of(was), ReviewOutcome.Of(now)))
+                impacts.Add(OfBaskets(date, was.After.Basket, now.After.Basket));
+        }
+        return [.. impacts];
+    }
 
     public static BasketImpact OfBaskets(LocalDate date, Basket was, Basket now)
     {
         // Both at the same prices, or a wrong close would hide the difference that it made to the shares.
-        var repriced = was with
-        {
-            Holdings =
-            [
-                .. was.Holdings.Select(holding =>
-                    now.Find(holding.Id) is { } same ? holding with { Price = same.Price, Fx = same.Fx } : holding
-                ),
-            ],
-        };
-        var (before, after) = (Weights(repriced), Weights(now));
-        return new(
+        var repriced = was with { Holdings = [.. was.Holdings.Select(holding => AtPriceIn(now, holding))] };
+        var before = Weights(repriced);
+        var after = Weights(now);
+
+        var allIds = before.Keys.Union(after.Keys);
+        decimal twoWayTurnover = allIds.Sum(id => Math.Abs(after.GetValueOrDefault(id) - before.GetValueOrDefault(id)));
+        return new BasketImpact(
             date,
-            [.. after.Keys.Except(before.Keys)],
-            [.. before.Keys.Except(after.Keys)],
-            Precision.Level(
-                before
-                    .Keys.Union(after.Keys)
-                    .Sum(id => Math.Abs(after.GetValueOrDefault(id) - before.GetValueOrDefault(id))) / 2
-            )
+            Added: [.. after.Keys.Except(before.Keys)],
+            Removed: [.. before.Keys.Except(after.Keys)],
+            Turnover: Precision.Level(twoWayTurnover / 2)
         );
     }
 
     /// <summary>All the dividend points that some days reinvested.</summary>
-    public static GrossAndNet Points(IEnumerable<IndexDay> days) =>
-        days.SelectMany(day => day.Determinations)
-            .SelectMany(determination =>
-                determination switch
-                {
-                    LevelPublished level => (level.Dividends ?? []).Select(dividend => dividend.Points),
-                    ErrorAbsorbed absorbed => [absorbed.Points],
-                    _ => [],
-                }
-            )
-            .Aggregate(new GrossAndNet(0, 0), (sum, points) => sum + points);
-
-    private static bool HasReview(IndexDay day) => day.Determinations.OfType<BasketReconstituted>().Any();
-
-    private static object Outcome(IndexDay day) =>
-        new
+    public static GrossAndNet Points(IEnumerable<IndexDay> days)
+    {
+        var total = new GrossAndNet(Gross: 0, Net: 0);
+        foreach (var determination in days.SelectMany(day => day.Determinations))
         {
-            Shares = day.After.Basket.Holdings.ToDictionary(holding => holding.Id, holding => holding.Shares),
-            day.After.Memory,
-        };
+            if (determination is LevelPublished level)
+            {
+                foreach (var dividend in level.Dividends ?? [])
+                    total += dividend.Points;
+            }
+            else if (determination is ErrorAbsorbed absorbed)
+            {
+                total += absorbed.Points;
+            }
+        }
+        return total;
+    }
 
-    private static Dictionary<string, decimal> Weights(Basket basket) =>
-        basket.Value() is var total && total > 0
-            ? basket.Constituents().ToDictionary(holding => holding.Id, holding => holding.Value() / total)
-            : [];
+    public static bool ImplementsReview(IndexDay day) => day.Determinations.OfType<BasketReconstituted>().Any();
+
+    private static Holding AtPriceIn(Basket basket, Holding holding) =>
+        basket.Find(holding.Id) is { } same ? holding with { Price = same.Price, Fx = same.Fx } : holding;
+
+    private static Dictionary<string, decimal> Weights(Basket basket)
+    {
+        decimal total = basket.Value();
+        if (total <= 0)
+            return [];
+        return basket.Constituents().ToDictionary(holding => holding.Id, holding => holding.Value() / total);
+    }
+
+    private sealed record ReviewOutcome(
+        Dictionary<string, decimal> Shares,
+        IReadOnlyDictionary<string, string[]> Memory
+    )
+    {
+        public static ReviewOutcome Of(IndexDay day) =>
+            new(
+                day.After.Basket.Holdings.ToDictionary(holding => holding.Id, holding => holding.Shares),
+                day.After.Memory
+            );
+    }
 }

@@ -8,7 +8,7 @@ namespace IndexLedger.Ledger.Publishing;
 /// <summary>A known error is never carried forward, whether its case is open or kept.</summary>
 internal static class KnownErrors
 {
-    /// <summary>What the next trading day must put right; null where the state after <paramref name="state"/> is sound.</summary>
+    /// <summary>What the next trading day must put right; null where <paramref name="state"/> is sound.</summary>
     public static async Task<ErrorAbsorbed?> FindAsync(
         LedgerView view,
         string index,
@@ -17,33 +17,37 @@ internal static class KnownErrors
     )
     {
         var cases = await CaseRecord.AllAsync(view, index);
-        var waiting = cases.FindAll(record =>
-            record is { IsUnrestated: true, Assessment: { Persists: true } error }
-            && state.Date < error.SoundAfter
-            && (error.Stop is null || record.Status == CaseStatus.Open)
-        );
-        if (waiting.Count == 0)
+        var unabsorbed = cases.FindAll(record => IsToBeAbsorbed(record, state.Date));
+        if (unabsorbed.Count == 0)
             return null;
 
-        var replay = await Replay.LoadAsync(
-            view,
-            index,
-            Replay.SoundStart(waiting.Min(record => record.Assessment?.First ?? state.Date), cases),
-            state.Date
-        );
+        var firstWrongDay = CaseRecord.AssessmentsOf(unabsorbed).Min(error => error.First);
+        var replay = await Replay.LoadAsync(view, index, Replay.SoundStart(firstWrongDay, cases), state.Date);
         var run = await replay.RunAsync(publisher, rerunReviews: false);
         if (run.Stop is { } stop)
         {
             throw new RefusalException(
-                $"Case {waiting[0].Number} is open, and its error cannot be put right because the corrected facts allow no replay. {stop.Message} "
+                $"Case {unabsorbed[0].Number} is open, and its error cannot be put right "
+                    + $"because the corrected facts allow no replay. {stop.Message} "
                     + "Or the committee may reject the case, to go on from what was published."
             );
         }
-        return new(
+
+        return new ErrorAbsorbed(
             state.Date,
-            [.. waiting.Select(record => record.Number)],
-            run.Days is [.., var last] ? last.After : replay.Start,
-            Differences.Points(run.Days) - Differences.Points(replay.Published)
+            Cases: [.. unabsorbed.Select(record => record.Number)],
+            Corrected: run.EndState(replay.Start),
+            Points: Differences.Points(run.Days) - Differences.Points(replay.Published)
         );
+    }
+
+    private static bool IsToBeAbsorbed(CaseRecord record, LocalDate publishedThrough)
+    {
+        if (!record.IsUnrestated || record.Assessment is not { } error)
+            return false;
+        bool isStillInState = error.Persists && publishedThrough < error.SoundAfter;
+        // Where no replay is possible, keeping history means going on from what was published.
+        bool isKeptWithoutReplay = error.Stop is not null && record.Status != CaseStatus.Open;
+        return isStillInState && !isKeptWithoutReplay;
     }
 }

@@ -10,14 +10,11 @@ using IndexLedger.Ledger.Indices;
 
 namespace IndexLedger.Ledger.Publishing;
 
-/// <summary>Days as the engine gives them, and what stopped it before the last one asked for.</summary>
-public sealed record Run(IReadOnlyList<IndexDay> Days, RefusalException? Stop, Pricing? Pricing = null);
-
 /// <summary>Runs the engine for one index on what one view of the ledger knows.</summary>
 public sealed class Publisher(LedgerView view, IndexRecord index, Markets markets)
 {
     public async Task<TradingCalendar> CalendarAsync() =>
-        (await Markets.LoadCachedAsync(view, Markets.CalendarStreams)).Calendar(index.Rulebook.Calendar);
+        await Markets.LoadCalendarAsync(view, index.Rulebook.Calendar);
 
     /// <summary>The days that follow those published, starting from a sound state.</summary>
     public async Task<(IndexState From, Run Run)> NextAsync(LocalDate through)
@@ -25,18 +22,19 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
         var state = await History.StateAsync(view, index.Id);
         try
         {
-            return (
-                state,
-                await RunAsync(state, through, absorbed: await KnownErrors.FindAsync(view, index.Id, this, state))
-            );
+            var absorbed = await KnownErrors.FindAsync(view, index.Id, this, state);
+            var run = await RunAsync(state, through, absorbed: absorbed);
+            return (state, run);
         }
         catch (RefusalException stop)
         {
-            return (state, new([], stop));
+            return (state, new Run(Days: [], stop));
         }
     }
 
     /// <summary>The days that follow <paramref name="state"/>.</summary>
+    /// <param name="kept">Implemented reviews that are to stand as they were, and not be run again.</param>
+    /// <param name="absorbed">A known error for the first day to put right.</param>
     public async Task<Run> RunAsync(
         IndexState state,
         LocalDate through,
@@ -55,22 +53,18 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
                 view.Cancellation.ThrowIfCancellationRequested();
                 days.Add(day);
             }
-            return new(days, null, pricing);
+            return new Run(days, Stop: null, pricing);
         }
         catch (RefusalException stop)
         {
-            return new(days, stop, pricing);
+            return new Run(days, stop, pricing);
         }
         catch (OverflowException error)
         {
-            return new(
-                days,
-                new(
-                    $"A number grew too large on the day after {(days.Count > 0 ? days[^1].Date : state.Date):R}. Check that day's prices, ratios and rates.",
-                    error
-                ),
-                pricing
-            );
+            var lastDay = days.Count > 0 ? days[^1].Date : state.Date;
+            string message =
+                $"A number grew too large on the day after {lastDay:R}. Check that day's prices, ratios and rates.";
+            return new Run(days, new RefusalException(message, error), pricing);
         }
     }
 
@@ -79,33 +73,41 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
         var start = await HistoryStartAsync(state, through);
         List<ParentIndex> parents = [];
         foreach (string id in index.Terms.Parents)
-        {
-            var parent = await IndexRecord.GetAsync(view, id);
-            var days = (await History.DaysAsync(view, id, start, through)).ConvertAll(day => day.Day);
-            // The next open of an underlying that is itself built on an index needs that index too.
-            var engine =
-                index.Rulebook.IsDerived && parent.Terms.Parents.Count > 0 && days is [var first, ..]
-                    ? await new Publisher(view, parent, markets).CalculatorAsync(first.After, through)
-                    : null;
-            parents.Add(new(id, parent.Terms, days) { Engine = engine });
-        }
-        return new(index.Terms, await markets.GetAsync(view, start, through), parents);
+            parents.Add(await LoadParentAsync(id, start, through));
+        var market = await markets.GetAsync(view, start, through);
+        return new Calculator(index.Terms, market, parents);
     }
 
-    public async Task<LocalDate> HistoryStartAsync(IndexState state, LocalDate through) =>
-        index.Terms.HistoryStart(
-            state.HasStarted() ? state.Date : index.Terms.BaseDate,
-            through,
-            await CalendarAsync(),
-            state.ProFormas
+    /// <summary>The first day whose facts a run from <paramref name="state"/> reads.</summary>
+    public async Task<LocalDate> HistoryStartAsync(IndexState state, LocalDate through)
+    {
+        var from = state.HasStarted() ? state.Date : index.Terms.BaseDate;
+        var calendar = await CalendarAsync();
+        return index.Terms.HistoryStart(from, through, calendar, state.ProFormas);
+    }
+
+    /// <param name="restatedUnder">The number of the case, where the days are restated.</param>
+    public IEnumerable<PendingEvent> ToEvents(IEnumerable<IndexDay> days, int? restatedUnder = null) =>
+        days.SelectMany(day => History.ToEvents(index.Id, day, BasisOn(day.Date, restatedUnder)));
+
+    private Basis BasisOn(LocalDate date, int? restatedUnder) =>
+        new(
+            Facts: view.Position,
+            Rulebook: index.Terms.VersionOn(date),
+            Engine: Calculator.EngineVersion,
+            Case: restatedUnder
         );
 
-    public IEnumerable<PendingEvent> ToEvents(IEnumerable<IndexDay> days, int? restatedUnder = null) =>
-        days.SelectMany(day =>
-            History.ToEvents(
-                index.Id,
-                day,
-                new(view.Position, index.Terms.VersionOn(day.Date), Calculator.EngineVersion, restatedUnder)
-            )
-        );
+    private async Task<ParentIndex> LoadParentAsync(string id, LocalDate from, LocalDate through)
+    {
+        var parent = await IndexRecord.GetAsync(view, id);
+        var published = await History.DaysAsync(view, id, from, through);
+        var days = published.ConvertAll(day => day.Day);
+
+        // The next open of an underlying that is itself built on an index needs that index too.
+        Calculator? engine = null;
+        if (index.Rulebook.IsDerived && parent.Terms.Parents.Count > 0 && days.Count > 0)
+            engine = await new Publisher(view, parent, markets).CalculatorAsync(days[0].After, through);
+        return new ParentIndex(id, parent.Terms, days) { Engine = engine };
+    }
 }

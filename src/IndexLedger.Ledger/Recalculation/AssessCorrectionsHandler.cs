@@ -22,47 +22,47 @@ public static class AssessCorrectionsHandler
     public static async Task Handle(
         AssessCorrections _,
         LedgerStore ledger,
-        AssessmentLock turn,
+        AssessmentLock assessmentLock,
         CancellationToken cancellation
     )
     {
-        await turn.WaitAsync(cancellation);
+        await assessmentLock.WaitAsync(cancellation);
         try
         {
             using var markets = new Markets();
-            foreach (
-                var index in IndexRecord.ParentsFirst(
-                    await IndexRecord.AllAsync(await ledger.ViewAsync(KnownAt.Now, cancellation))
-                )
-            )
-            {
+            var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
+            var indices = await IndexRecord.AllAsync(view);
+            foreach (var index in IndexRecord.ParentsFirst(indices))
                 await AssessAsync(ledger, index.Id, markets, cancellation);
-            }
         }
         finally
         {
-            turn.Release();
+            assessmentLock.Release();
         }
     }
 
+    /// <summary>Whether any index has a correction that is not assessed yet.</summary>
     public static async Task<bool> AnyWaitsAsync(LedgerView view)
     {
         foreach (var index in await IndexRecord.AllAsync(view))
         {
-            if (await PendingCorrections.FindAsync(view, index) is not null)
+            if (await PendingCorrections.ExistAsync(view, index))
                 return true;
         }
         return false;
     }
 
+    /// <summary>Records the assessment of whatever corrections wait for one index.</summary>
     internal static Task AssessAsync(LedgerStore ledger, string id, Markets markets, CancellationToken cancellation) =>
-        ledger.WriteAsync<bool>(
-            Actor.Policy,
-            async view =>
-                new(true, await Assessor.AssessAsync(view, await IndexRecord.GetAsync(view, id), markets))
-                {
-                    Watches = [.. Streams.Defining(id), StreamRange.Only(Streams.Assessed(id))],
-                },
-            cancellation
-        );
+        ledger.WriteAsync(Actor.Policy, view => DecideAsync(view, id, markets), cancellation);
+
+    private static async Task<Decision<string>> DecideAsync(LedgerView view, string id, Markets markets)
+    {
+        var index = await IndexRecord.GetAsync(view, id);
+        var events = await Assessor.AssessAsync(view, index, markets);
+        return new Decision<string>(id, events)
+        {
+            Watches = [.. Streams.Affecting(id), StreamRange.Only(Streams.Assessed(id))],
+        };
+    }
 }

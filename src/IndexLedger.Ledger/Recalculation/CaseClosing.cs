@@ -6,6 +6,12 @@ using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Ledger.Recalculation;
 
+/// <summary>What restating a case would come to.</summary>
+/// <param name="IncludedCases">
+/// The other cases whose days the replay takes in, since it uses every fact now known.
+/// </param>
+internal sealed record CaseReplay(Restatement Range, Replay Replay, Run Run, List<CaseRecord> IncludedCases);
+
 /// <summary>The two ways in which a recalculation case ends. Each leaves a notice for subscribers.</summary>
 /// <param name="cases">All those of the index.</param>
 internal sealed class CaseClosing(
@@ -16,104 +22,103 @@ internal sealed class CaseClosing(
     IReadOnlyList<CaseRecord> cases
 )
 {
-    private string Cause => $"Cause: {Words.Some(error.Causes, 3)}.";
+    private const int MostCausesShown = 3;
 
-    public PendingEvent Keep() =>
-        new(
-            Streams.Case(index.Id, number),
-            new CaseClosed(
-                error.Through,
-                CaseStatus.Kept,
-                $"Case {number}: the numbers of {index.Id} from {error.First:R} stay as published. The largest difference is {error.MaxImpactBp:0.##} bp. "
-                    + (error.Persists ? $"The error is put right from {error.SoundAfter:R}. " : "")
-                    + Cause
-            )
-        );
+    private string Stream => Streams.Case(index.Id, number);
 
+    private string CauseSentence => $"Cause: {Words.Some(error.Causes, MostCausesShown)}.";
+
+    public PendingEvent Keep()
+    {
+        List<string> sentences =
+        [
+            $"Case {number}: the numbers of {index.Id} from {error.First:R} stay as published.",
+            $"The largest difference is {error.MaxImpactBp:0.##} bp.",
+        ];
+        if (error.Persists)
+            sentences.Add($"The error is put right from {error.SoundAfter:R}.");
+        sentences.Add(CauseSentence);
+        return new PendingEvent(Stream, new CaseClosed(error.Through, CaseStatus.Kept, string.Join(' ', sentences)));
+    }
+
+    /// <summary>The new versions of the days, then the closing of this case and of those that it includes.</summary>
     public async Task<List<PendingEvent>> RestateAsync(Publisher publisher, bool rerunReviews)
     {
-        var (range, replay, run, swept) = await ReplayAsync(publisher, rerunReviews);
-        if (run.Stop is { } stop)
+        var replayed = await ReplayAsync(publisher, rerunReviews);
+        if (replayed.Run.Stop is { } stop)
         {
             throw new RefusalException(
                 $"The corrected facts do not allow a replay, so nothing can be restated yet. {stop.Message}"
             );
         }
 
-        var published = (await History.StateAsync(view, index.Id)).Date;
-        string notice =
-            $"Case {number}: {Changes(Differences.Pair(replay.Published, run.Days).FindAll(day => day.DiffersAtAll()), rerunReviews)} "
-            + (
-                swept.Count > 0
-                    ? $"This includes the days of {CaseRecord.NameAll(swept.ConvertAll(other => other.Number))}. "
-                    : ""
-            )
-            + Cause;
-        return
-        [
-            .. publisher.ToEvents(replay.Restated(run), number),
-            new(Streams.Case(index.Id, number), new CaseClosed(published, CaseStatus.Restated, notice, range)),
-            .. swept.Select(other => new PendingEvent(
-                other.Stream,
-                new CaseClosed(
-                    published,
-                    CaseStatus.Restated,
-                    $"Case {other.Number}: its days are restated with case {number}."
-                )
-            )),
-        ];
+        var publishedThrough = await History.PublishedThroughAsync(view, index.Id);
+        var restatedDays = replayed.Replay.Restated(replayed.Run);
+        var closed = new CaseClosed(publishedThrough, CaseStatus.Restated, RestatementNotice(replayed), replayed.Range);
+        List<PendingEvent> events = [.. publisher.ToEvents(restatedDays, number), new PendingEvent(Stream, closed)];
+        foreach (var other in replayed.IncludedCases)
+        {
+            string notice = $"Case {other.Number}: its days are restated with case {number}.";
+            events.Add(new PendingEvent(other.Stream, new CaseClosed(publishedThrough, CaseStatus.Restated, notice)));
+        }
+        return events;
     }
 
     /// <summary>Replays from as far back as the error needs, through the last day that it touches.</summary>
-    public async Task<(Restatement Range, Replay Replay, Run Run, List<CaseRecord> Swept)> ReplayAsync(
-        Publisher publisher,
-        bool rerunReviews
-    )
+    public async Task<CaseReplay> ReplayAsync(Publisher publisher, bool rerunReviews)
     {
-        var from = Replay.SoundStart(
-            rerunReviews ? LocalDate.Min(error.Since, error.First) : error.First,
-            cases.Where(other => other.Number != number)
-        );
-        var through = error.Persists || rerunReviews ? (await History.StateAsync(view, index.Id)).Date : error.Last;
+        var others = cases.Where(other => other.Number != number).ToList();
+        var firstNeeded = rerunReviews ? LocalDate.Min(error.Since, error.First) : error.First;
+        var from = Replay.SoundStart(firstNeeded, others);
+        bool changesAllLaterDays = error.Persists || rerunReviews;
+        var through = changesAllLaterDays ? await History.PublishedThroughAsync(view, index.Id) : error.Last;
+
+        var range = new Restatement(from, through, rerunReviews);
         var replay = await Replay.LoadAsync(view, index.Id, from, through);
-        return (
-            new(from, through, rerunReviews),
-            replay,
-            await replay.RunAsync(publisher, rerunReviews),
-            [.. Swept(from, through, rerunReviews)]
-        );
+        var run = await replay.RunAsync(publisher, rerunReviews);
+        return new CaseReplay(range, replay, run, others.FindAll(other => Includes(range, other)));
     }
 
-    private string Changes(List<DayPair> days, bool rerunReviews)
+    private static bool Includes(Restatement range, CaseRecord other)
     {
-        var (restated, retracted) = (days.FindAll(day => day.Now is not null), days.FindAll(day => day.Now is null));
-        string retraction = $"{index.Id} is retracted {For(retracted)}, as the market was closed.";
-        if (restated.Count == 0 && retracted.Count > 0)
-            return retraction;
-        return $"{index.Id} is restated {For(restated)}{(rerunReviews ? ", with its reviews run again" : "")}. "
-            + (
-                DayImpact.MaxBp(Differences.OfLevels(restated)) is > 0 and var impact
-                    ? $"The largest change is {impact:0.##} bp."
-                    : "No published level changes."
-            )
-            + (retracted.Count > 0 ? $" {retraction}" : "");
-
-        static string For(List<DayPair> some) =>
-            some switch
-            {
-                [] => "with no day changed",
-                [var only] => $"for {only.Date:R}",
-                _ => $"for {some.Count} days from {some[0].Date:R} through {some[^1].Date:R}",
-            };
+        if (!other.IsUnrestated || other.Assessment is not { } otherError)
+            return false;
+        bool isWithinRange = range.From <= otherError.First && otherError.Last <= range.Through;
+        bool isPutRight = range.RerunReviews || otherError.Days.Length > 0;
+        return isWithinRange && isPutRight;
     }
 
-    /// <summary>The other cases whose days a replay takes in, since it uses every fact now known.</summary>
-    private IEnumerable<CaseRecord> Swept(LocalDate from, LocalDate through, bool rerunReviews) =>
-        cases.Where(other =>
-            other is { IsUnrestated: true, Assessment: { } found }
-            && other.Number != number
-            && from <= found.First
-            && found.Last <= through
-            && (rerunReviews || found.Days.Length > 0)
-        );
+    private string RestatementNotice(CaseReplay replayed)
+    {
+        var days = Differences.Pair(replayed.Replay.Published, replayed.Run.Days).FindAll(day => day.DiffersAtAll());
+        var restated = days.FindAll(day => day.Now is not null);
+        var retracted = days.FindAll(day => day.Now is null);
+
+        List<string> sentences = [];
+        bool isOnlyRetracted = restated.Count == 0 && retracted.Count > 0;
+        if (!isOnlyRetracted)
+        {
+            string reviews = replayed.Range.RerunReviews ? ", with its reviews run again" : "";
+            decimal impactBp = DayImpact.MaxBp(Differences.OfLevels(restated));
+            sentences.Add($"{index.Id} is restated {DescribePeriod(restated)}{reviews}.");
+            sentences.Add(impactBp > 0 ? $"The largest change is {impactBp:0.##} bp." : "No published level changes.");
+        }
+        if (retracted.Count > 0)
+            sentences.Add($"{index.Id} is retracted {DescribePeriod(retracted)}, as the market was closed.");
+        if (replayed.IncludedCases.Count > 0)
+        {
+            string included = CaseRecord.NameAll(replayed.IncludedCases.ConvertAll(other => other.Number));
+            sentences.Add($"This includes the days of {included}.");
+        }
+        sentences.Add(CauseSentence);
+        return $"Case {number}: {string.Join(' ', sentences)}";
+    }
+
+    private static string DescribePeriod(List<DayPair> days) =>
+        days.Count switch
+        {
+            0 => "with no day changed",
+            1 => $"for {days[0].Date:R}",
+            _ => $"for {days.Count} days from {days[0].Date:R} through {days[^1].Date:R}",
+        };
 }

@@ -7,11 +7,13 @@ using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Recalculation;
 
-/// <summary>The cases that some new facts would open, by the same assessment on a ledger that only supposes them.</summary>
+/// <summary>
+/// The cases that some new facts would open, by the same assessment on a ledger that only supposes them.
+/// </summary>
 internal static class ImpactPreview
 {
     /// <summary>An index built on another is shown as it would stand once that one is restated.</summary>
-    public static async Task<List<CaseRecord>> OfAsync(
+    public static async Task<List<CaseRecord>> ListCasesAsync(
         LedgerView view,
         IReadOnlyList<PendingEvent> facts,
         string actor,
@@ -21,30 +23,28 @@ internal static class ImpactPreview
         using var markets = new Markets();
         var supposed = view.With(facts, actor, now);
         var indices = IndexRecord.ParentsFirst(await IndexRecord.AllAsync(view));
-        List<CaseRecord> cases = [];
+        List<CaseRecord> changedCases = [];
         foreach (var index in indices)
         {
-            supposed = supposed.With(await Assessor.AssessAsync(supposed, index, markets), Actor.Policy.Name, now);
-            var all = await CaseRecord.AllAsync(supposed, index.Id);
-            foreach (var record in all.Where(record => record.Changed > view.Position))
+            var assessment = await Assessor.AssessAsync(supposed, index, markets);
+            supposed = supposed.With(assessment, Actor.Policy.Name, now);
+
+            var cases = await CaseRecord.AllAsync(supposed, index.Id);
+            foreach (var record in cases.Where(record => record.Changed > view.Position))
             {
-                cases.Add(record);
-                if (
-                    record is { Status: CaseStatus.Open, Assessment: { Stop: null } error }
-                    && indices.Exists(other => other.Terms.Parents.Contains(index.Id))
-                )
-                {
-                    supposed = supposed.With(
-                        await new CaseClosing(supposed, index, record.Number, error, all).RestateAsync(
-                            new Publisher(supposed, index, markets),
-                            false
-                        ),
-                        actor,
-                        now
-                    );
-                }
+                changedCases.Add(record);
+                if (record.Status != CaseStatus.Open || record.Assessment is not { Stop: null } error)
+                    continue;
+                bool isParent = indices.Exists(other => other.Terms.Parents.Contains(index.Id));
+                if (!isParent)
+                    continue;
+
+                var closing = new CaseClosing(supposed, index, record.Number, error, cases);
+                var publisher = new Publisher(supposed, index, markets);
+                var restatement = await closing.RestateAsync(publisher, rerunReviews: false);
+                supposed = supposed.With(restatement, actor, now);
             }
         }
-        return cases;
+        return changedCases;
     }
 }

@@ -5,7 +5,9 @@ using Wolverine.Runtime;
 
 namespace IndexLedger.Ledger.Storage;
 
-/// <summary>Wolverine's outbox for the command at work: its messages are stored with its events, or not at all.</summary>
+/// <summary>
+/// Wolverine's outbox for the command at work: its messages are stored with its events, or not at all.
+/// </summary>
 public sealed class Outbox(OutboxedSessionFactory sessions, IMessageContext context, IWolverineRuntime runtime)
 {
     /// <summary>False for a command beside a running service, which finds the work in the ledger by itself.</summary>

@@ -10,6 +10,8 @@ namespace IndexLedger.Ledger.Tests.Storage;
 public class RebuildTests(TestPostgres postgres)
 {
     private const string Table = "indexledger.mt_doc_publisheddays";
+    private const string Waiters =
+        "select pid from pg_stat_activity where wait_event = 'advisory' and datname = current_database()";
     private const long Gate = 7;
 
     [Theory]
@@ -110,9 +112,6 @@ public class RebuildTests(TestPostgres postgres)
         Assert.Equal(rows, await RowsAsync(ledger));
     }
 
-    private static string Waiters =>
-        "select pid from pg_stat_activity where wait_event = 'advisory' and datname = current_database()";
-
     /// <summary>Two transactions of days, the second with a review.</summary>
     private async Task<TestLedger> PublishedLedgerAsync()
     {
@@ -124,8 +123,11 @@ public class RebuildTests(TestPostgres postgres)
         return ledger;
     }
 
-    private static async Task<string> RowsAsync(TestLedger ledger) =>
-        $"{await TestPostgres.RunAsync(ledger.Database, $"select string_agg(id || data, '' order by id) from {Table}")}";
+    private static async Task<string> RowsAsync(TestLedger ledger)
+    {
+        const string sql = $"select string_agg(id || data, '' order by id) from {Table}";
+        return $"{await TestPostgres.RunAsync(ledger.Database, sql)}";
+    }
 
     private static Task<Rebuilt> RebuildAsync(TestLedger ledger) =>
         ledger.Session.SendAsync<Rebuilt>(new RebuildProjections(TestLedger.Operator));
@@ -143,7 +145,9 @@ public class RebuildTests(TestPostgres postgres)
             ((ProjectionBase)options.Projections.All.Single()).Options.BatchSize = batchSize;
         });
 
-    /// <summary>Until the connection is closed, a rebuild waits at the row of March, after batches that it committed.</summary>
+    /// <summary>
+    /// Until the connection is closed, a rebuild waits at the row of March, after batches that it committed.
+    /// </summary>
     private static async Task<NpgsqlConnection> CloseGateAsync(TestLedger ledger)
     {
         string sql = $"""

@@ -4,6 +4,3 @@ namespace IndexLedger.Ledger;
 
 /// <summary>What was asked for is not in the ledger, at that position.</summary>
 public sealed class NotFoundException(string message) : RefusalException(message);
-
-/// <summary>The actor's role does not allow it.</summary>
-public sealed class ForbiddenException(string message) : RefusalException(message);

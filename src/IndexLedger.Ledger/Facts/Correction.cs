@@ -1,0 +1,24 @@
+using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
+
+namespace IndexLedger.Ledger.Facts;
+
+/// <param name="Now">Null where the fact is withdrawn.</param>
+/// <param name="Replaces">The position of the event that recorded <paramref name="Was"/>.</param>
+public sealed record Correction(Fact Was, Fact? Now, long Replaces)
+{
+    public LocalDate FirstEffect() => Now is null ? Was.Date : LocalDate.Min(Was.Date, Now.Date);
+
+    public string Describe() =>
+        Now is null
+            ? $"{Was.Topic()} ({Was.Statement()}) is withdrawn"
+            : $"{Was.Topic()} changes from {Was.Statement()} to {Now.Statement()}";
+
+    internal void ApplyTo(MarketBuilder market)
+    {
+        if (Now is null)
+            market.Remove(Was);
+        else
+            market.Set(Now);
+    }
+}

@@ -1,0 +1,63 @@
+using IndexLedger.Engine.Governance;
+using IndexLedger.Ledger.Cases;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Recalculation;
+
+namespace IndexLedger.Ledger.Governance;
+
+/// <summary>The events that carry out the committee's decision on a case.</summary>
+internal sealed class CaseOutcome(LedgerView view, IndexRecord index, Markets markets, CaseRecord record)
+{
+    private Ruling ProposedRuling =>
+        record.Proposal?.Ruling ?? throw new InvalidOperationException("A case is a recalculation or a proposal.");
+
+    /// <summary>Restates a recalculation, or adopts a proposal's ruling.</summary>
+    public async Task<List<PendingEvent>> ApproveAsync(bool rerunReviews)
+    {
+        if (record.Assessment is { } error)
+        {
+            var closing = await ClosingAsync(error);
+            return await closing.RestateAsync(new Publisher(view, index, markets), rerunReviews);
+        }
+
+        var ruling = ProposedRuling;
+        await new RulingChecks(view, index, markets).EnsureAsync(ruling);
+        string notice = $"for {index.Id}, the committee has decided to {ruling.Describe()}.";
+        return
+        [
+            new PendingEvent(Streams.Index(index.Id), new RulingAdopted(ruling.Date, record.Number, ruling)),
+            Close(ruling.Date, CaseStatus.Approved, notice),
+        ];
+    }
+
+    /// <summary>Closes the case, and leaves the index as it is.</summary>
+    public async Task<PendingEvent> RejectAsync()
+    {
+        if (record.Assessment is not { } error)
+        {
+            var ruling = ProposedRuling;
+            return Close(ruling.Date, CaseStatus.Rejected, $"the committee will not {ruling.Describe()}.");
+        }
+        if (record.AsRestated is not null)
+        {
+            var publishedThrough = await History.PublishedThroughAsync(view, index.Id);
+            string notice = $"{index.Id} stays as it was restated, and its reviews are not run again.";
+            return Close(publishedThrough, CaseStatus.Restated, notice);
+        }
+
+        var closing = await ClosingAsync(error);
+        return closing.Keep();
+    }
+
+    private async Task<CaseClosing> ClosingAsync(Assessment error)
+    {
+        var cases = await CaseRecord.AllAsync(view, index.Id);
+        return new CaseClosing(view, index, record.Number, error, cases);
+    }
+
+    private PendingEvent Close(LocalDate date, CaseStatus status, string notice) =>
+        new(record.Stream, new CaseClosed(date, status, $"Case {record.Number}: {notice}"));
+}

@@ -1,0 +1,195 @@
+using IndexLedger.Engine.Facts;
+using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
+
+namespace IndexLedger.Ledger.Importing;
+
+/// <summary>Sorts the facts of an import into new ones, corrections, completions and those already recorded.</summary>
+internal sealed class FactComparison
+{
+    private const int MostMinutesCached = 2;
+
+    private readonly FactSet given;
+    private readonly LedgerView view;
+    private readonly ILookup<string, PriceBatch> pricesByStream;
+    private readonly int tickCount;
+    private readonly long firstTickTime;
+    private readonly long lastTickTime;
+
+    // These two begin with all that was given, and lose what turns out to be recorded.
+    private readonly Dictionary<LocalDate, PriceBatch> newPricesByDate;
+    private readonly Dictionary<string, List<Fact>> newOthersByStream;
+
+    private readonly List<Correction> corrections = [];
+    private readonly List<Correction> completions = [];
+    private long unchanged;
+
+    private FactComparison(FactSet given, LedgerView view)
+    {
+        this.given = given;
+        this.view = view;
+        pricesByStream = given.Prices.ToLookup(batch => Streams.Of(FactKind.Prices, batch.Date));
+        newPricesByDate = given.Prices.ToDictionary(batch => batch.Date);
+        newOthersByStream = given
+            .Others.GroupBy(new StreamNamer().StreamOf)
+            .ToDictionary(stream => stream.Key, stream => stream.ToList());
+
+        long[] tickTimes = [.. given.Others.OfType<Tick>().Select(tick => tick.Time.ToUnixTimeTicks())];
+        tickCount = tickTimes.Length;
+        if (tickCount > 0)
+        {
+            firstTickTime = tickTimes.Min();
+            lastTickTime = tickTimes.Max();
+        }
+    }
+
+    public static Task<FactChanges> FindChangesAsync(FactSet given, LedgerView view) =>
+        new FactComparison(given, view).RunAsync();
+
+    private async Task<FactChanges> RunAsync()
+    {
+        var streams = await StreamsToCompareAsync();
+        await foreach (var known in KnownFacts.ReadByStreamAsync(view, streams, MayOverlap))
+        {
+            foreach (var batch in pricesByStream[known.Stream])
+                newPricesByDate[batch.Date] = KeepNew(batch, known);
+            if (newOthersByStream.TryGetValue(known.Stream, out var others))
+                newOthersByStream[known.Stream] = KeepNew(others, known);
+        }
+
+        var added = new FactSet(
+            Prices: [.. newPricesByDate.Values.Where(batch => batch.Ids.Length > 0)],
+            Others: [.. newOthersByStream.Values.SelectMany(facts => facts)]
+        );
+        corrections.AddRange(await WithdrawMovedActionsAsync(added));
+        corrections.AddRange(await ReplacedCloses.WithdrawSpansAsync(given, corrections, view));
+        added = await ShortNotice.MarkAsync(added, view);
+        return new FactChanges(added, corrections, completions, unchanged);
+    }
+
+    private async Task<List<StreamRange>> StreamsToCompareAsync()
+    {
+        var names = pricesByStream.Select(stream => stream.Key).Concat(newOthersByStream.Keys);
+        var streams = names.Select(StreamRange.Only).ToList();
+        bool isOnlyTicks = given.Prices.Count == 0 && tickCount == given.Others.Count;
+        if (!isOnlyTicks || streams.Count > MostMinutesCached)
+            return streams;
+
+        // A live feed adds to the same minute or two again and again, so those are kept in memory.
+        List<StreamRange> overlapping = [];
+        foreach (var minute in streams)
+        {
+            var events = await view.ListCachedAsync(minute);
+            if (events.Any(recorded => MayOverlap(recorded.Data)))
+                overlapping.Add(minute);
+        }
+        return overlapping;
+    }
+
+    /// <summary>Whether an event could hold one of the given facts.</summary>
+    private bool MayOverlap(object data) =>
+        data switch
+        {
+            PriceBatch batch => newPricesByDate.ContainsKey(batch.Date),
+            TickBatch batch => batch.Times.Min() <= lastTickTime && firstTickTime <= batch.Times.Max(),
+            _ => true,
+        };
+
+    private PriceBatch KeepNew(PriceBatch batch, StreamFacts known)
+    {
+        List<int> newRows = [];
+        for (int row = 0; row < batch.Ids.Length; row++)
+        {
+            var close = batch.At(row);
+            if (known.ByKey.TryGetValue(close.Key(), out var was))
+                Compare(close, was);
+            else
+                newRows.Add(row);
+        }
+        return batch.Only(newRows);
+    }
+
+    private List<Fact> KeepNew(List<Fact> facts, StreamFacts known)
+    {
+        List<Fact> newFacts = [];
+        foreach (var fact in facts)
+        {
+            if (known.ByKey.TryGetValue(fact.Key(), out var was))
+                Compare(fact, was);
+            else
+                newFacts.Add(fact);
+        }
+        return newFacts;
+    }
+
+    /// <summary>Counts a fact that is given again as unchanged, completed or corrected.</summary>
+    private void Compare(Fact fact, KnownFact was)
+    {
+        var now = fact.CompletedBy(was.Fact);
+        if (now == was.Fact)
+        {
+            unchanged++;
+            return;
+        }
+
+        var correction = new Correction(was.Fact, now, Replaces: was.Position);
+        bool onlyFillsIn = was.Fact.CompletedBy(now) == now;
+        if (onlyFillsIn)
+            completions.Add(correction);
+        else
+            corrections.Add(correction);
+    }
+
+    /// <summary>
+    /// An action that comes again under its action id, with another ex-date or type, replaces the recorded one.
+    /// </summary>
+    private async Task<List<Correction>> WithdrawMovedActionsAsync(FactSet added)
+    {
+        var newActionIds = added
+            .Others.OfType<CorporateAction>()
+            .Where(action => action.ActionId is not null)
+            .Select(action => (action.Id, action.ActionId))
+            .ToHashSet();
+        if (newActionIds.Count == 0)
+            return [];
+
+        var stillGiven = given.Others.OfType<CorporateAction>().Select(action => action.Key()).ToHashSet();
+        StreamRange[] streams = [.. Markets.StreamsOf(FactKind.Actions), StreamRange.Under(Streams.Dividends)];
+        List<Correction> withdrawals = [];
+        await foreach (var known in KnownFacts.ReadAsync(view, streams))
+        {
+            if (known.Fact is not CorporateAction action)
+                continue;
+            if (newActionIds.Contains((action.Id, action.ActionId)) && !stillGiven.Contains(action.Key()))
+                withdrawals.Add(known.Withdrawal());
+        }
+        return withdrawals;
+    }
+
+    /// <summary>Fields and ticks come in date order, so one name serves a long run of them.</summary>
+    private sealed class StreamNamer
+    {
+        private Period? lastPeriod;
+        private string lastStream = "";
+
+        public string StreamOf(Fact fact) =>
+            fact switch
+            {
+                FieldValue => StreamOf(fact, new Period(FactKind.Fields, fact.Date, Minute: 0)),
+                Tick tick => StreamOf(fact, new Period(FactKind.Ticks, fact.Date, FactEvents.MinuteOf(tick))),
+                _ => Streams.Of(fact),
+            };
+
+        private string StreamOf(Fact fact, Period period)
+        {
+            if (period != lastPeriod)
+            {
+                lastPeriod = period;
+                lastStream = Streams.Of(fact);
+            }
+            return lastStream;
+        }
+
+        private readonly record struct Period(FactKind Kind, LocalDate Date, long Minute);
+    }
+}

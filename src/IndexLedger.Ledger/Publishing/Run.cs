@@ -1,0 +1,12 @@
+using IndexLedger.Engine;
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Market;
+
+namespace IndexLedger.Ledger.Publishing;
+
+/// <summary>Days as the engine gives them, and what stopped it before the last one asked for.</summary>
+public sealed record Run(IReadOnlyList<IndexDay> Days, RefusalException? Stop, Pricing? Pricing = null)
+{
+    /// <param name="start">The state from which it began, which is also its end if it has no days.</param>
+    internal IndexState EndState(IndexState start) => Days.Count > 0 ? Days[^1].After : start;
+}
