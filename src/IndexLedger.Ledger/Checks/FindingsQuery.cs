@@ -1,6 +1,7 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Checks;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
@@ -9,7 +10,9 @@ using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Checks;
 
-/// <summary>What the data checks find in the facts of a period. Findings are not recorded: one goes when its cause is corrected.</summary>
+/// <summary>
+/// What the data checks find in the facts of a period. Findings are not recorded: one goes when its cause is corrected.
+/// </summary>
 public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null, string? Security = null) : IQuery
 {
     public static Report ReportOf(IEnumerable<Finding> findings) =>
@@ -29,6 +32,29 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
         return ReportOf(await ListAsync(reading.View));
     }
 
+    /// <summary>
+    /// What a period's checks read. Of prices and dividends, that is its months and one or two before.
+    /// </summary>
+    internal static StreamRange[] StreamsFor(LocalDate from, LocalDate through)
+    {
+        var contextStart = from.PlusDays(-DataChecks.ContextDays);
+        return
+        [
+            .. Markets.StreamsOf(FactKind.Securities, FactKind.Actions, FactKind.Adjustments),
+            .. Markets.CalendarStreams,
+            StreamRange.Months(Streams.FactsOf(FactKind.Prices), contextStart, through),
+            StreamRange.Months(Streams.Dividends, contextStart, through),
+        ];
+    }
+
+    /// <summary>The calendar of the indices, where they all have the same.</summary>
+    internal static async Task<string> DefaultCalendarAsync(LedgerView view)
+    {
+        var indices = await IndexRecord.AllAsync(view);
+        var calendars = indices.Select(index => index.Rulebook.Calendar).Distinct().ToList();
+        return calendars.Count == 1 ? calendars[0] : DataChecks.AnyWeekday;
+    }
+
     /// <param name="universes">Narrows it to those who are their members at either end of the period.</param>
     internal async Task<List<Finding>> ListAsync(LedgerView view, IReadOnlyList<string>? universes = null)
     {
@@ -36,54 +62,39 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
             return [];
         if (From > To)
             throw new RefusalException($"The period ends on {To:R}, before it starts on {From:R}.");
-        var (from, through) = (From ?? Dates.Beginning, To ?? Dates.End);
+        var from = From ?? Dates.Beginning;
+        var through = To ?? Dates.End;
         var market = await Markets.LoadAsync(
             view,
             [.. StreamsFor(from, through), .. Markets.StreamsOf(FactKind.Members)]
         );
-        var last = LocalDate.Min(
-            through,
-            market
-                .Securities.Where(security => security.Prices.Count > 0)
-                .Max(security => (LocalDate?)security.Prices.DateAt(security.Prices.Count - 1))
-                ?? Dates.Beginning
-        );
-        return new DataChecks(market, from, through)
+
+        bool IsMember(string id, Universe? universe) =>
+            universe is not null && (universe.Contains(id, from) || universe.Contains(id, through));
+        bool IsInUniverses(string id) =>
+            universes is null || universes.Any(name => IsMember(id, market.FindUniverse(name)));
+
+        var checks = new DataChecks(market, from, through)
         {
-            Mentions = market.UniverseNames.SelectMany(name =>
-                market
-                    .FindUniverse(name)
-                    ?.Members(last)
-                    .Select(id => new Mention(id, last, last, $"is a member of {name}"))
-                ?? []
-            ),
-            Includes = id =>
-                (Security is null || id == Security)
-                && (
-                    universes
-                        ?.Select(market.FindUniverse)
-                        .Any(universe =>
-                            universe?.Contains(id, from) == true || universe?.Contains(id, through) == true
-                        )
-                    ?? true
-                ),
+            Mentions = MembersOn(LocalDate.Min(through, LastPricedDay(market)), market),
+            Includes = id => (Security is null || id == Security) && IsInUniverses(id),
             DefaultCalendar = await DefaultCalendarAsync(view),
-        }.Run();
+        };
+        return checks.Run();
     }
 
-    /// <summary>What the checks of a period read. Of prices and dividends, that is its months and the one or two before.</summary>
-    internal static StreamRange[] StreamsFor(LocalDate from, LocalDate through) =>
-        [
-            .. Markets.StreamsOf(FactKind.Securities, FactKind.Actions, FactKind.Adjustments),
-            .. Markets.CalendarStreams,
-            .. new[] { Streams.FactsOf(FactKind.Prices), Streams.Dividends }.Select(prefix =>
-                StreamRange.Months(prefix, from.PlusDays(-DataChecks.ContextDays), through)
-            ),
-        ];
+    private static LocalDate LastPricedDay(MarketData market)
+    {
+        var series = market.Securities.Select(security => security.Prices).Where(prices => prices.Count > 0);
+        return series.Select(prices => prices.DateAt(prices.Count - 1)).DefaultIfEmpty(Dates.Beginning).Max();
+    }
 
-    /// <summary>The calendar of the indices, where they all have the same.</summary>
-    internal static async Task<string> DefaultCalendarAsync(LedgerView view) =>
-        (await IndexRecord.AllAsync(view)).Select(index => index.Rulebook.Calendar).Distinct().ToList() is [var one]
-            ? one
-            : DataChecks.AnyWeekday;
+    private static IEnumerable<Mention> MembersOn(LocalDate date, MarketData market)
+    {
+        foreach (string name in market.UniverseNames)
+        {
+            foreach (string id in market.FindUniverse(name)?.Members(date) ?? [])
+                yield return new Mention(id, date, Through: date, $"is a member of {name}");
+        }
+    }
 }

@@ -17,28 +17,25 @@ public sealed record RulingAdopted(LocalDate Date, int Case, Ruling Ruling);
 /// <summary>An index as people have defined it: the fold of its own stream.</summary>
 public sealed class IndexRecord
 {
+    private const int IdsListed = 30;
+
     private readonly Lazy<IndexTerms> terms;
 
-    private IndexRecord(IReadOnlyList<RecordedEvent> events)
-        : this(
-            events[0].Stamp,
-            (IndexCreated)events[0].Data,
-            [.. events.Select(recorded => recorded.Data).OfType<RulingAdopted>()]
-        ) { }
-
-    private IndexRecord(Stamp stamp, IndexCreated created, RulingAdopted[] adopted)
+    private IndexRecord(Stamp stamp, IndexCreated created, RulingAdopted[] adoptions)
     {
-        (Id, CreatedAt, Created) = (Streams.IndexOf(stamp.Stream), stamp, created);
-        var rescinded = adopted
-            .Select(each => each.Ruling)
+        Id = Streams.IndexOf(stamp.Stream);
+        CreatedAt = stamp;
+        Created = created;
+        var rescindedCases = adoptions
+            .Select(adopted => adopted.Ruling)
             .OfType<Rescission>()
             .Select(rescission => rescission.Case)
             .ToList();
-        Standing = Array.FindAll(adopted, each => each.Ruling is not Rescission && !rescinded.Contains(each.Case));
-        Rulings = [.. Standing.Select(each => each.Ruling)];
-        terms = new(() => new(Read(created.Rulebook), Rulings, amendment => Read(amendment.Rulebook)));
-
-        Rulebook Read(string text) => RulebookFile.ReadStored(text, $"the rulebook of {Id}");
+        Standing = Array.FindAll(adoptions, adopted =>
+            adopted.Ruling is not Rescission && !rescindedCases.Contains(adopted.Case)
+        );
+        Rulings = [.. Standing.Select(adopted => adopted.Ruling)];
+        terms = new(() => new IndexTerms(Parse(created.Rulebook), Rulings, amendment => Parse(amendment.Rulebook)));
     }
 
     public string Id { get; }
@@ -47,51 +44,58 @@ public sealed class IndexRecord
 
     /// <summary>The rulings that were adopted and not rescinded, each with its case.</summary>
     public IReadOnlyList<RulingAdopted> Standing { get; }
-
     public IReadOnlyList<Ruling> Rulings { get; }
     public IndexTerms Terms => terms.Value;
     public Rulebook Rulebook => Terms.Rulebook;
+
+    /// <summary>An index can be built only on older ones.</summary>
+    public static List<IndexRecord> ParentsFirst(IEnumerable<IndexRecord> indices) =>
+        [.. indices.OrderBy(index => index.CreatedAt.Position)];
+
+    public static async Task<IndexRecord?> FindAsync(LedgerView view, string id)
+    {
+        if (!IndexId.IsValid(id))
+            return null;
+        var events = await view.ListCachedAsync(StreamRange.Only(Streams.Index(id)));
+        return events.Count > 0 ? FoldCache.GetOrFold(events, Fold) : null;
+    }
+
+    public static async Task<IndexRecord> GetAsync(LedgerView view, string id)
+    {
+        if (await FindAsync(view, id) is { } index)
+            return index;
+        var ids = (await AllAsync(view)).ConvertAll(other => other.Id);
+        string remedy =
+            ids.Count > 0
+                ? $"Valid choices: {Words.Some(ids, IdsListed)}."
+                : "Make one with 'indexledger index create'.";
+        throw new NotFoundException($"There is no index '{id}' at position {view.Position}. {remedy}");
+    }
+
+    /// <summary>In order of id.</summary>
+    public static async Task<List<IndexRecord>> AllAsync(LedgerView view)
+    {
+        var events = await view.ListCachedAsync(StreamRange.Under(Streams.Indices));
+        var streams = events
+            .GroupBy(recorded => recorded.Stamp.Stream)
+            .OrderBy(stream => stream.Key, StringComparer.Ordinal);
+        return [.. streams.Select(stream => FoldCache.GetOrFold([.. stream], Fold))];
+    }
 
     /// <summary>The text of the rulebook in force.</summary>
     public string RulebookTextOn(LocalDate date) =>
         Rulings.OfType<Amendment>().LastOrDefault(amendment => amendment.Date <= date)?.Rulebook ?? Created.Rulebook;
 
     /// <summary>As it would be with one more ruling.</summary>
-    public IndexRecord With(Ruling ruling) => new(CreatedAt, Created, [.. Standing, new(ruling.Date, Case: 0, ruling)]);
+    public IndexRecord With(Ruling ruling) =>
+        new(CreatedAt, Created, [.. Standing, new RulingAdopted(ruling.Date, Case: 0, ruling)]);
 
-    /// <summary>An index can be built only on older ones.</summary>
-    public static List<IndexRecord> ParentsFirst(IEnumerable<IndexRecord> indices) =>
-        [.. indices.OrderBy(index => index.CreatedAt.Position)];
-
-    public static async Task<IndexRecord?> FindAsync(LedgerView view, string id) =>
-        IndexId.IsValid(id) && await view.ListCachedAsync(StreamRange.Only(Streams.Index(id))) is [_, ..] events
-            ? Fold(events)
-            : null;
-
-    public static async Task<IndexRecord> GetAsync(LedgerView view, string id)
+    private static IndexRecord Fold(IReadOnlyList<RecordedEvent> events)
     {
-        if (await FindAsync(view, id) is { } index)
-            return index;
-        var all = await AllAsync(view);
-        throw new NotFoundException(
-            $"There is no index '{id}' at position {view.Position}. "
-                + (
-                    all.Count > 0
-                        ? $"Valid choices: {Words.Some([.. all.Select(other => other.Id)], 30)}."
-                        : "Make one with 'indexledger index create'."
-                )
-        );
+        var creation = events[0];
+        var adoptions = events.Select(recorded => recorded.Data).OfType<RulingAdopted>();
+        return new IndexRecord(creation.Stamp, (IndexCreated)creation.Data, [.. adoptions]);
     }
 
-    /// <summary>In order of id.</summary>
-    public static async Task<List<IndexRecord>> AllAsync(LedgerView view) =>
-        [
-            .. (await view.ListCachedAsync(StreamRange.Under(Streams.Indices)))
-                .GroupBy(recorded => recorded.Stamp.Stream)
-                .OrderBy(stream => stream.Key, StringComparer.Ordinal)
-                .Select(stream => Fold([.. stream])),
-        ];
-
-    private static IndexRecord Fold(IReadOnlyList<RecordedEvent> events) =>
-        FoldCache.GetOrFold(events, all => new IndexRecord(all));
+    private Rulebook Parse(string text) => RulebookFile.ReadStored(text, $"the rulebook of {Id}");
 }

@@ -5,44 +5,37 @@ using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
+using static IndexLedger.Ledger.Queries.Reports;
 
 namespace IndexLedger.Ledger.Insights;
 
-/// <summary>How published levels differ from what they were at an earlier position: each day that changed, and the new days as one row.</summary>
+/// <summary>
+/// How published levels differ from what they were at an earlier position: each day that changed, and the new days as
+/// one row.
+/// </summary>
 public sealed record ChangesQuery(KnownAt Since, string? Index = null) : IQuery
 {
+    public static async Task<Reading> EarlierAsync(Reading reading, KnownAt since)
+    {
+        var earlier = await reading.Ledger.ViewAsync(since, reading.View.Cancellation);
+        if (earlier.Position <= reading.View.Position)
+            return reading with { View = earlier };
+        throw new RefusalException(
+            $"The earlier position, {earlier.Position}, comes after the later one, {reading.View.Position}."
+        );
+    }
+
     public async Task<Report> AnswerAsync(Reading reading)
     {
         var earlier = await EarlierAsync(reading, Since);
         List<Change> changes = [];
-        foreach (
-            var index in Index is null ? await IndexRecord.AllAsync(reading.View) : [await reading.IndexAsync(Index)]
-        )
+        foreach (var index in await reading.IndexOrAllAsync(Index))
         {
-            var (was, now) = (await earlier.SummariesAsync(index.Id), await reading.SummariesAsync(index.Id));
-            var later = now.ToDictionary(day => day.Date);
-            changes.AddRange(
-                was.Select(day => (Was: day, Now: later.GetValueOrDefault(day.Date)))
-                    .Where(day => day.Was.Position != day.Now?.Position)
-                    .Select(day => new Change(
-                        index,
-                        day.Now is null ? "retracted" : "restated",
-                        new(day.Was.Date, day.Was.Levels, day.Now?.Levels),
-                        day.Now?.Case
-                    ))
-            );
-            if (now.ExceptBy(was.Select(day => day.Date), day => day.Date).ToList() is [var first, ..] added)
-            {
-                changes.Add(
-                    new(
-                        index,
-                        added.Count == 1 ? "new" : $"the last of {added.Count:N0} new days from {first.Date:R}",
-                        new(added[^1].Date, null, added[^1].Levels),
-                        added[^1].Case
-                    )
-                );
-            }
+            var earlierDays = await earlier.SummariesAsync(index.Id);
+            var laterDays = await reading.SummariesAsync(index.Id);
+            changes.AddRange(Compare(index, earlierDays, laterDays));
         }
+
         return Report.Of(
             $"Levels that differ between positions {earlier.View.Position} and {reading.View.Position}",
             changes,
@@ -55,61 +48,39 @@ public sealed record ChangesQuery(KnownAt Since, string? Index = null) : IQuery
             ("later_total_return", Show.Level, change => change.Day.Now?.TotalReturn),
             ("earlier_net_return", Show.Hidden, change => change.Day.Was?.NetReturn),
             ("later_net_return", Show.Hidden, change => change.Day.Now?.NetReturn),
-            ("impact_bp", Show.Level, change =>
-                change.Day is { Was: not null, Now: not null } ? DayImpact.MaxBp([change.Day]) : null
-            ),
+            ("impact_bp", Show.Level, change => change.ImpactBp),
             ("case", Show.Whole, change => change.Case),
-            ("back_tested", changes.Exists(change => change.IsBackTested) ? Show.Text : Show.Hidden, change =>
-                change.IsBackTested
-            )
+            ("back_tested", ShownIf(changes.Exists(change => change.IsBackTested)), change => change.IsBackTested)
         );
     }
 
-    public static async Task<Reading> EarlierAsync(Reading reading, KnownAt since) =>
-        await reading.Ledger.ViewAsync(since, reading.View.Cancellation) is var view
-        && view.Position <= reading.View.Position
-            ? reading with
-            {
-                View = view,
-            }
-            : throw new RefusalException(
-                $"The earlier position, {view.Position}, comes after the later one, {reading.View.Position}."
-            );
+    private static IEnumerable<Change> Compare(
+        IndexRecord index,
+        List<DaySummary> earlierDays,
+        List<DaySummary> laterDays
+    )
+    {
+        var laterByDate = laterDays.ToDictionary(day => day.Date);
+        foreach (var was in earlierDays)
+        {
+            var now = laterByDate.GetValueOrDefault(was.Date);
+            if (now?.Position == was.Position)
+                continue;
+            var impact = new DayImpact(was.Date, was.Levels, now?.Levels);
+            yield return new Change(index, now is null ? "retracted" : "restated", impact, now?.Case);
+        }
+
+        var newDays = laterDays.ExceptBy(earlierDays.Select(day => day.Date), day => day.Date).ToList();
+        if (newDays.Count == 0)
+            yield break;
+        var last = newDays[^1];
+        string what = newDays.Count == 1 ? "new" : $"the last of {newDays.Count:N0} new days from {newDays[0].Date:R}";
+        yield return new Change(index, what, new DayImpact(last.Date, Was: null, last.Levels), last.Case);
+    }
 
     private sealed record Change(IndexRecord Index, string What, DayImpact Day, int? Case)
     {
         public bool IsBackTested => Index.Rulebook.IsBackTested(Day.Date);
-    }
-}
-
-/// <summary>How each basket differs from what it was at an earlier position, on the last day through <paramref name="On"/> that was published by then.</summary>
-public sealed record BasketChangesQuery(KnownAt Since, LocalDate? On) : IQuery
-{
-    public async Task<Report> AnswerAsync(Reading reading)
-    {
-        var earlier = await ChangesQuery.EarlierAsync(reading, Since);
-        List<(string Index, BasketImpact Impact)> baskets = [];
-        foreach (var index in await IndexRecord.AllAsync(earlier.View))
-        {
-            if (
-                await History.LastAsync(earlier.View, index.Id, On) is not { } was
-                || await History.LastAsync(reading.View, index.Id, was.Date) is not { } now
-            )
-            {
-                continue;
-            }
-
-            if (Differences.OfBaskets(was.Date, was.Day.After.Basket, now.Day.After.Basket) is { Turnover: > 0 } impact)
-                baskets.Add((index.Id, impact));
-        }
-        return Report.Of(
-            "Baskets that differ",
-            baskets,
-            ("index", Show.Text, basket => basket.Index),
-            ("date", Show.Text, basket => basket.Impact.Date),
-            ("added", Show.Text, basket => Words.Some(basket.Impact.Added)),
-            ("removed", Show.Text, basket => Words.Some(basket.Impact.Removed)),
-            ("weight_moved", Show.Weight, basket => basket.Impact.Turnover)
-        );
+        public decimal? ImpactBp => Day is { Was: not null, Now: not null } ? DayImpact.MaxBp([Day]) : null;
     }
 }

@@ -1,6 +1,7 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Events;
@@ -11,115 +12,124 @@ using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Insights;
 
-/// <summary>From a level back to the events that made it: the rules, the basket, the day's inputs, and each version of the day.</summary>
+/// <summary>
+/// From a level back to the events that made it: the rules, the basket, the day's inputs, and each version of the day.
+/// </summary>
 public sealed record TraceQuery(string Index, LocalDate On) : IndexQuery(Index)
 {
-    protected override LocalDate? Day => On;
+    private static readonly FactKind[] DailyInputs = [FactKind.Prices, FactKind.Actions, FactKind.Shares, FactKind.Fx];
 
+    protected override LocalDate? Day => On;
     protected override bool NeedsBasket => false;
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
         reading.Actor.MustBeStaff("trace a level");
         var day = await reading.DayAsync(index, On);
-        var basis = day.Stamp.Basis
-            ?? throw new RefusalException(
+        if (day.Stamp.Basis is not { } basis)
+        {
+            throw new RefusalException(
                 $"Event {day.Stamp.Position} names no position for its facts. Run 'indexledger verify'."
             );
-        var then = reading.View.At(basis.Facts);
-        var versions = (
-            await reading.View.ListAsync(StreamRange.Months(Streams.Days(Index), day.Date, day.Date))
-        ).Where(recorded => recorded.Data is LevelPublished level && level.Date == day.Date);
-        List<(string Part, RecordedEvent Event)> lines =
-        [
-            .. (await then.ListAsync(StreamRange.Only(Streams.Index(Index))))
-                .Where(recorded => !((recorded.Data as RulingAdopted)?.Date > day.Date))
-                .Select(recorded => ("rules", recorded)),
-            .. (await SourceAsync(reading, index, day, then)).Select(recorded =>
-                (index.Rulebook.IsDerived ? "underlying" : "basket", recorded)
-            ),
-            .. (await InputsAsync(then, day.Day)).Select(recorded => ("input", recorded)),
-            .. versions
-                .Where(recorded => recorded.Stamp.Commit < day.Stamp.Commit)
-                .Select(recorded => ("earlier version", recorded)),
-            .. (
-                basis.Case is { } number
-                    ? await reading.View.ListAsync(StreamRange.Only(Streams.Case(Index, number)))
-                    : []
-            ).Select(recorded => ("decision", recorded)),
-            .. day.Events.Select(recorded => ("determination", recorded)),
-        ];
-        var trail = AuditLogQuery.Table(lines.Select(line => (line.Event.Stamp, Sentences.Of(line.Event))));
-        return new(
+        }
+        var asCalculated = reading.View.At(basis.Facts);
+
+        List<(string Part, RecordedEvent Event)> lines = [];
+        void Add(string part, IEnumerable<RecordedEvent> events) =>
+            lines.AddRange(events.Select(recorded => (part, recorded)));
+
+        Add("rules", await RulesAsync(asCalculated, day.Date));
+        if (index.Rulebook.Underlying is { } underlying)
+            Add("underlying", await EventsOfDayAsync<LevelPublished>(asCalculated, underlying, day.Date));
+        else
+            Add("basket", await LastReconstitutionAsync(reading, day.Date));
+        Add("input", await InputsAsync(asCalculated, day.Day));
+        Add("earlier version", await EarlierLevelsAsync(reading.View, day));
+        if (basis.Case is { } number)
+            Add("decision", await reading.View.ListAsync(StreamRange.Only(Streams.Case(Index, number))));
+        Add("determination", day.Events);
+
+        var log = AuditLogQuery.Table(lines.Select(line => (line.Event.Stamp, Sentences.Of(line.Event))));
+        var rows = log.Rows.Zip(lines, object?[] (row, line) => [line.Part, .. row]);
+        string provenance =
+            $"Made from the facts known at position {basis.Facts}, under rulebook version {basis.Rulebook}, "
+            + $"by engine version {basis.Engine}.";
+        return new Report(
             $"{Index}: the events behind the level of {day.Date:R}",
-            [new("part"), .. trail.Columns],
-            [.. trail.Rows.Select((row, at) => (object?[])[lines[at].Part, .. row])]
+            [new Column("part"), .. log.Columns],
+            [.. rows]
         )
         {
-            Notes =
-            [
-                $"Made from the facts known at position {basis.Facts}, under rulebook version {basis.Rulebook}, by engine version {basis.Engine}.",
-            ],
+            Notes = [provenance],
         };
     }
 
-    /// <summary>The review that brought in the basket; for a derived series, its underlying's level.</summary>
-    private async Task<IEnumerable<RecordedEvent>> SourceAsync(
-        Reading reading,
-        IndexRecord index,
-        PublishedDay day,
-        LedgerView then
+    private static async Task<IEnumerable<RecordedEvent>> EventsOfDayAsync<T>(
+        LedgerView view,
+        string index,
+        LocalDate date
     )
     {
-        if (index.Rulebook.Underlying is { } underlying)
-        {
-            return (await History.LastAsync(then, underlying, day.Date))?.Events.Where(recorded =>
-                recorded.Is<LevelPublished>()
-            )
-                ?? [];
-        }
-
-        var review = (await reading.SummariesAsync(Index, through: day.Date.PlusDays(-1))).FindLast(earlier =>
-            earlier.Implemented is not null
-        );
-        return review is null
-            ? []
-            : (await History.LastAsync(reading.View, Index, review.Date))?.Events.Where(recorded =>
-                recorded.Is<BasketReconstituted>()
-            )
-                ?? [];
+        var day = await History.LastAsync(view, index, date);
+        return day?.Events.Where(recorded => recorded.Is<T>()) ?? [];
     }
 
-    /// <summary>The events that state or correct a fact of that day about a holding or its currency, and the imports that brought them.</summary>
-    private static async Task<List<RecordedEvent>> InputsAsync(LedgerView then, IndexDay day)
+    /// <summary>
+    /// The events that state or correct a fact of that day about a holding or its currency, and the imports that
+    /// brought
+    /// them.
+    /// </summary>
+    private static async Task<IEnumerable<RecordedEvent>> InputsAsync(LedgerView view, IndexDay day)
     {
-        var after = day.Before.HasStarted() ? day.Before.Date : day.Date.PlusDays(-1);
-        var subjects = day
-            .Before.Basket.Holdings.Concat(day.After.Basket.Holdings)
-            .SelectMany(holding => new[] { holding.Id, Engine.Market.Currencies.Unit(holding.Currency).Major })
-            .ToHashSet();
-        string[] kinds =
+        var previous = day.Before.HasStarted() ? day.Before.Date : day.Date.PlusDays(-1);
+        Holding[] holdings = [.. day.Before.Basket.Holdings, .. day.After.Basket.Holdings];
+        HashSet<string> subjects =
         [
-            Streams.Dividends,
-            .. new[] { FactKind.Prices, FactKind.Actions, FactKind.Shares, FactKind.Fx }.Select(Streams.FactsOf),
+            .. holdings.Select(holding => holding.Id),
+            .. holdings.Select(holding => Currencies.Unit(holding.Currency).Major),
         ];
-        var inputs = await then.Read(new([.. kinds.Select(kind => StreamRange.Months(kind, after, day.Date))]))
-            .Where(recorded =>
-                (recorded.Data as PriceBatch)?.Date is null || ((PriceBatch)recorded.Data).Date == day.Date
-            )
-            .Where(recorded =>
-                FactEvents
-                    .Changes(recorded.Data)
-                    .Any(change =>
-                        after < change.Key.Date && change.Key.Date <= day.Date && subjects.Contains(change.Key.Subject)
-                    )
-            )
-            .ToListAsync(then.Cancellation);
-        foreach (long commit in inputs.Select(recorded => recorded.Stamp.Commit).Distinct().ToList())
+
+        bool IsInput(RecordedEvent recorded)
         {
-            if (await then.At(commit).LastAsync(StreamRange.Under(Streams.Imports)) is { } import)
-                inputs.Add(import);
+            if (recorded.Data is PriceBatch batch && batch.Date != day.Date)
+                return false;
+            var keys = FactEvents.Changes(recorded.Data).Select(change => change.Key);
+            return keys.Any(key => previous < key.Date && key.Date <= day.Date && subjects.Contains(key.Subject));
         }
-        return [.. inputs.OrderBy(recorded => recorded.Position)];
+
+        string[] prefixes = [Streams.Dividends, .. DailyInputs.Select(Streams.FactsOf)];
+        StreamRange[] streams = [.. prefixes.Select(prefix => StreamRange.Months(prefix, previous, day.Date))];
+        var facts = await view.Read(new EventQuery(streams)).Where(IsInput).ToListAsync(view.Cancellation);
+
+        List<RecordedEvent> imports = [];
+        foreach (long commit in facts.Select(recorded => recorded.Stamp.Commit).Distinct())
+        {
+            if (await view.At(commit).LastAsync(StreamRange.Under(Streams.Imports)) is { } import)
+                imports.Add(import);
+        }
+        return facts.Concat(imports).OrderBy(recorded => recorded.Position);
+    }
+
+    private async Task<IEnumerable<RecordedEvent>> RulesAsync(LedgerView view, LocalDate date)
+    {
+        var events = await view.ListAsync(StreamRange.Only(Streams.Index(Index)));
+        return events.Where(recorded => recorded.Data is not RulingAdopted ruling || ruling.Date <= date);
+    }
+
+    private async Task<IEnumerable<RecordedEvent>> LastReconstitutionAsync(Reading reading, LocalDate date)
+    {
+        var earlierDays = await reading.SummariesAsync(Index, through: date.PlusDays(-1));
+        var reviewDay = earlierDays.FindLast(day => day.Implemented is not null);
+        return reviewDay is null
+            ? []
+            : await EventsOfDayAsync<BasketReconstituted>(reading.View, Index, reviewDay.Date);
+    }
+
+    private async Task<IEnumerable<RecordedEvent>> EarlierLevelsAsync(LedgerView view, PublishedDay day)
+    {
+        var month = await view.ListAsync(StreamRange.Months(Streams.Days(Index), day.Date, day.Date));
+        return month.Where(recorded =>
+            recorded.Data is LevelPublished level && level.Date == day.Date && recorded.Stamp.Commit < day.Stamp.Commit
+        );
     }
 }

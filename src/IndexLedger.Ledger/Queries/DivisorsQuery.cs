@@ -9,12 +9,13 @@ public sealed record DivisorsQuery(string Index, LocalDate? From = null, LocalDa
 {
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        var all = Changes(await reading.SummariesAsync(Index))
-            .Where(change => !(change.Date < From) && !(change.Date > To))
-            .ToList();
+        var days = await reading.SummariesAsync(Index);
+        var isFirst = Changes(days)
+            .Where(change => change.Date.IsWithin(From, To))
+            .ToLookup(change => change.Before == 0);
         var report = Report.Of(
             $"{Index}: divisor changes",
-            all.Where(change => change.Before != 0),
+            isFirst[false],
             ("date", Show.Text, change => change.Date),
             ("when", Show.Text, change => change.AfterClose ? "after close" : "before open"),
             ("before", Show.Number, change => change.Before),
@@ -22,30 +23,27 @@ public sealed record DivisorsQuery(string Index, LocalDate? From = null, LocalDa
             ("cause", Show.Text, change => change.Cause),
             ("security", Show.Hidden, change => change.Security)
         );
-        return report with
-        {
-            Notes =
-            [
-                .. all.Where(change => change.Before == 0)
-                    .Select(first =>
-                        $"The first divisor, on {first.Date:R}, was {ReportWriter.Readable(first.After, Show.Number)} ({first.Cause})."
-                    ),
-            ],
-        };
+        return report with { Notes = [.. isFirst[true].Select(DescribeFirst)] };
     }
+
+    private static string DescribeFirst(DivisorChanged first) =>
+        $"The first divisor, on {first.Date:R}, was {ReportWriter.Readable(first.After, Show.Number)} ({first.Cause}).";
 
     /// <summary>With the jump to a corrected divisor, so that each change starts where the last one ended.</summary>
     private static IEnumerable<DivisorChanged> Changes(List<DaySummary> days)
     {
-        decimal last = 0;
+        decimal lastDivisor = 0;
         foreach (var day in days)
         {
-            decimal first = day.DivisorChanges?[0].Before ?? day.Divisor;
-            if (day.Absorbs is { } cases && first != last)
-                yield return new(day.Date, last, first, $"the error of case {string.Join(", ", cases)} is put right");
+            decimal openingDivisor = day.DivisorChanges?[0].Before ?? day.Divisor;
+            if (day.Absorbs is { } cases && openingDivisor != lastDivisor)
+            {
+                string cause = $"the error of case {string.Join(", ", cases)} is put right";
+                yield return new DivisorChanged(day.Date, Before: lastDivisor, After: openingDivisor, cause);
+            }
             foreach (var change in day.DivisorChanges ?? [])
                 yield return change;
-            last = day.DivisorChanges?[^1].After ?? day.Divisor;
+            lastDivisor = day.DivisorChanges?[^1].After ?? day.Divisor;
         }
     }
 }

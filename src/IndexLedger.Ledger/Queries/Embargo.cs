@@ -1,6 +1,5 @@
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Ledger.Cases;
-using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Storage;
@@ -13,27 +12,31 @@ namespace IndexLedger.Ledger.Queries;
 /// </summary>
 public sealed class Embargo(Reading reading)
 {
+    /// <returns>Whether this reader may see a review.</returns>
     public async Task<Func<ReviewDates, bool>> OnReviewsAsync(IndexRecord index)
     {
         if (reading.Actor.IsStaff)
             return _ => true;
-        var published = await PublishedAsync(index.Id);
-        var calendar = (await Markets.LoadCachedAsync(reading.View, Markets.CalendarStreams)).Calendar(
-            index.Rulebook.Calendar
-        );
+        var lastPublished = await LastPublishedAsync(index.Id);
+        var calendar = await reading.CalendarAsync(index);
         return review =>
-            published >= review.Implementation || published >= index.Terms.AnnouncementOf(review, calendar);
+            lastPublished >= review.Implementation || lastPublished >= index.Terms.AnnouncementOf(review, calendar);
     }
 
-    /// <summary>A reader sees a recalculation once it is decided, and a proposal once it is approved and announced.</summary>
-    public async Task<bool> AllowsAsync(CaseRecord record) =>
-        reading.Actor.IsStaff
-        || record.Status is CaseStatus.Restated or CaseStatus.Kept
-        || (
-            record.Status == CaseStatus.Approved
-            && (record.Proposal?.Announce is not { } date || await PublishedAsync(record.Index) >= date)
-        );
+    /// <summary>A reader sees a recalculation once it is decided, and a proposal once approved and announced.</summary>
+    public async Task<bool> AllowsAsync(CaseRecord record)
+    {
+        if (reading.Actor.IsStaff || record.Status is CaseStatus.Restated or CaseStatus.Kept)
+            return true;
+        if (record.Status != CaseStatus.Approved)
+            return false;
+        return record.Proposal?.Announce is not { } announcement
+            || await LastPublishedAsync(record.Index) >= announcement;
+    }
 
-    private async Task<LocalDate> PublishedAsync(string index) =>
-        (await History.StateAsync(await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation), index)).Date;
+    private async Task<LocalDate> LastPublishedAsync(string index)
+    {
+        var now = await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation);
+        return (await History.StateAsync(now, index)).Date;
+    }
 }

@@ -9,56 +9,45 @@ using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Ledger.Queries;
 
-/// <summary>Why a security is in or out on a day, and at that weight: its way through the last review, and what has befallen it since.</summary>
+/// <summary>
+/// Why a security is in or out on a day, and at that weight: its way through the last review, and the changes since.
+/// </summary>
 public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Security) : IndexQuery(Index)
 {
+    private const double SameWeight = 1e-12;
+
     protected override LocalDate? Day => On;
+
+    /// <summary>The way through one review alone, which may still be a pro forma.</summary>
+    public static Report InReview(ReviewRecord review, string security) =>
+        Table($"{security} is {InOrOut(review.Basket, security)}.", Steps(review, security));
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
         var day = (await reading.DayAsync(index, On)).Day;
-        var implemented = (await ReviewRecord.ListAsync(reading, Index))
+        var reviews = await ReviewRecord.ListAsync(reading, Index);
+        var implemented = reviews
             .Last(review => review.IsImplemented && review.Dates.Implementation <= day.Date)
             .Dates.Implementation;
-        var review = await ReviewRecord.GetAsync(reading, Index, implemented);
-        var since = (await History.DaysAsync(reading.View, Index, implemented.PlusDays(1), day.Date))
-            .SelectMany(later => later.Day.Determinations)
-            .OfType<ActionApplied>()
-            .Where(action =>
-                action.Review is null
-                && (action.Security == Security || action.Holdings?.Any(holding => holding.Id == Security) == true)
-            )
-            .ToList();
-
+        var lastReview = await ReviewRecord.GetAsync(reading, Index, implemented);
         List<Line> lines =
         [
-            .. Steps(review, Security),
-            .. since.Select(action => new Line(action.Date, action.Kind, null, action.Description)),
+            .. Steps(lastReview, Security),
+            .. await ChangesAsync(reading, implemented.PlusDays(1), day.Date),
         ];
-        var basket = day.After.Basket;
-        var held = basket.Find(Security);
-        if (held is null && lines.Count == 1 && !await IsKnownAsync(reading))
-            throw new NotFoundException($"The ledger knows no security '{Security}'.");
-        lines.Add(
-            held is { } holding
-                ? new(
-                    day.Date,
-                    "in",
-                    ReportWriter.Readable(holding.Value() / basket.Value(), Show.Weight),
-                    $"after the close: {Words.Number(holding.Shares)} index shares at {Words.Number(holding.Price)} {holding.Currency}"
-                )
-                : new(day.Date, "out", null, "not a constituent after the close")
-        );
 
-        return Table(
-            $"{Index}: why {Security} is {(held is null ? "out" : "in")} after the close of {day.Date:R}",
-            lines
-        );
+        var basket = day.After.Basket;
+        bool leftNoTrace = basket.Find(Security) is null && lines.Count == 1;
+        if (leftNoTrace && !await IsKnownAsync(reading))
+            throw new NotFoundException($"The ledger knows no security '{Security}'.");
+        lines.Add(Conclusion(basket, day.Date));
+        return Table($"{Index}: why {Security} is {InOrOut(basket, Security)} after the close of {day.Date:R}", lines);
     }
 
-    /// <summary>The way through one review alone, which may still be a pro forma.</summary>
-    public static Report InReview(ReviewRecord review, string security) =>
-        Table($"{security} is {(review.Basket.Find(security) is null ? "out" : "in")}.", Steps(review, security));
+    private static string InOrOut(Basket basket, string security) => basket.Find(security) is null ? "out" : "in";
+
+    private static string WeightOf(Holding holding, Basket basket) =>
+        ReportWriter.Readable(holding.Value() / basket.Value(), Show.Weight);
 
     private static Report Table(string title, IEnumerable<Line> lines) =>
         Report.Of(
@@ -70,71 +59,95 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
             ("detail", Show.Text, line => line.Detail)
         );
 
-    private static IEnumerable<Line> Steps(ReviewRecord review, string security)
+    private static List<Line> Steps(ReviewRecord review, string security)
     {
-        var date = review.Dates.Reference;
+        var implementation = review.Dates.Implementation;
         var row = review.Rows().Find(other => other.Id == security);
-        if (row?.Candidate is not { } candidate)
+        List<Line> lines = [];
+        if (row?.Candidate is { } candidate)
         {
-            yield return new(
-                date,
-                "universe",
-                null,
-                $"not a member on the reference date of the review of {review.Dates.Implementation:R}"
-            );
+            lines.AddRange(StepsOfCandidate(candidate, review.Held, review.Dates.Reference));
         }
         else
         {
-            foreach (
-                var (name, value) in review.Held.Inputs.Zip(candidate.Values).Where(input => input.Second.Length > 0)
-            )
-            {
-                yield return new(
-                    date,
-                    name,
-                    double.TryParse(value, out double number) && $"{number:G12}" == value
-                        ? Words.Number(number)
-                        : value,
-                    "input"
-                );
-            }
-
-            yield return new(date, candidate.Step, Words.Name(candidate.Outcome), candidate.Reason);
-            double[] weights = candidate.Weights ?? [];
-            foreach (var (at, weight) in weights.Index())
-            {
-                string detail =
-                    at == 0 ? "raw weight"
-                    : Math.Abs(weight - weights[at - 1]) < 1e-12 ? "unchanged"
-                    : candidate.Bound is { } bound ? $"set by {bound}"
-                    : weight > weights[at - 1] ? "takes its share of what others gave up"
-                    : "gives way to others' limits";
-                yield return new(date, review.Held.WeightSteps[at], ReportWriter.Readable(weight, Show.Weight), detail);
-            }
+            string reason = $"not a member on the reference date of the review of {implementation:R}";
+            lines.Add(new Line(review.Dates.Reference, "universe", Value: null, reason));
         }
-        if (row?.Outcome is "dropped" or "joined")
-            yield return new(review.Dates.Implementation, "pro forma", row.Outcome, row.Reason);
+
+        if (row?.Outcome is ReviewRow.Dropped or ReviewRow.Joined)
+            lines.Add(new Line(implementation, "pro forma", row.Outcome, row.Reason));
         if (row?.Holding is { } holding && review.IsImplemented)
         {
-            yield return new(
-                review.Dates.Implementation,
-                "implemented",
-                ReportWriter.Readable(holding.Value() / review.Basket.Value(), Show.Weight),
-                "its weight at that close's prices"
+            lines.Add(
+                new Line(
+                    implementation,
+                    "implemented",
+                    WeightOf(holding, review.Basket),
+                    "its weight at that close's prices"
+                )
+            );
+        }
+        return lines;
+    }
+
+    private static IEnumerable<Line> StepsOfCandidate(CandidateRecord candidate, ReviewHeld held, LocalDate date)
+    {
+        foreach (var (name, value) in held.Inputs.Zip(candidate.Values))
+        {
+            if (value.Length == 0)
+                continue;
+            string shown = ReviewRecord.NumberIn(value) is { } number ? Words.Number(number) : value;
+            yield return new Line(date, name, shown, "input");
+        }
+        yield return new Line(date, candidate.Step, Words.Name(candidate.Outcome), candidate.Reason);
+
+        double[] weights = candidate.Weights ?? [];
+        for (int step = 0; step < weights.Length; step++)
+        {
+            string detail =
+                step == 0 ? "raw weight" : DescribeChange(weights[step - 1], weights[step], candidate.Bound);
+            yield return new Line(
+                date,
+                held.WeightSteps[step],
+                ReportWriter.Readable(weights[step], Show.Weight),
+                detail
             );
         }
     }
 
-    private async Task<bool> IsKnownAsync(Reading reading) =>
-        (
-            await Markets.LoadAsync(
-                reading.View,
-                [
-                    .. Markets.StreamsOf(FactKind.Securities),
-                    StreamRange.Months(Streams.FactsOf(FactKind.Prices), On, On),
-                ]
-            )
-        ).Securities.Any(security => security.Id == Security);
+    private static string DescribeChange(double before, double after, string? bound)
+    {
+        if (Math.Abs(after - before) < SameWeight)
+            return "unchanged";
+        if (bound is not null)
+            return $"set by {bound}";
+        return after > before ? "takes its share of what others gave up" : "gives way to others' limits";
+    }
+
+    private async Task<IEnumerable<Line>> ChangesAsync(Reading reading, LocalDate from, LocalDate through)
+    {
+        var days = await History.DaysAsync(reading.View, Index, from, through);
+        return days.SelectMany(published => published.Day.Determinations)
+            .OfType<ActionApplied>()
+            .Where(action => action.Review is null && ReviewRecord.Concerns(action, Security))
+            .Select(action => new Line(action.Date, action.Kind, Value: null, action.Description));
+    }
+
+    private Line Conclusion(Basket basket, LocalDate date)
+    {
+        if (basket.Find(Security) is not { } holding)
+            return new Line(date, "out", Value: null, "not a constituent after the close");
+        string position =
+            $"{Words.Number(holding.Shares)} index shares at {Words.Number(holding.Price)} {holding.Currency}";
+        return new Line(date, "in", WeightOf(holding, basket), $"after the close: {position}");
+    }
+
+    private async Task<bool> IsKnownAsync(Reading reading)
+    {
+        var closes = StreamRange.Months(Streams.FactsOf(FactKind.Prices), On, On);
+        var market = await Markets.LoadAsync(reading.View, [.. Markets.StreamsOf(FactKind.Securities), closes]);
+        return market.Securities.Any(security => security.Id == Security);
+    }
 
     private sealed record Line(LocalDate Date, string Step, string? Value, string Detail);
 }

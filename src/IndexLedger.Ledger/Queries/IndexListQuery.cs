@@ -3,17 +3,28 @@ using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Publishing;
+using static IndexLedger.Ledger.Queries.Reports;
 
 namespace IndexLedger.Ledger.Queries;
 
 public sealed record IndexListQuery(LocalDate? On = null) : IQuery
 {
+    private const string NoIndex =
+        "There is no index yet. Make one with 'indexledger index create', or try 'indexledger demo'.";
+
     public async Task<Report> AnswerAsync(Reading reading)
     {
-        List<(IndexRecord Index, IndexState? State)> rows = [];
-        foreach (var index in await IndexRecord.AllAsync(reading.View))
-            rows.Add((index, (await History.LastAsync(reading.View, index.Id, On))?.Day.After));
-        var due = await MethodologyReviews.DueDatesAsync(reading.View, rows.Select(row => row.Index));
+        var indices = await IndexRecord.AllAsync(reading.View);
+        var reviewsDue = await MethodologyReviews.DueDatesAsync(reading.View, indices);
+        List<Row> rows = [];
+        foreach (var index in indices)
+        {
+            var last = await History.LastAsync(reading.View, index.Id, On);
+            rows.Add(new Row(index, last?.Day.After));
+        }
+
+        bool isStaff = reading.Actor.IsStaff;
+        bool anyCeases = indices.Exists(index => index.Terms.LastDay is not null);
         var report = Report.Of(
             "Indices",
             rows,
@@ -28,27 +39,25 @@ public sealed record IndexListQuery(LocalDate? On = null) : IQuery
             ("price_return", Show.Level, row => row.State?.Levels.PriceReturn),
             ("total_return", Show.Level, row => row.State?.Levels.TotalReturn),
             ("net_return", Show.Hidden, row => row.State?.Levels.NetReturn),
-            (
-                "ceases_after",
-                rows.Exists(row => row.Index.Terms.LastDay is not null) && reading.Actor.IsStaff
-                    ? Show.Text
-                    : Show.Hidden,
-                row =>
-                    reading.Actor.IsStaff || row.Index.Terms.LastDay <= row.State?.Date ? row.Index.Terms.LastDay : null
+            ("ceases_after", ShownIf(anyCeases && isStaff), row =>
+                isStaff || row.HasCeased ? row.Index.Terms.LastDay : null
             ),
-            ("methodology_review_due", Show.Hidden, row => due.TryGetValue(row.Index.Id, out var date) ? date : null),
+            ("methodology_review_due", Show.Hidden, row =>
+                reviewsDue.TryGetValue(row.Index.Id, out var date) ? date : null
+            ),
             ("launch_date", Show.Hidden, row => row.Index.Rulebook.LaunchDate),
-            ("back_tested", rows.Any(IsBackTested) ? Show.Text : Show.Hidden, row => IsBackTested(row))
+            ("back_tested", ShownIf(rows.Exists(row => row.IsBackTested)), row => row.IsBackTested)
         );
         return report with
         {
-            Notes =
-                rows.Count > 0
-                    ? [.. MethodologyReviews.DescribeOverdue(due, reading.Today)]
-                    : ["There is no index yet. Make one with 'indexledger index create', or try 'indexledger demo'."],
+            Notes = rows.Count > 0 ? [.. MethodologyReviews.DescribeOverdue(reviewsDue, reading.Today)] : [NoIndex],
         };
     }
 
-    private static bool IsBackTested((IndexRecord Index, IndexState? State) row) =>
-        row.State is { } state && row.Index.Rulebook.IsBackTested(state.Date);
+    /// <param name="State">Null where nothing is published.</param>
+    private sealed record Row(IndexRecord Index, IndexState? State)
+    {
+        public bool HasCeased => Index.Terms.LastDay <= State?.Date;
+        public bool IsBackTested => State is not null && Index.Rulebook.IsBackTested(State.Date);
+    }
 }

@@ -10,7 +10,7 @@ public abstract record IndexQuery(string Index) : IQuery
     /// <summary>The day that the answer is about; null where each row has a <c>date</c> of its own.</summary>
     protected virtual LocalDate? Day => null;
 
-    /// <summary>Whether a derived series, which has no basket, can answer.</summary>
+    /// <summary>False where a derived series, which has no basket, can answer too.</summary>
     protected virtual bool NeedsBasket => true;
 
     public async Task<Report> AnswerAsync(Reading reading)
@@ -22,25 +22,29 @@ public abstract record IndexQuery(string Index) : IQuery
                 $"{Index} is derived from {underlying}, and has no basket of its own. Ask about {underlying}."
             );
         }
-
-        var report = await AnswerAsync(reading, index);
-
-        int column = report.ColumnOf("date");
-        bool[] marks =
-        [
-            .. report.Rows.Select(row => index.Rulebook.IsBackTested(Day ?? (LocalDate?)row[column] ?? Dates.End)),
-        ];
-        return report with
-        {
-            Title = report.Title + (Day is not null && marks.Contains(true) ? " (back-tested)" : ""),
-            Columns =
-            [
-                .. report.Columns,
-                new("back_tested", Day is null && marks.Contains(true) ? Show.Text : Show.Hidden),
-            ],
-            Rows = [.. report.Rows.Select((row, at) => (object?[])[.. row, marks[at]])],
-        };
+        return MarkBackTested(await AnswerAsync(reading, index), index);
     }
 
     protected abstract Task<Report> AnswerAsync(Reading reading, IndexRecord index);
+
+    /// <summary>A person sees the mark in the title of an answer about one day, and otherwise in a column.</summary>
+    private Report MarkBackTested(Report report, IndexRecord index)
+    {
+        int dateColumn = report.ColumnOf("date");
+        bool IsBackTested(object?[] row) =>
+            index.Rulebook.IsBackTested(Day ?? (LocalDate?)row[dateColumn] ?? Dates.End);
+
+        bool anyIsBackTested = report.Rows.Any(IsBackTested);
+        bool isAboutOneDay = Day is not null;
+        return report with
+        {
+            Title = anyIsBackTested && isAboutOneDay ? $"{report.Title} (back-tested)" : report.Title,
+            Columns =
+            [
+                .. report.Columns,
+                new Column("back_tested", Reports.ShownIf(anyIsBackTested && !isAboutOneDay)),
+            ],
+            Rows = [.. report.Rows.Select(object?[] (row) => [.. row, IsBackTested(row)])],
+        };
+    }
 }

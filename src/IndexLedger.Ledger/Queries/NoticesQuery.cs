@@ -13,18 +13,8 @@ public sealed record NoticesQuery(string Index, LocalDate? From = null, LocalDat
 
     public async Task<List<Notice>> ListAsync(Reading reading)
     {
-        var announced = (await ReviewRecord.ListAsync(reading, Index))
-            .Select(review => review.Dates.Scheduled)
-            .ToHashSet();
-        var ofDays = (await reading.SummariesAsync(Index, From, To))
-            .SelectMany(day => day.Notices ?? [])
-            .Where(notice => notice.Review is not { } review || announced.Contains(review))
-            .Select(notice => new Notice(notice.Date, Words.Name(notice.Kind), notice.Text));
-        var ofCases = (await reading.CasesAsync(Index))
-            .SelectMany(record => record.Notices)
-            .Where(closed => closed.Status != CaseStatus.Rejected && !(closed.Date < From) && !(closed.Date > To))
-            .Select(closed => new Notice(closed.Date, Words.Name(closed.Status), closed.Notice));
-        return [.. ofDays.Concat(ofCases).OrderBy(notice => notice.Date)];
+        List<Notice> notices = [.. await OfDaysAsync(reading), .. await OfCasesAsync(reading)];
+        return [.. notices.OrderBy(notice => notice.Date)];
     }
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) =>
@@ -35,4 +25,24 @@ public sealed record NoticesQuery(string Index, LocalDate? From = null, LocalDat
             ("kind", Show.Text, notice => notice.Kind),
             ("notice", Show.Text, notice => notice.Text)
         );
+
+    private async Task<IEnumerable<Notice>> OfDaysAsync(Reading reading)
+    {
+        var visibleReviews = (await ReviewRecord.ListAsync(reading, Index))
+            .Select(review => review.Dates.Scheduled)
+            .ToHashSet();
+        var days = await reading.SummariesAsync(Index, From, To);
+        return days.SelectMany(day => day.Notices ?? [])
+            .Where(notice => notice.Review is not { } review || visibleReviews.Contains(review))
+            .Select(notice => new Notice(notice.Date, Words.Name(notice.Kind), notice.Text));
+    }
+
+    private async Task<IEnumerable<Notice>> OfCasesAsync(Reading reading)
+    {
+        var cases = await reading.CasesAsync(Index);
+        return cases
+            .SelectMany(record => record.Notices)
+            .Where(closed => closed.Status != CaseStatus.Rejected && closed.Date.IsWithin(From, To))
+            .Select(closed => new Notice(closed.Date, Words.Name(closed.Status), closed.Notice));
+    }
 }

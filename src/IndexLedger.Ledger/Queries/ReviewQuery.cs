@@ -1,4 +1,3 @@
-using System.Globalization;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Indices;
 
@@ -9,9 +8,6 @@ public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) :
 {
     protected override LocalDate? Day => On;
 
-    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) =>
-        Table(await ReviewRecord.GetAsync(reading, Index, On));
-
     public Report Table(ReviewRecord review)
     {
         List<(string Name, Show, Func<ReviewRow, object?>)> columns =
@@ -21,7 +17,7 @@ public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) :
             ("score", Show.Number, row => row.Candidate?.Score),
             ("weight", Show.Weight, row => row.Holding?.Target),
             ("shares", Show.Number, row => row.Holding?.Shares),
-            ("outcome", All ? Show.Text : Show.Hidden, row => row.Outcome),
+            ("outcome", Reports.ShownIf(All), row => row.Outcome),
             ("change", Show.Text, row => row.Change),
             ("reason", Show.Text, row => row.Reason),
             ("step", Show.Hidden, row => row.Candidate?.Step),
@@ -30,31 +26,37 @@ public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) :
             ("reference_date", Show.Hidden, _ => review.Dates.Reference),
             ("implementation_date", Show.Hidden, _ => review.Dates.Implementation),
         ];
-        foreach (var (at, name) in review.Held.Inputs.Index().Where(input => input.Item is not ("score" or "id")))
+        foreach (var (place, input) in review.Held.Inputs.Index())
         {
-            columns.Add(
-                (columns.Exists(column => column.Name == name) ? $"input_{name}" : name, Show.Hidden, row =>
-                    Cell(row.Candidate?.Values[at])
-                )
-            );
+            if (input is "score" or "id")
+                continue;
+            string name = columns.Exists(column => column.Name == input) ? $"input_{input}" : input;
+            columns.Add((name, Show.Hidden, row => Cell(row.Candidate?.Values[place])));
         }
 
-        string title = review.IsImplemented
-            ? $"{Index}: review implemented at the close of {review.Dates.Implementation:R}"
-            : $"{Index}: pro forma on {review.AsOf:R}, to be implemented at the close of {review.Dates.Implementation:R}";
-        return Report.Of(title, review.Rows().Where(row => All || row.Holding is not null), columns) with
+        var rows = review.Rows().Where(row => All || row.Holding is not null);
+        string funnel = string.Join(" → ", review.Held.Funnel.Select(stage => $"{stage.Step} {stage.Remaining}"));
+        return Report.Of(Title(review), rows, columns) with
         {
-            Notes =
-            [
-                $"Reference date {review.Dates.Reference:R}. "
-                    + string.Join(" → ", review.Held.Funnel.Select(stage => $"{stage.Step} {stage.Remaining}")),
-                .. review.Held.Constraints,
-            ],
+            Notes = [$"Reference date {review.Dates.Reference:R}. {funnel}", .. review.Held.Constraints],
         };
     }
 
-    private static object? Cell(string? value) =>
-        string.IsNullOrEmpty(value) ? null
-        : double.TryParse(value, NumberStyles.Float, null, out double number) && $"{number:G12}" == value ? number
-        : value;
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index) =>
+        Table(await ReviewRecord.GetAsync(reading, Index, On));
+
+    private static object? Cell(string? value)
+    {
+        if (string.IsNullOrEmpty(value))
+            return null;
+        return ReviewRecord.NumberIn(value) is { } number ? number : value;
+    }
+
+    private string Title(ReviewRecord review)
+    {
+        string when = $"implemented at the close of {review.Dates.Implementation:R}";
+        return review.IsImplemented
+            ? $"{Index}: review {when}"
+            : $"{Index}: pro forma on {review.AsOf:R}, to be {when}";
+    }
 }

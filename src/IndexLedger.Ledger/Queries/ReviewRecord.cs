@@ -1,3 +1,4 @@
+using System.Globalization;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Ledger.Publishing;
@@ -6,7 +7,7 @@ namespace IndexLedger.Ledger.Queries;
 
 /// <summary>A review's working, and the basket that it brought in or, until then, will.</summary>
 /// <param name="AsOf">The close at which <paramref name="Basket"/> is priced.</param>
-/// <param name="Changes">What befell the pro forma basket since the reference date.</param>
+/// <param name="Changes">Those made to the pro forma basket since the reference date.</param>
 public sealed record ReviewRecord(
     ReviewHeld Held,
     ReviewDates Dates,
@@ -16,128 +17,125 @@ public sealed record ReviewRecord(
     IReadOnlyList<ActionApplied> Changes
 )
 {
-    /// <summary>Every review held so far that this reader may see, in date order, with the day on which it was held.</summary>
+    private const int NearestListed = 4;
+
+    /// <summary>Every review held so far that this reader may see, in date order.</summary>
     public static async Task<List<(ReviewDates Dates, LocalDate HeldOn, bool IsImplemented)>> ListAsync(
         Reading reading,
         string index
     )
     {
-        var isAnnounced = await reading.Embargo.OnReviewsAsync(await reading.IndexAsync(index));
+        var isVisible = await reading.Embargo.OnReviewsAsync(await reading.IndexAsync(index));
         var days = await reading.SummariesAsync(index);
-        var implemented = days.SelectMany(day => day.Implemented ?? []).ToLookup(review => review.Scheduled);
-        // A review that was moved while under way is set twice: first when it was held, last with its dates as they stand.
-        return
-        [
-            .. days.SelectMany(day => (day.Held ?? []).Select(review => (Review: review, day.Date)))
-                .GroupBy(set => set.Review.Scheduled)
-                .Select(sets =>
-                    (
-                        Dates: implemented[sets.Key].LastOrDefault() ?? sets.Last().Review,
-                        sets.First().Date,
-                        implemented.Contains(sets.Key)
-                    )
-                )
-                .Where(review => isAnnounced(review.Dates))
-                .OrderBy(review => review.Dates.Implementation),
-        ];
+        var implementations = days.SelectMany(day => day.Implemented ?? []).ToLookup(review => review.Scheduled);
+        var proFormasSet = days.SelectMany(day => (day.Held ?? []).Select(review => (Review: review, day.Date)));
+
+        List<(ReviewDates Dates, LocalDate HeldOn, bool IsImplemented)> reviews = [];
+        foreach (var sets in proFormasSet.GroupBy(set => set.Review.Scheduled))
+        {
+            // A review that was moved while under way is set twice: when it was held, and with its dates as they stand.
+            var implementation = implementations[sets.Key].LastOrDefault();
+            var dates = implementation ?? sets.Last().Review;
+            if (isVisible(dates))
+                reviews.Add((dates, HeldOn: sets.First().Date, IsImplemented: implementation is not null));
+        }
+        return [.. reviews.OrderBy(review => review.Dates.Implementation)];
     }
 
-    /// <summary>The review implemented at the close of <paramref name="date"/>, or else the one whose pro forma stands on that day.</summary>
+    /// <summary>The review implemented at a day's close, or else the one whose pro forma stands on that day.</summary>
     public static async Task<ReviewRecord> GetAsync(Reading reading, string index, LocalDate date)
     {
         var reviews = await ListAsync(reading, index);
-        var (dates, heldOn, _) = reviews.Find(review => review.HeldOn <= date && date <= review.Dates.Implementation);
-        if (dates is null)
-        {
-            var nearest = reviews
-                .Select(review => review.Dates.Implementation)
-                .OrderBy(day => Math.Abs(Period.DaysBetween(day, date)))
-                .Take(4)
-                .Order();
-            throw new NotFoundException(
-                $"{index} has no review implemented or under way on {date:R}. "
-                    + (
-                        reviews.Count > 0
-                            ? $"The nearest are implemented on {string.Join(", ", nearest.Select(day => day.Iso()))}."
-                            : $"Run 'indexledger calculate {index}'."
-                    )
-            );
-        }
+        int place = reviews.FindIndex(review => review.HeldOn <= date && date <= review.Dates.Implementation);
+        if (place < 0)
+            throw NotFound(index, date, reviews.ConvertAll(review => review.Dates.Implementation));
+        var (dates, heldOn, _) = reviews[place];
+        var scheduled = dates.Scheduled;
 
         var days = await History.DaysAsync(reading.View, index, heldOn, date, withReviews: true);
-        var all = days.SelectMany(day => day.Day.Determinations).ToList();
-        var change = all.OfType<BasketReconstituted>()
-            .LastOrDefault(other => other.Review.Scheduled == dates.Scheduled);
-        return new(
-            all.OfType<ReviewHeld>().Last(held => held.Review.Scheduled == dates.Scheduled),
+        var determinations = days.SelectMany(day => day.Day.Determinations).ToList();
+        var held = determinations.OfType<ReviewHeld>().Last(record => record.Review.Scheduled == scheduled);
+        var reconstitution = determinations
+            .OfType<BasketReconstituted>()
+            .LastOrDefault(change => change.Review.Scheduled == scheduled);
+        var basket = reconstitution?.Basket
+            ?? days[^1].Day.After.ProFormas.Single(proForma => proForma.Review.Scheduled == scheduled).Basket;
+        var changes = determinations.OfType<ActionApplied>().Where(action => action.Review == scheduled);
+        return new ReviewRecord(
+            held,
             dates,
-            change?.Basket
-                ?? days[^1].Day.After.ProFormas.Single(proForma => proForma.Review.Scheduled == dates.Scheduled).Basket,
-            change is not null,
-            days[^1].Date,
-            [.. all.OfType<ActionApplied>().Where(action => action.Review == dates.Scheduled)]
+            basket,
+            IsImplemented: reconstitution is not null,
+            AsOf: days[^1].Date,
+            [.. changes]
         );
     }
 
-    /// <summary>Every candidate, and any security that joined the pro forma through an action. The selected come first, by rank.</summary>
+    /// <summary>
+    /// Every candidate, and any that joined the pro forma by an action. The selected come first, by rank.
+    /// </summary>
     public List<ReviewRow> Rows()
     {
-        var candidates = Held.Candidates.Select(candidate =>
-            (Basket.Find(candidate.Id), candidate.Outcome) switch
-            {
-                ({ } holding, Outcome.Selected) => new ReviewRow(
-                    candidate.Id,
-                    candidate,
-                    holding,
-                    "selected",
-                    candidate.Reason
-                ),
-                ({ } holding, _) => Joined(holding, candidate),
-                (null, Outcome.Selected) => new(
-                    candidate.Id,
-                    candidate,
-                    null,
-                    "dropped",
-                    $"selected, then dropped before implementation: {LastChange(candidate.Id)}"
-                ),
-                _ => new(candidate.Id, candidate, null, Words.Name(candidate.Outcome), candidate.Reason),
-            }
-        );
+        var candidateIds = Held.Candidates.Select(candidate => candidate.Id);
         var joiners = Basket
-            .Holdings.ExceptBy(Held.Candidates.Select(candidate => candidate.Id), holding => holding.Id)
-            .Select(holding => Joined(holding, null));
+            .Holdings.ExceptBy(candidateIds, holding => holding.Id)
+            .Select(holding => JoinedRow(holding, candidate: null));
         return
         [
-            .. candidates
+            .. Held
+                .Candidates.Select(RowOf)
                 .Concat(joiners)
                 .OrderBy(row => row.Holding is null)
                 .ThenBy(row => row.Candidate?.Rank ?? int.MaxValue)
                 .ThenBy(row => row.Id, StringComparer.Ordinal),
         ];
-
-        ReviewRow Joined(Holding holding, CandidateRecord? candidate) =>
-            new(holding.Id, candidate, holding, "joined", LastChange(holding.Id));
     }
 
-    private string LastChange(string id) =>
-        Changes.LastOrDefault(change =>
-            change.Security == id || change.Holdings?.Any(holding => holding.Id == id) == true
-        )
-            is { } last
-            ? $"{last.Description} ({last.Date:R})"
-            : "a corporate action before the base date";
-}
+    /// <summary>
+    /// A candidate's value as a number, where it was recorded as one. A code such as 0700 stays text.
+    /// </summary>
+    internal static double? NumberIn(string value)
+    {
+        bool isNumeric = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        return isNumeric && $"{number:G12}" == value ? number : null;
+    }
 
-/// <param name="Holding">Null where it is not in the basket.</param>
-/// <param name="Outcome">selected, not_selected or excluded; or dropped or joined, for a change to the pro forma.</param>
-public sealed record ReviewRow(string Id, CandidateRecord? Candidate, Holding? Holding, string Outcome, string Reason)
-{
-    public string? Change =>
-        (Holding is not null, Candidate?.Current == true) switch
+    internal static bool Concerns(ActionApplied change, string id) =>
+        change.Security == id || change.Holdings?.Any(holding => holding.Id == id) == true;
+
+    private static NotFoundException NotFound(string index, LocalDate date, List<LocalDate> implementations)
+    {
+        var nearest = implementations
+            .OrderBy(day => Math.Abs(Period.DaysBetween(day, date)))
+            .Take(NearestListed)
+            .Order();
+        string remedy =
+            implementations.Count > 0
+                ? $"The nearest are implemented on {string.Join(", ", nearest.Select(day => day.Iso()))}."
+                : $"Run 'indexledger calculate {index}'.";
+        return new NotFoundException($"{index} has no review implemented or under way on {date:R}. {remedy}");
+    }
+
+    private ReviewRow RowOf(CandidateRecord candidate)
+    {
+        var holding = Basket.Find(candidate.Id);
+        bool wasSelected = candidate.Outcome == Outcome.Selected;
+        if (holding is { } joined && !wasSelected)
+            return JoinedRow(joined, candidate);
+        if (holding is null && wasSelected)
         {
-            (true, true) => "kept",
-            (true, false) => "added",
-            (false, true) => "deleted",
-            _ => null,
-        };
+            string reason = $"selected, then dropped before implementation: {LastChange(candidate.Id)}";
+            return new ReviewRow(candidate.Id, candidate, Holding: null, ReviewRow.Dropped, reason);
+        }
+        return new ReviewRow(candidate.Id, candidate, holding, Words.Name(candidate.Outcome), candidate.Reason);
+    }
+
+    private ReviewRow JoinedRow(Holding holding, CandidateRecord? candidate) =>
+        new(holding.Id, candidate, holding, ReviewRow.Joined, LastChange(holding.Id));
+
+    private string LastChange(string id)
+    {
+        var last = Changes.LastOrDefault(change => Concerns(change, id));
+        return last is null ? "a corporate action before the base date" : $"{last.Description} ({last.Date:R})";
+    }
 }

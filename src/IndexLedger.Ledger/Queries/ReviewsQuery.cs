@@ -7,9 +7,10 @@ public sealed record ReviewsQuery(string Index, LocalDate? On = null) : IndexQue
 {
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
+        var reviews = await ReviewRecord.ListAsync(reading, Index);
         return Report.Of(
             $"{Index}: reviews",
-            (await ReviewRecord.ListAsync(reading, Index)).Where(review => !(review.HeldOn > On)),
+            reviews.Where(review => On is null || review.HeldOn <= On),
             ("date", Show.Text, review => review.Dates.Implementation),
             ("reference_date", Show.Text, review => review.Dates.Reference),
             ("status", Show.Text, review => review.IsImplemented ? "implemented" : "pro forma")

@@ -5,83 +5,89 @@ using IndexLedger.Ledger.Facts;
 
 namespace IndexLedger.Ledger.Queries;
 
-/// <summary>An index through a day's ticks as known at a position, minute by minute. A new, late or corrected tick costs only the minutes from its own.</summary>
-/// <param name="Minutes">The stream of each minute that has ticks, in order, and the index at its end.</param>
-internal sealed record TickedDay(
-    LocalDate Date,
-    long Position,
-    Intraday Open,
-    IReadOnlyList<(string Stream, Intraday After)> Minutes
-)
+/// <summary>The stream of a minute that has ticks, and the index at its end.</summary>
+internal sealed record TickedMinute(string Stream, Intraday After);
+
+/// <summary>
+/// An index through a day's ticks as known at a position, minute by minute. A new, late or corrected tick costs only
+/// the minutes from its own.
+/// </summary>
+/// <param name="Minutes">In order, which is also the ordinal order of their streams' names.</param>
+internal sealed record TickedDay(LocalDate Date, long Position, Intraday Open, IReadOnlyList<TickedMinute> Minutes)
 {
     private const int MostMinutesCached = 2;
 
     public async Task<TickedDay> CatchUpAsync(LedgerView view)
     {
         // A tick's stream is named in UTC, and the day is that of its exchange.
-        var day = Streams.Ticks(Date.PlusDays(-1), Date.PlusDays(1));
-        if (await view.StreamsAsync(day, after: Position) is not [var first, ..] touched)
+        var changedStreams = await view.StreamsAsync(
+            Streams.Ticks(Date.PlusDays(-1), Date.PlusDays(1)),
+            after: Position
+        );
+        if (changedStreams.Count == 0)
             return this with { Position = view.Position };
-        List<(string Stream, Intraday After)> minutes =
-        [
-            .. Minutes.TakeWhile(minute => string.CompareOrdinal(minute.Stream, first) < 0),
-        ];
-        string[] streams =
-        [
-            .. touched.Union(Minutes.Skip(minutes.Count).Select(minute => minute.Stream)).Order(StringComparer.Ordinal),
-        ];
+
+        string firstChanged = changedStreams[0];
+        var minutes = Minutes.TakeWhile(minute => string.CompareOrdinal(minute.Stream, firstChanged) < 0).ToList();
+        var outdated = Minutes.Skip(minutes.Count).ToList();
+        var streams = changedStreams
+            .Union(outdated.Select(minute => minute.Stream))
+            .Order(StringComparer.Ordinal)
+            .ToList();
         foreach (string stream in streams)
         {
+            var range = StreamRange.Only(stream);
             var events =
-                streams.Length <= MostMinutesCached
-                    ? await view.ListCachedAsync(StreamRange.Only(stream))
-                    : await view.ListAsync(StreamRange.Only(stream));
-            var known = stream == first ? Minutes.ElementAtOrDefault(minutes.Count) : default;
-            var added = events
-                .Where(recorded => recorded.Position > Position)
-                .Select(recorded => recorded.Data)
-                .ToList();
-            bool onlyGoesOn =
-                known.Stream == stream
-                && added.TrueForAll(data =>
-                    data is TickBatch batch && !(Instant.FromUnixTimeTicks(batch.Times.Min()) <= known.After.Last?.Time)
-                );
-            minutes.Add(
-                (
-                    stream,
-                    onlyGoesOn
-                        ? known.After.Advance(added.Cast<TickBatch>())
-                        : (minutes is [.., var last] ? last.After : Open).Advance(InForce(events))
-                )
-            );
+                streams.Count <= MostMinutesCached ? await view.ListCachedAsync(range) : await view.ListAsync(range);
+            var begun = stream == firstChanged ? outdated.Find(minute => minute.Stream == stream) : null;
+            var start = minutes.Count > 0 ? minutes[^1].After : Open;
+            var after = TryContinue(begun, events) ?? start.Advance(InForce(events));
+            minutes.Add(new TickedMinute(stream, after));
         }
-        return new(Date, view.Position, Open, minutes);
+        return new TickedDay(Date, view.Position, Open, minutes);
     }
 
     /// <param name="each">Told of every level on the way.</param>
     public async Task<Intraday> AtAsync(LedgerView view, Instant? instant, Action<IndicativeLevel>? each)
     {
-        string last = instant is { } at ? Streams.Of(new Tick(at, "", 0)) : "~";
-        var index = Open;
-        foreach (var (stream, after) in Minutes.TakeWhile(minute => string.CompareOrdinal(minute.Stream, last) <= 0))
+        string? lastStream = instant is { } time ? Streams.Of(new Tick(time, Id: "", Price: 0)) : null;
+        var reached = Open;
+        foreach (var minute in Minutes)
         {
-            index =
-                each is null && !(after.Last?.Time > instant)
-                    ? after
-                    : index.Advance(InForce(await view.ListAsync(StreamRange.Only(stream))), instant, each);
+            if (lastStream is not null && string.CompareOrdinal(minute.Stream, lastStream) > 0)
+                break;
+            bool runsPastInstant = minute.After.Last?.Time > instant;
+            if (each is null && !runsPastInstant)
+            {
+                reached = minute.After;
+                continue;
+            }
+            var events = await view.ListAsync(StreamRange.Only(minute.Stream));
+            reached = reached.Advance(InForce(events), instant, each);
         }
-
-        return index;
+        return reached;
     }
 
+    /// <summary>A minute's ticks, with its corrections and withdrawals applied.</summary>
     private static IEnumerable<TickBatch> InForce(IReadOnlyList<RecordedEvent> minute)
     {
         if (minute.All(recorded => recorded.Is<TickBatch>()))
             return minute.Select(recorded => (TickBatch)recorded.Data);
-        var latest = minute
-            .SelectMany(recorded => FactEvents.Changes(recorded.Data))
-            .GroupBy(change => change.Key, (_, versions) => versions.Last().Fact)
-            .OfType<Fact>();
-        return FactEvents.Record(new([], [.. latest])).Select(pending => (TickBatch)pending.Data);
+        var changes = minute.SelectMany(recorded => FactEvents.Changes(recorded.Data));
+        var latest = changes.GroupBy(change => change.Key).Select(versions => versions.Last().Fact).OfType<Fact>();
+        return FactEvents.Record(new FactSet(Prices: [], [.. latest])).Select(pending => (TickBatch)pending.Data);
+    }
+
+    /// <summary>A minute that has only gained later ticks goes on from where it was; null for any other.</summary>
+    private Intraday? TryContinue(TickedMinute? begun, IReadOnlyList<RecordedEvent> events)
+    {
+        if (begun is null)
+            return null;
+        var lastTime = begun.After.Last?.Time ?? Instant.MinValue;
+        var added = events.Where(recorded => recorded.Position > Position).Select(recorded => recorded.Data).ToList();
+        bool areAllLater = added.TrueForAll(data =>
+            data is TickBatch batch && Instant.FromUnixTimeTicks(batch.Times.Min()) > lastTime
+        );
+        return areAllLater ? begun.After.Advance(added.Cast<TickBatch>()) : null;
     }
 }

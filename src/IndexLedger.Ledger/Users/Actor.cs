@@ -12,7 +12,10 @@ public enum Role
 }
 
 /// <summary>Who is acting.</summary>
-/// <param name="OwnsDatabase">True for someone who reaches the database directly and shows no key: an operator who may also manage users, and never vote.</param>
+/// <param name="OwnsDatabase">
+/// True for someone who reaches the database directly and shows no key: an operator who may also manage users, and
+/// never vote.
+/// </param>
 public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
 {
     /// <summary>Set where the caller named the write, so that it is carried out once.</summary>

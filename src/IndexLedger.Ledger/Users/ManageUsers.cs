@@ -1,7 +1,5 @@
 using IndexLedger.Engine;
-using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Events;
-using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Ledger.Users;
@@ -24,83 +22,54 @@ public static class ManageUsersHandler
     public static Task<Recorded<IssuedKey>> Handle(AddUser command, LedgerStore ledger, CancellationToken cancellation)
     {
         command.Actor.MustBe(Role.Admin, "add a user");
-        string name = command.Name.Trim(),
-            key = UserDirectory.NewKey();
-        if (
-            name.Length is 0 or > LongestName
-            || name.Any(char.IsControl)
-            || name.Equals(Actor.Policy.Name, StringComparison.OrdinalIgnoreCase)
-        )
-        {
-            throw new RefusalException(
-                $"A user's name has 1 to {LongestName} characters on one line, and is not '{Actor.Policy.Name}'."
-            );
-        }
-
-        return WriteAsync(
-            command.Actor,
-            ledger,
-            new IssuedKey(name, command.Role, key),
-            users =>
-                users.Active(name) is { } taken
-                    ? throw new RefusalException(
-                        $"There is already a user {taken.Name}. To give a new key or role, revoke the user and add the name again."
-                    )
-                    : new UserAdded(name, command.Role, UserDirectory.HashOf(key)),
-            cancellation
-        );
+        string name = command.Name.Trim();
+        CheckName(name);
+        var issued = new IssuedKey(name, command.Role, UserDirectory.NewKey());
+        return ledger.WriteAsync(command.Actor, view => AddAsync(issued, view), cancellation);
     }
 
     public static Task<Recorded<string>> Handle(RevokeUser command, LedgerStore ledger, CancellationToken cancellation)
     {
         command.Actor.MustBe(Role.Admin, "revoke a user");
         UserText.Check(command.Reason, "reason");
-        return WriteAsync(
-            command.Actor,
-            ledger,
-            command.Name,
-            users => new UserRevoked(
-                (
-                    users.Active(command.Name)
-                    ?? throw new NotFoundException($"There is no user {command.Name} with a key.")
-                ).Name,
-                command.Reason
-            ),
-            cancellation
-        );
+        return ledger.WriteAsync(command.Actor, view => RevokeAsync(command, view), cancellation);
     }
 
-    private static Task<Recorded<T>> WriteAsync<T>(
-        Actor actor,
-        LedgerStore ledger,
-        T result,
-        Func<UserDirectory, object> decide,
-        CancellationToken cancellation
-    ) =>
-        ledger.WriteAsync<T>(
-            actor,
-            async view =>
-                new(result, [new(UserDirectory.Stream, decide(await UserDirectory.ReadAsync(view)))])
-                {
-                    Watches = [StreamRange.Only(UserDirectory.Stream)],
-                },
-            cancellation
-        );
-}
-
-public sealed record UsersQuery : IQuery
-{
-    public async Task<Report> AnswerAsync(Reading reading)
+    private static void CheckName(string name)
     {
-        reading.Actor.MustBe(Role.Admin, "list users");
-        return Report.Of(
-            "Users",
-            (await UserDirectory.ReadAsync(reading.View)).All,
-            ("name", Show.Text, user => user.Name),
-            ("role", Show.Text, user => Words.Name(user.Role)),
-            ("added_at", Show.Text, user => user.Added.RecordedAt),
-            ("added_by", Show.Text, user => user.Added.Actor),
-            ("revoked_at", Show.Text, user => user.Revoked?.RecordedAt)
+        bool isOneShortLine = name.Length is > 0 and <= LongestName && !name.Any(char.IsControl);
+        bool isReserved = name.Equals(Actor.Policy.Name, StringComparison.OrdinalIgnoreCase);
+        if (isOneShortLine && !isReserved)
+            return;
+        throw new RefusalException(
+            $"A user's name has 1 to {LongestName} characters on one line, and is not '{Actor.Policy.Name}'."
         );
     }
+
+    private static async Task<Decision<IssuedKey>> AddAsync(IssuedKey issued, LedgerView view)
+    {
+        var users = await UserDirectory.ReadAsync(view);
+        if (users.Active(issued.Name) is { } existing)
+        {
+            throw new RefusalException(
+                $"There is already a user {existing.Name}. "
+                    + "To give a new key or role, revoke the user and add the name again."
+            );
+        }
+        return Decide(issued, new UserAdded(issued.Name, issued.Role, UserDirectory.HashOf(issued.Key)));
+    }
+
+    private static async Task<Decision<string>> RevokeAsync(RevokeUser command, LedgerView view)
+    {
+        var users = await UserDirectory.ReadAsync(view);
+        if (users.Active(command.Name) is not { } user)
+            throw new NotFoundException($"There is no user {command.Name} with a key.");
+        return Decide(command.Name, new UserRevoked(user.Name, command.Reason));
+    }
+
+    private static Decision<T> Decide<T>(T result, object change) =>
+        new(result, [new PendingEvent(UserDirectory.Stream, change)])
+        {
+            Watches = [StreamRange.Only(UserDirectory.Stream)],
+        };
 }

@@ -17,31 +17,32 @@ public sealed class UserDirectory(IReadOnlyList<User> users)
 {
     public const string Stream = "users";
 
+    private const string KeyPrefix = "il_";
+    private const int KeyBytes = 32;
+
     public IReadOnlyList<User> All => users;
 
     public static async Task<UserDirectory> ReadAsync(LedgerView view)
     {
         List<User> users = [];
-        await foreach (var recorded in view.Read(new(StreamRange.Only(Stream))))
+        foreach (var recorded in await view.ListAsync(StreamRange.Only(Stream)))
         {
             if (recorded.Data is UserAdded added)
             {
-                users.Add(new(added.Name, added.Role, added.KeyHash, recorded.Stamp));
+                users.Add(new User(added.Name, added.Role, added.KeyHash, recorded.Stamp));
             }
-            else if (
-                recorded.Data is UserRevoked revoked
-                && users.FindLastIndex(user => user.Name == revoked.Name) is var at
-            )
+            else if (recorded.Data is UserRevoked revoked)
             {
-                users[at] = users[at] with { Revoked = recorded.Stamp };
+                int latest = users.FindLastIndex(user => user.Name == revoked.Name);
+                users[latest] = users[latest] with { Revoked = recorded.Stamp };
             }
         }
-        return new(users);
+        return new UserDirectory(users);
     }
 
-    public static string NewKey() => $"il_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
+    public static string NewKey() => KeyPrefix + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(KeyBytes));
 
-    public static bool LooksLikeKey(string token) => token.StartsWith("il_", StringComparison.Ordinal);
+    public static bool LooksLikeKey(string token) => token.StartsWith(KeyPrefix, StringComparison.Ordinal);
 
     public static string HashOf(string key) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim())));
@@ -51,13 +52,18 @@ public sealed class UserDirectory(IReadOnlyList<User> users)
             user.Revoked is null && user.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
         );
 
-    public User? WithKey(string key) =>
-        HashOf(key) is var hash ? users.FirstOrDefault(user => user.Revoked is null && user.KeyHash == hash) : null;
+    public User? WithKey(string key)
+    {
+        string hash = HashOf(key);
+        return users.FirstOrDefault(user => user.Revoked is null && user.KeyHash == hash);
+    }
 
-    public Actor Authenticate(string key) =>
-        WithKey(key) is { } user
-            ? new(user.Name, user.Role)
-            : throw new ForbiddenException(
-                "The key is not known to this ledger, or has been revoked. Ask an admin for a new one."
-            );
+    public Actor Authenticate(string key)
+    {
+        if (WithKey(key) is { } user)
+            return new Actor(user.Name, user.Role);
+        throw new ForbiddenException(
+            "The key is not known to this ledger, or has been revoked. Ask an admin for a new one."
+        );
+    }
 }

@@ -1,0 +1,52 @@
+using IndexLedger.Engine;
+using IndexLedger.Engine.Determinations;
+using IndexLedger.Ledger.Publishing;
+using MathNet.Numerics.Statistics;
+
+namespace IndexLedger.Ledger.Insights;
+
+/// <summary>Return and risk over one period.</summary>
+/// <param name="Days">From the close at which it starts.</param>
+internal sealed record PeriodPerformance(string Name, List<DaySummary> Days, bool IsAnnualised)
+{
+    private const int FewestReturnsForVolatility = 15;
+    private const int TradingDaysAYear = 252;
+    private const double DaysAYear = 365.25;
+
+    public LocalDate From => Days[0].Date;
+
+    /// <summary>1 where it is not annualised.</summary>
+    public double Years => IsAnnualised ? Period.DaysBetween(From, Days[^1].Date) / DaysAYear : 1;
+
+    public double? Return(Func<IndexLevels, decimal> returnType)
+    {
+        decimal first = returnType(Days[0].Levels);
+        decimal last = returnType(Days[^1].Levels);
+        if (first == 0)
+            return null;
+        double growth = (double)(last / first);
+        return Math.Pow(growth, 1 / Years) - 1;
+    }
+
+    public double? Volatility()
+    {
+        var levels = Days.ConvertAll(day => day.Levels.TotalReturn);
+        if (levels.Count <= FewestReturnsForVolatility || levels[^1] == 0)
+            return null;
+        var logReturns = levels.Zip(levels.Skip(1), (before, after) => Math.Log((double)(after / before)));
+        return logReturns.StandardDeviation() * Math.Sqrt(TradingDaysAYear);
+    }
+
+    public decimal MaxDrawdown()
+    {
+        decimal peak = 0;
+        decimal deepest = 0;
+        foreach (decimal level in Days.Select(day => day.Levels.TotalReturn))
+        {
+            peak = Math.Max(peak, level);
+            if (peak > 0)
+                deepest = Math.Min(deepest, (level / peak) - 1);
+        }
+        return Precision.Level(deepest);
+    }
+}

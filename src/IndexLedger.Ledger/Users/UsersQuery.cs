@@ -1,0 +1,23 @@
+using IndexLedger.Engine;
+using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Queries;
+
+namespace IndexLedger.Ledger.Users;
+
+public sealed record UsersQuery : IQuery
+{
+    public async Task<Report> AnswerAsync(Reading reading)
+    {
+        reading.Actor.MustBe(Role.Admin, "list users");
+        var users = await UserDirectory.ReadAsync(reading.View);
+        return Report.Of(
+            "Users",
+            users.All,
+            ("name", Show.Text, user => user.Name),
+            ("role", Show.Text, user => Words.Name(user.Role)),
+            ("added_at", Show.Text, user => user.Added.RecordedAt),
+            ("added_by", Show.Text, user => user.Added.Actor),
+            ("revoked_at", Show.Text, user => user.Revoked?.RecordedAt)
+        );
+    }
+}
