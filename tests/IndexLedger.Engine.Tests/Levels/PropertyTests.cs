@@ -23,6 +23,7 @@ public class PropertyTests
     ];
 
     private static readonly ConcurrentDictionary<int, FactSet> Markets = [];
+    private static readonly ConcurrentDictionary<(string Rulebook, int Seed), EngineRun> PlainRuns = [];
 
     public static TheoryData<string, int> Cases =>
         [.. Rulebooks.SelectMany(name => Enumerable.Range(1, 3).Select(seed => (name, seed)))];
@@ -30,7 +31,7 @@ public class PropertyTests
     [Theory, MemberData(nameof(Cases))]
     public void No_action_or_review_moves_the_level_by_itself(string rulebook, int seed)
     {
-        var run = Run(rulebook, Market(seed));
+        var run = PlainRun(rulebook, seed);
         foreach (var day in run.Days.Skip(1))
         {
             // Only leaving at other than the last close moves it, and by exactly that difference.
@@ -57,7 +58,7 @@ public class PropertyTests
     [Theory, MemberData(nameof(Cases))]
     public void Target_weights_are_positive_and_sum_to_one(string rulebook, int seed)
     {
-        var run = Run(rulebook, Market(seed));
+        var run = PlainRun(rulebook, seed);
         Assert.NotEmpty(run.All<ReviewHeld>());
         foreach (var review in run.All<ReviewHeld>())
         {
@@ -70,7 +71,7 @@ public class PropertyTests
     [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4)]
     public void Momentum_weights_obey_their_caps(int seed)
     {
-        var run = Run("sp-500-momentum", Market(seed));
+        var run = PlainRun("sp-500-momentum", seed);
         foreach (
             var review in run.All<ReviewHeld>()
                 .Where(review => !review.Constraints.Any(line => line.Contains("loosened")))
@@ -97,7 +98,7 @@ public class PropertyTests
         var market = SmallMarket.MarketOf(Market(seed));
         var terms = new IndexTerms(Simulated.Rulebook(rulebook).Rulebook);
         var state = IndexState.Empty;
-        foreach (var expected in Run(rulebook, Market(seed)).Days)
+        foreach (var expected in PlainRun(rulebook, seed).Days)
         {
             var day = Assert.Single(new Calculator(terms, market).Run(state, expected.Date));
             Assert.Equal(Text([expected]), Text([day]));
@@ -110,24 +111,26 @@ public class PropertyTests
     {
         var cut = Simulated.BaseDate.PlusDays(new Random(seed).Next(150, 380));
         var early = EngineRun.Of(Simulated.Rulebook(rulebook), SmallMarket.MarketOf(Market(seed).Until(cut)), cut);
-        Assert.Equal(Text(Run(rulebook, Market(seed)).Days.Where(day => day.Date <= cut)), Text(early.Days));
+        Assert.Equal(Text(PlainRun(rulebook, seed).Days.Where(day => day.Date <= cut)), Text(early.Days));
     }
 
     [Theory, MemberData(nameof(Cases))]
     public void The_order_of_facts_changes_nothing(string rulebook, int seed)
     {
-        var (prices, others) = (Market(seed).Prices.ToArray(), Market(seed).Others.ToArray());
+        var prices = Market(seed).Prices.ToArray();
+        var others = Market(seed).Others.ToArray();
         new Random(seed).Shuffle(prices);
         new Random(seed).Shuffle(others);
-        Assert.Equal(Text(Run(rulebook, Market(seed)).Days), Text(Run(rulebook, new(prices, others)).Days));
+        Assert.Equal(Text(PlainRun(rulebook, seed).Days), Text(Run(rulebook, new(prices, others)).Days));
     }
 
     [Theory, MemberData(nameof(Cases))]
     public void Nothing_before_the_stated_start_of_history_is_read(string rulebook, int seed)
     {
         var terms = new IndexTerms(Simulated.Rulebook(rulebook).Rulebook);
-        var days = Run(rulebook, Market(seed)).Days;
-        var (state, last) = (days[^(20 + seed)].After, days[^1].Date);
+        var days = PlainRun(rulebook, seed).Days;
+        var state = days[^(20 + seed)].After;
+        var last = days[^1].Date;
         var start = terms.HistoryStart(state.Date, last, SmallMarket.NewYork, state.ProFormas);
         var facts = Market(seed);
         var recent = new FactSet(
@@ -141,6 +144,10 @@ public class PropertyTests
     }
 
     private static FactSet Market(int seed) => Markets.GetOrAdd(seed, _ => Simulated.Market(seed));
+
+    /// <summary>One run over the whole market, which several properties are checked on or against.</summary>
+    private static EngineRun PlainRun(string rulebook, int seed) =>
+        PlainRuns.GetOrAdd((rulebook, seed), _ => Run(rulebook, Market(seed)));
 
     private static EngineRun Run(string rulebook, FactSet facts) =>
         EngineRun.Of(Simulated.Rulebook(rulebook), SmallMarket.MarketOf(facts), Simulated.Through);

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using IndexLedger.Ledger.Users;
-using IndexLedger.Tests.Hosting;
 using Microsoft.IdentityModel.Tokens;
 
 namespace IndexLedger.Tests.Api;

@@ -3,7 +3,6 @@ using IndexLedger.Ledger.Calculating;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Users;
-using IndexLedger.Tests.Hosting;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -144,7 +143,7 @@ public class RouteTests(TestPostgres postgres)
                 ids["HOOK"] = answer.Json.GetProperty("result").GetProperty("id").ToString();
             if (template.StartsWith("imports", StringComparison.Ordinal))
             {
-                await TestService.UntilAsync(
+                await Wait.UntilAsync(
                     async () => (await service.Ledger.CasesAsync()).Count == 1,
                     "the queue opened a case"
                 );
@@ -166,7 +165,7 @@ public class RouteTests(TestPostgres postgres)
     private static async Task<string> FollowAsync(TestService service, Answer accepted)
     {
         string location = accepted.Headers.Location.ToString();
-        await TestService.UntilAsync(
+        await Wait.UntilAsync(
             async () => (await service.GetAsync(location, Role.Operator)).Text("status") is "done" or "failed",
             "the job ended"
         );

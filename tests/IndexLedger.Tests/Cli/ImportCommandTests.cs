@@ -1,5 +1,3 @@
-using IndexLedger.Tests.Hosting;
-
 namespace IndexLedger.Tests.Cli;
 
 public class ImportCommandTests(TestPostgres postgres)
@@ -41,10 +39,7 @@ public class ImportCommandTests(TestPostgres postgres)
             "--inbox",
             folder["inbox"]
         );
-        await TestService.UntilAsync(
-            () => Task.FromResult(node.Log.Contains("Finding in the data of p")),
-            "a finding was logged"
-        );
+        await Wait.UntilAsync(() => node.Log.Contains("Finding in the data of p"), "a finding was logged");
         AssertSays(node.Log, "A closes at 60 on 5 days running, through 2021-04-08");
         Assert.Equal(102, (await ledger.LevelsAsync("p"))["2021-04-08"].PriceReturn);
     }

@@ -5,7 +5,6 @@ using System.Text.Json.Serialization.Metadata;
 using IndexLedger.Cli;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Events;
-using IndexLedger.Tests.Hosting;
 
 namespace IndexLedger.Tests.Release;
 

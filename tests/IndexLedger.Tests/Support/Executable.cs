@@ -9,7 +9,7 @@ internal sealed class Executable(params string[] ledgerOptions) : CommandRunner
     private static readonly string FileName = OperatingSystem.IsWindows() ? "indexledger.exe" : "indexledger";
 
     /// <summary>Variables that each process is given.</summary>
-    public Dictionary<string, string> Environment { get; } = [];
+    public Dictionary<string, string?> Environment { get; } = [];
 
     public static async Task<Executable> OnNewDatabaseAsync(TestPostgres postgres) =>
         new("--database", await postgres.NewDatabaseAsync());

@@ -5,8 +5,14 @@ namespace IndexLedger.Tests.Web;
 /// <summary>The machine's own Chromium, started when a test first needs it.</summary>
 public sealed class Chromium : IAsyncDisposable
 {
-    private static readonly string[] Names =
+    private const string MacFolder = "/Applications/Google Chrome.app/Contents/MacOS";
+    private const int WindowHeight = 900;
+    private const int TimeoutMilliseconds = 60_000;
+
+    // The headless shell comes first. It is the same browser without its toolbars, for a third of the CPU time.
+    private static readonly string[] ProgramNames =
     [
+        "chromium-headless-shell",
         "chromium",
         "chromium-browser",
         "google-chrome",
@@ -14,45 +20,54 @@ public sealed class Chromium : IAsyncDisposable
         "Google Chrome",
     ];
 
-    private static readonly string? Found = Environment.GetEnvironmentVariable("CHROMIUM")
-        ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Append("/Applications/Google Chrome.app/Contents/MacOS")
-            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
+    private static readonly string? ProgramPath = Environment.GetEnvironmentVariable("CHROMIUM") ?? FindProgram();
 
-    private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> started = new(async () =>
-    {
-        var driver = await Playwright.CreateAsync();
-        return (driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = Found, Args = ["--disable-quic"] }));
-    });
+    private IPlaywright? driver;
+    private IBrowser? browser;
 
     public static void SkipIfAbsent() =>
         Assert.SkipWhen(
-            Found is null,
+            ProgramPath is null,
             "This test needs Chromium or Chrome: on PATH, or named by the variable CHROMIUM."
         );
 
-    internal async Task<Visitor> VisitAsync(string url, ColorScheme scheme = ColorScheme.Light, int width = 1360)
-    {
-        var context = await (await started.Value).Browser.NewContextAsync(
-            new()
-            {
-                BaseURL = url,
-                ColorScheme = scheme,
-                ViewportSize = new() { Width = width, Height = 900 },
-            }
-        );
-        context.SetDefaultTimeout(60_000);
-        return new(await context.NewPageAsync());
-    }
-
     public async ValueTask DisposeAsync()
     {
-        if (!started.IsValueCreated)
-            return;
-        var (driver, browser) = await started.Value;
-        await browser.DisposeAsync();
-        driver.Dispose();
+        if (browser is not null)
+            await browser.DisposeAsync();
+        driver?.Dispose();
+    }
+
+    /// <summary>Opens a window that shares no cookies with any other.</summary>
+    internal async Task<Visitor> VisitAsync(string url, ColorScheme scheme = ColorScheme.Light, int width = 1360)
+    {
+        driver ??= await Playwright.CreateAsync();
+        browser ??= await driver.Chromium.LaunchAsync(
+            new BrowserTypeLaunchOptions { ExecutablePath = ProgramPath, Args = ["--disable-quic", "--disable-gpu"] }
+        );
+
+        var window = new BrowserNewContextOptions
+        {
+            BaseURL = url,
+            ColorScheme = scheme,
+            ViewportSize = new ViewportSize { Width = width, Height = WindowHeight },
+        };
+        var context = await browser.NewContextAsync(window);
+        context.SetDefaultTimeout(TimeoutMilliseconds);
+        return new Visitor(await context.NewPageAsync());
+    }
+
+    internal async Task CloseWindowsAsync()
+    {
+        foreach (var context in browser?.Contexts.ToList() ?? [])
+            await context.CloseAsync();
+    }
+
+    private static string? FindProgram()
+    {
+        string searchPath = Environment.GetEnvironmentVariable("PATH") ?? "";
+        string[] folders = [.. searchPath.Split(Path.PathSeparator), MacFolder];
+        var candidates = ProgramNames.SelectMany(name => folders.Select(folder => Path.Combine(folder, name)));
+        return candidates.FirstOrDefault(File.Exists);
     }
 }

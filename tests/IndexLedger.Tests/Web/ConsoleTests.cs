@@ -1,23 +1,20 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Users;
-using IndexLedger.Tests.Api;
-using IndexLedger.Tests.Hosting;
 using Microsoft.Playwright;
 
 namespace IndexLedger.Tests.Web;
 
-/// <summary>A real browser against a real node. The index p holds one share each of A at 60 and of a stock with a hostile id at 40, through 2021-06-08.</summary>
+/// <summary>A real browser against the real service. The index p holds one share each of A at 60 and of a stock with a hostile id at 40, through 2021-06-08.</summary>
 public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
 {
     private const string HostileId = "<b id=x>&B";
     private const string HostileName = "<img src=x onerror=alert(1)>\"'";
 
     private TestService? service;
-    private Node? node;
 
     public async ValueTask DisposeAsync()
     {
-        node?.Dispose();
+        await chromium.CloseWindowsAsync();
         if (service is not null)
             await service.DisposeAsync();
     }
@@ -235,14 +232,21 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
     public async Task A_provider_signs_a_member_in_and_signing_out_ends_it()
     {
         await using var provider = await IdentityProvider.StartAsync();
-        var oidc = provider.Options;
-        var (url, _, _) = await StartAsync(
-            ("AUTHORITY", oidc.Authority),
-            ("AUDIENCE", oidc.Audience),
-            ("CLIENT_ID", oidc.ClientId),
-            ("CLIENT_SECRET", oidc.ClientSecret)
+        var prepared = await PrepareAsync();
+        // Only the executable reads these settings, from its environment.
+        var cli = new Executable("--database", prepared.Ledger.Database);
+        cli.Environment["INDEXLEDGER_OIDC_AUTHORITY"] = provider.Options.Authority;
+        cli.Environment["INDEXLEDGER_OIDC_AUDIENCE"] = provider.Options.Audience;
+        cli.Environment["INDEXLEDGER_OIDC_CLIENT_ID"] = provider.Options.ClientId;
+        cli.Environment["INDEXLEDGER_OIDC_CLIENT_SECRET"] = provider.Options.ClientSecret;
+        using var node = await Node.StartAsync(
+            cli,
+            "serve",
+            "--no-daily-run",
+            "--signing-key",
+            prepared.Folder["key.pem"]
         );
-        var member = await chromium.VisitAsync(url);
+        var member = await chromium.VisitAsync(node.Url);
         await member.Page.GotoAsync("/indices/p?on=2021-06-03");
         await member.FollowAsync("through your organisation");
 
@@ -258,11 +262,8 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
     {
         Chromium.SkipIfAbsent();
         using var folder = new ScratchFolder();
-        using var demo = await Node.StartAsync(new("--data", folder.Path), "demo");
-        await TestService.UntilAsync(
-            () => Task.FromResult(demo.Log.Contains("Sign in as committee")),
-            "the links were printed"
-        );
+        using var demo = await Node.StartAsync(new Executable("--data", folder.Path), "demo");
+        await Wait.UntilAsync(() => demo.Log.Contains("Sign in as committee"), "the links were printed");
         var visitor = await chromium.VisitAsync(demo.Url);
         foreach (string role in (string[])["operator", "committee"])
         {
@@ -279,12 +280,18 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
         Assert.Single(visitor.Hosts.Keys, host => host.Length > 0);
     }
 
-    private async Task<(string Url, Dictionary<Role, string> Keys, TestLedger Ledger)> StartAsync(
-        params (string Name, string? Value)[] oidc
-    )
+    private async Task<Site> StartAsync()
+    {
+        var prepared = await PrepareAsync();
+        string url = await prepared.ListenAsync();
+        return new Site(url, prepared.Keys, prepared.Ledger);
+    }
+
+    private async Task<TestService> PrepareAsync()
     {
         Chromium.SkipIfAbsent();
-        var ledger = (service = await TestService.NewAsync(postgres)).Ledger;
+        service = await TestService.NewAsync(postgres);
+        var ledger = service.Ledger;
         await ledger.ImportAsync(
             new SmallMarket("2021-05-03", "2021-06-08")
                 .Stock("A", 60)
@@ -299,10 +306,8 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
             SmallMarket.Rulebook("{extends: equal-weight, schedule: {reference: first tuesday}}", "2021-05-03")
         );
         await ledger.CalculateAsync();
-        var cli = new Executable("--database", ledger.Database);
-        foreach (var (name, value) in oidc)
-            cli.Environment[$"INDEXLEDGER_OIDC_{name}"] = value ?? "";
-        node = await Node.StartAsync(cli, "serve", "--no-daily-run", "--signing-key", service.Folder["key.pem"]);
-        return (node.Url, service.Keys, ledger);
+        return service;
     }
+
+    private sealed record Site(string Url, Dictionary<Role, string> Keys, TestLedger Ledger);
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
-using Deque.AxeCore.Playwright;
+using System.Text;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
 namespace IndexLedger.Tests.Web;
@@ -7,6 +8,18 @@ namespace IndexLedger.Tests.Web;
 /// <summary>One person's browser. It notes every error in its console and every host that it asks.</summary>
 internal sealed class Visitor
 {
+    // Every default rule runs. The findings are picked in the page, since sending out all that passed takes seconds.
+    private const string FindSeriousViolations = """
+        async () => {
+          const { violations } = await axe.run(document, { resultTypes: ["violations"] });
+          return violations
+            .filter(finding => finding.impact === "serious" || finding.impact === "critical")
+            .map(finding => `${finding.id}: ${finding.nodes[0].html}`);
+        }
+        """;
+
+    private static readonly string AxeScript = new BundledAxeScriptProvider().GetScript();
+
     public Visitor(IPage page)
     {
         Page = page;
@@ -35,6 +48,7 @@ internal sealed class Visitor
     {
         await Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
         await Page.WaitForLoadStateAsync();
+        // Some forms are sent without leaving the page.
         await Page.Locator("form[aria-busy]").WaitForAsync(new() { State = WaitForSelectorState.Detached });
     }
 
@@ -44,33 +58,35 @@ internal sealed class Visitor
         await Page.WaitForLoadStateAsync();
     }
 
-    public async Task<string> ReadAsync(string selector = "main") =>
-        await Page.Locator(selector).First.InnerTextAsync();
+    public Task<string> ReadAsync(string selector = "main") => Page.Locator(selector).First.InnerTextAsync();
 
-    public Task ChooseFileAsync(string name, string text) =>
-        Page.Locator("input[type=file]")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = name,
-                    MimeType = "text/plain",
-                    Buffer = System.Text.Encoding.UTF8.GetBytes(text),
-                }
-            );
+    public Task ChooseFileAsync(string name, string text)
+    {
+        var file = new FilePayload
+        {
+            Name = name,
+            MimeType = "text/plain",
+            Buffer = Encoding.UTF8.GetBytes(text),
+        };
+        return Page.Locator("input[type=file]").SetInputFilesAsync(file);
+    }
 
     /// <summary>No error, no other host, nothing wider than the window, and no serious finding of axe.</summary>
     public async Task AssertSoundAsync()
     {
         Assert.Empty(Errors);
         Assert.Equal([new Uri(Page.Url).Authority], Hosts.Keys.Where(host => host.Length > 0));
-        Assert.True(
-            await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
-            $"{Page.Url} is wider than the window."
-        );
-        var findings = (await Page.RunAxe())
-            .Violations.Where(finding => finding.Impact is "serious" or "critical")
-            .Select(finding => $"{finding.Id}: {finding.Nodes[0].Html}")
-            .ToList();
-        Assert.True(findings.Count == 0, $"{Page.Url}\n{string.Join('\n', findings)}");
+
+        bool fits = await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth");
+        Assert.True(fits, $"{Page.Url} is wider than the window.");
+
+        string[] findings = await FindAccessibilityViolationsAsync();
+        Assert.True(findings.Length == 0, $"{Page.Url}\n{string.Join('\n', findings)}");
+    }
+
+    private async Task<string[]> FindAccessibilityViolationsAsync()
+    {
+        await Page.EvaluateAsync(AxeScript);
+        return await Page.EvaluateAsync<string[]>(FindSeriousViolations);
     }
 }

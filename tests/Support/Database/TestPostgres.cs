@@ -25,6 +25,10 @@ public sealed class TestPostgres : IAsyncLifetime
         "autovacuum",
     ];
 
+    // A durable host that stops would open a connection for each of its twenty queues at once, and each connection
+    // costs the server a process. Otherwise the product needs a few, and more where it calculates on more cores.
+    public static readonly int PoolSize = 3 + Environment.ProcessorCount;
+
     private readonly ScratchFolder folder = new();
     private readonly Lazy<Task> ledgerTemplate;
     private IAsyncDisposable? server;
@@ -34,11 +38,14 @@ public sealed class TestPostgres : IAsyncLifetime
 
     public TestPostgres() => ledgerTemplate = new Lazy<Task>(SetUpLedgerTemplateAsync);
 
-    /// <summary>Runs SQL as the database's owner.</summary>
+    /// <summary>Runs SQL as the database's owner, on a connection of its own.</summary>
     /// <returns>The first cell of the result.</returns>
-    public static async Task<object?> RunAsync(string database, string sql)
+    public static Task<object?> RunAsync(string database, string sql) => PollAsync($"{database};Pooling=false", sql);
+
+    /// <summary>As <see cref="RunAsync"/>, but on a pooled connection, for what is asked again and again.</summary>
+    public static async Task<object?> PollAsync(string database, string sql)
     {
-        await using var connection = new NpgsqlConnection($"{database};Pooling=false");
+        await using var connection = new NpgsqlConnection(database);
         await connection.OpenAsync(Cancellation);
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync(Cancellation);
@@ -124,7 +131,8 @@ public sealed class TestPostgres : IAsyncLifetime
         return new NpgsqlConnectionStringBuilder(serverConnection)
         {
             Database = name,
-            ConnectionIdleLifetime = 2,
+            MaxPoolSize = PoolSize,
+            ConnectionIdleLifetime = 10,
             ConnectionPruningInterval = 1,
         }.ConnectionString;
     }

@@ -1,13 +1,18 @@
 using System.Diagnostics;
 using IndexLedger.Database;
+using IndexLedger.Engine.Simulation;
+using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Tests.Database;
 using Npgsql;
 
-namespace IndexLedger.Tests.Hosting;
+namespace IndexLedger.Tests.Service;
 
 /// <summary>Two real nodes share the daily run of 20 indices, on a server of their own.</summary>
 public class ClusterTests
 {
+    private const string NeverHeld = "{missing_weight: 100%, missing_candidates: 100%, jump: 1000%}";
+
     [Theory, InlineData("node"), InlineData("database")]
     public async Task Every_day_is_published_exactly_once_whatever_dies(string victim)
     {
@@ -19,27 +24,23 @@ public class ClusterTests
         string[] ids = [.. Enumerable.Range(0, 20).Select(at => $"index-{at:00}")];
         foreach (var (at, id) in ids.Index())
         {
-            string yaml =
-                $"{{extends: {(at % 2 == 0 ? "equal-weight" : "cap-weighted")}, hold: {{missing_weight: 100%, missing_candidates: 100%, jump: 1000%}}}}";
-            await ledger.CreateAsync(
-                id,
-                Files
-                    .Rulebooks.RulebookFile.Parse(yaml, "x")
-                    .With(Engine.Simulation.SimulationPlan.Universe, Simulated.BaseDate, 100)
-            );
+            string parent = at % 2 == 0 ? "equal-weight" : "cap-weighted";
+            string yaml = $"{{extends: {parent}, hold: {NeverHeld}}}";
+            var rulebook = RulebookFile.Parse(yaml, "x").With(SimulationPlan.Universe, Simulated.BaseDate, 100);
+            await ledger.CreateAsync(id, rulebook);
         }
 
         var cli = new Executable("--database", $"{server.ConnectionString};Password=never-logged");
         using var first = await Node.StartAsync(cli, "serve");
         using var second = await Node.StartAsync(cli, "serve");
-        await TestService.UntilAsync(
+        await Wait.UntilAsync(
             async () => await FinishedAsync(Simulated.BaseDate) == ids.Length,
             "the base date was published"
         );
 
         // Holding the write lock stops the run half-way, with work in the hands of both nodes.
         await ledger.ImportAsync(market.Between(Simulated.BaseDate, Simulated.Through));
-        await TestService.UntilAsync(async () => await FinishedAsync(Day("2021-03-19")) > 0, "the run had begun");
+        await Wait.UntilAsync(async () => await FinishedAsync(Day("2021-03-19")) > 0, "the run had begun");
         await using (var blocker = new NpgsqlConnection($"{server.ConnectionString};Pooling=false"))
         {
             await blocker.OpenAsync(Cancellation);
@@ -52,7 +53,7 @@ public class ClusterTests
                 await RestartAsync(folder.Path);
         }
 
-        await TestService.UntilAsync(
+        await Wait.UntilAsync(
             async () => await FinishedAsync(Simulated.Through) == ids.Length,
             $"all was published.\n{first.Log}"
         );
@@ -68,28 +69,27 @@ public class ClusterTests
         Assert.Null((await ledger.VerifyAsync()).Fault);
         Assert.DoesNotContain("never-logged", first.Log + second.Log);
 
-        async Task<long> FinishedAsync(LocalDate date) =>
-            (long)(
-                await TestPostgres.RunAsync(
-                    server.ConnectionString,
-                    $"select count(distinct stream_id) from indexledger.mt_events where stream_id like '%/{date.Year}-{date.Month:00}' and "
-                        + $"case type when 'level_published' then convert_from(bdata, 'UTF8')::jsonb->>'date' end = '{date:R}'"
-                ) ?? 0L
-            );
+        Task<int> FinishedAsync(LocalDate date) => CountIndicesPublishedAsync(server.ConnectionString, date);
     }
 
-    internal static async Task RestartAsync(string data)
+    private static async Task<int> CountIndicesPublishedAsync(string database, LocalDate date)
     {
-        using (
-            var postmaster = Process.GetProcessById(
-                PidFile.Read(ClusterFolder.Prepare(data).PidFile)?.Pid
-                    ?? throw new InvalidOperationException("The server is not running.")
-            )
-        )
-        {
-            postmaster.Kill();
-            await postmaster.WaitForExitAsync(Cancellation);
-        }
+        string sql = $"""
+            select count(distinct stream_id)::int from indexledger.mt_events
+            where stream_id like '%/{date.Year}-{date.Month:00}'
+                and case type when 'level_published' then convert_from(bdata, 'UTF8')::jsonb->>'date' end = '{date:R}'
+            """;
+        return Assert.IsType<int>(await TestPostgres.PollAsync(database, sql));
+    }
+
+    private static async Task RestartAsync(string data)
+    {
+        var server = Embedded.Postmaster(data);
+        Assert.NotNull(server);
+        using var postmaster = Process.GetProcessById(server.Pid);
+        postmaster.Kill();
+        await postmaster.WaitForExitAsync(Cancellation);
+
         // Opening the folder again recovers it. The test's first use keeps the server up afterwards.
         await (await EmbeddedPostgres.OpenAsync(data, _ => { }, Cancellation)).DisposeAsync();
         NpgsqlConnection.ClearAllPools();

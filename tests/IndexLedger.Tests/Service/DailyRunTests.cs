@@ -4,9 +4,8 @@ using System.Text;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Users;
-using static IndexLedger.Tests.Hosting.TestService;
 
-namespace IndexLedger.Tests.Hosting;
+namespace IndexLedger.Tests.Service;
 
 /// <summary>A at 60 and B at 40, one share each, with prices through Friday 2021-04-09.</summary>
 public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
@@ -17,7 +16,7 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        opened = await NewAsync(postgres);
+        opened = await TestService.NewAsync(postgres);
         await Service.Ledger.ImportAsync(
             new SmallMarket("2021-04-01", "2021-04-09")
                 .Stock("A", 60)
@@ -71,11 +70,8 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
         await PublishedAsync("2021-04-14");
 
         Service.Folder.Write("inbox/bad.csv", "date,id,close\n2021-04-15,A,0");
-        await UntilAsync(
-            () =>
-                Task.FromResult(
-                    Directory.GetFiles(Service.Folder["inbox"], "REASON.txt", SearchOption.AllDirectories).Length == 1
-                ),
+        await Wait.UntilAsync(
+            () => Directory.GetFiles(Service.Folder["inbox"], "REASON.txt", SearchOption.AllDirectories).Length == 1,
             "the bad file was set aside"
         );
         AssertSays(Assert.Single(await Hold.AllAsync(await Service.Ledger.ViewAsync())).Held.Reasons[0], "mg_grade");
@@ -139,7 +135,7 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
             .ToString();
         await Service.Ledger.CalculateAsync();
 
-        await UntilAsync(() => Task.FromResult(receiver.Requests.Count == 3), "the third try came");
+        await Wait.UntilAsync(() => receiver.Requests.Count == 3, "the third try came");
         var (headers, body) = receiver.Requests.Last();
         byte[] signature = HMACSHA256.HashData(
             Convert.FromBase64String(secret[6..]),
@@ -171,7 +167,10 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
             correction,
             durable: true
         );
-        await UntilAsync(async () => (await Service.Ledger.CasesAsync()).Count == 1, "the service opened the case");
+        await Wait.UntilAsync(
+            async () => (await Service.Ledger.CasesAsync()).Count == 1,
+            "the service opened the case"
+        );
         await TestPostgres.RunAsync(
             Service.Ledger.Database,
             "drop trigger keep on indexledger_messages.wolverine_nodes"
@@ -181,11 +180,11 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
     private async Task<string?> LastAsync() => (await Service.Ledger.LevelsAsync("p")).Keys.Max();
 
     private Task PublishedAsync(string date) =>
-        UntilAsync(async () => await LastAsync() == date, $"{date} was published");
+        Wait.UntilAsync(async () => await LastAsync() == date, $"{date} was published");
 
     private async Task<string> HeldAsync(string date)
     {
-        await UntilAsync(
+        await Wait.UntilAsync(
             async () => (await Hold.FindAsync(await Service.Ledger.ViewAsync(), "p"))?.Held.Date == Day(date),
             $"{date} was held"
         );
@@ -198,7 +197,7 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
     private async Task<List<Csv.Row>> FileAsync(string date, string name)
     {
         string path = Service.Folder[$"files/p/{date}/p_{date}_{name}.csv"];
-        await UntilAsync(() => Task.FromResult(File.Exists(path)), $"{path} was written");
+        await Wait.UntilAsync(() => File.Exists(path), $"{path} was written");
         return Csv.Parse(await File.ReadAllTextAsync(path, Cancellation));
     }
 }

@@ -1,11 +1,10 @@
 using System.Security.Cryptography;
 using IndexLedger.Hosting;
-using IndexLedger.Tests.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
 
-namespace IndexLedger.Tests.Api;
+namespace IndexLedger.Tests.Support;
 
 /// <summary>An OpenID provider on loopback that signs everyone in as one committee member.</summary>
 internal sealed class IdentityProvider(Receiver server) : IAsyncDisposable
