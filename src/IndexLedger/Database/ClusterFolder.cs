@@ -8,6 +8,7 @@ internal sealed class ClusterFolder
 {
     // PostgreSQL cuts paths at 1,024 bytes and appends names of its own.
     private const int MaxPathBytes = 900;
+    private const int QuotedLogLines = 6;
 
     private ClusterFolder(string root) => Root = root;
 
@@ -67,11 +68,13 @@ internal sealed class ClusterFolder
             return null;
 
         var file = Path.Combine(Cluster, "PG_VERSION");
-        return File.Exists(file) && int.TryParse(File.ReadAllText(file), CultureInfo.InvariantCulture, out var major)
-            ? major
-            : throw new DatabaseUnavailableException(
-                $"The database is damaged: {file} is missing or unreadable. Restore the data folder from a copy, or give --data another folder."
-            );
+        if (File.Exists(file) && int.TryParse(File.ReadAllText(file), CultureInfo.InvariantCulture, out var major))
+            return major;
+
+        throw new DatabaseUnavailableException(
+            $"The database is damaged: {file} is missing or unreadable. "
+                + "Restore the data folder from a copy, or give --data another folder."
+        );
     }
 
     public void DiscardUnfinishedCluster()
@@ -89,17 +92,19 @@ internal sealed class ClusterFolder
     }
 
     /// <summary>Reports a failed step with the end of the log.</summary>
-    public DatabaseUnavailableException Failure(string step)
+    public DatabaseUnavailableException DescribeFailure(string step)
     {
-        using var log = new StreamReader(
-            new FileStream(Log, FileMode.OpenOrCreate, FileAccess.Read, FileShare.ReadWrite)
-        );
-        var lastLines = log.ReadToEnd()
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .TakeLast(6);
+        string logTail = string.Join("\n  ", ReadLogLines().TakeLast(QuotedLogLines));
         return new DatabaseUnavailableException(
-            $"The embedded PostgreSQL failed to {step}. Its log, {Log}, ends:\n  {string.Join("\n  ", lastLines)}\n"
+            $"The embedded PostgreSQL failed to {step}. Its log, {Log}, ends:\n  {logTail}\n"
                 + "Put right what it reports, or use your own server with --database."
         );
+    }
+
+    private string[] ReadLogLines()
+    {
+        using var file = new FileStream(Log, FileMode.OpenOrCreate, FileAccess.Read, FileShare.ReadWrite);
+        using var reader = new StreamReader(file);
+        return reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
     }
 }

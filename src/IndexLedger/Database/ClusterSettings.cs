@@ -39,7 +39,9 @@ internal static class ClusterSettings
     public static string FirstTimeMessage(ClusterFolder folder) =>
         $"Setting up a new database in {Path.GetDirectoryName(folder.Root)}";
 
-    /// <summary>Written at every start, so that the settings follow the program's version and the folder's current owner.</summary>
+    /// <summary>
+    /// Written at every start, so that the settings follow the program's version and the folder's current owner.
+    /// </summary>
     public static void Write(ClusterFolder folder, string platformSettings, string accessRule, string userMap = "")
     {
         File.WriteAllLines(Path.Combine(folder.Cluster, "postgresql.conf"), [Notice, Tuning, platformSettings]);

@@ -11,12 +11,24 @@ namespace IndexLedger.Database;
 /// </remarks>
 internal static partial class ConnectionStrings
 {
-    /// <summary>Turns an Npgsql string, or a <c>postgres://</c> or <c>postgresql://</c> URL, into an Npgsql string.</summary>
+    private const string UrlExpression =
+        "^postgres(ql)?://"
+        + "((?<user>[^:/?]*)(:(?<password>[^/?]*))?@)?"
+        + "(?<hosts>[^/?]*)"
+        + "(/(?<database>[^?]*))?"
+        + "([?](?<query>.*))?$";
+
+    /// <summary>
+    /// Turns an Npgsql string, or a <c>postgres://</c> or <c>postgresql://</c> URL, into an Npgsql string.
+    /// </summary>
     public static string FromUserText(string text)
     {
         text = text.Trim();
-        var settings = Url().Match(text) is { Success: true } url ? FromUrl(url) : FromKeywords(text);
-        return string.IsNullOrWhiteSpace(settings.Host) ? throw Refusal("it names no host") : settings.ConnectionString;
+        var url = UrlPattern().Match(text);
+        var settings = url.Success ? FromUrl(url) : FromKeywords(text);
+        if (string.IsNullOrWhiteSpace(settings.Host))
+            throw Refusal("it names no host");
+        return settings.ConnectionString;
     }
 
     private static NpgsqlConnectionStringBuilder FromKeywords(string text)
@@ -39,12 +51,14 @@ internal static partial class ConnectionStrings
 
         var settings = new NpgsqlConnectionStringBuilder
         {
-            Username = Unescaped(url.Groups["user"]),
-            Password = Unescaped(url.Groups["password"]),
-            Database = Unescaped(url.Groups["database"]),
+            Username = Unescape(url.Groups["user"]),
+            Password = Unescape(url.Groups["password"]),
+            Database = Unescape(url.Groups["database"]),
         };
         SetHosts(settings, url.Groups["hosts"].Value);
-        foreach (var parameter in url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
+
+        var parameters = url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries);
+        foreach (var parameter in parameters)
         {
             if (parameter.Split('=', 2) is not [var name, var value])
                 throw Refusal("a query parameter has no value");
@@ -56,36 +70,39 @@ internal static partial class ConnectionStrings
 
     private static void SetHosts(NpgsqlConnectionStringBuilder settings, string hosts)
     {
-        var addresses = hosts.Split(',').Select(host => HostAndPort().Match(host)).ToList();
+        var addresses = hosts.Split(',').Select(host => HostAndPortPattern().Match(host)).ToList();
         if (!addresses.All(address => address.Success && HasValidPort(address)))
             throw Refusal("its port is not a number from 1 to 65535, or its password needs percent-escapes");
 
         if (addresses is not [var only])
         {
+            // Npgsql reads a list of hosts, each with its port, as it is.
             settings.Host = Uri.UnescapeDataString(hosts);
             return;
         }
 
-        settings.Host = Unescaped(only.Groups["host"]);
+        settings.Host = Unescape(only.Groups["host"]);
         if (only.Groups["port"].Success)
-            settings.Port = Port(only);
+            settings.Port = ParsePort(only);
     }
 
     private static void SetParameter(NpgsqlConnectionStringBuilder settings, string name, string value)
     {
-        var (keyword, setting) = name switch
+        string keyword = name switch
         {
-            "user" => ("Username", value),
-            "dbname" => ("Database", value),
-            "connect_timeout" => ("Timeout", value),
-            "sslmode" => ("SSL Mode", value.Replace("-", "")),
-            "sslcert" => ("SSL Certificate", value),
-            "sslkey" => ("SSL Key", value),
-            "sslpassword" => ("SSL Password", value),
-            "sslrootcert" => ("Root Certificate", value),
-            "target_session_attrs" => ("Target Session Attributes", value),
-            _ => (name.Replace('_', ' '), value),
+            "user" => "Username",
+            "dbname" => "Database",
+            "connect_timeout" => "Timeout",
+            "sslmode" => "SSL Mode",
+            "sslcert" => "SSL Certificate",
+            "sslkey" => "SSL Key",
+            "sslpassword" => "SSL Password",
+            "sslrootcert" => "Root Certificate",
+            "target_session_attrs" => "Target Session Attributes",
+            _ => name.Replace('_', ' '),
         };
+        // PostgreSQL's verify-full is Npgsql's VerifyFull.
+        string setting = name == "sslmode" ? value.Replace("-", "") : value;
         try
         {
             settings[keyword] = setting;
@@ -97,11 +114,12 @@ internal static partial class ConnectionStrings
     }
 
     private static bool HasValidPort(Match address) =>
-        !address.Groups["port"].Success || Port(address) is >= 1 and <= 65535;
+        !address.Groups["port"].Success || ParsePort(address) is >= 1 and <= 65535;
 
-    private static int Port(Match address) => int.Parse(address.Groups["port"].Value, CultureInfo.InvariantCulture);
+    private static int ParsePort(Match address) =>
+        int.Parse(address.Groups["port"].Value, CultureInfo.InvariantCulture);
 
-    private static string? Unescaped(Group part) => part.Length == 0 ? null : Uri.UnescapeDataString(part.Value);
+    private static string? Unescape(Group part) => part.Length == 0 ? null : Uri.UnescapeDataString(part.Value);
 
     private static bool IsBadSetting(Exception error) =>
         error
@@ -114,15 +132,13 @@ internal static partial class ConnectionStrings
     private static RefusalException Refusal(string cause) =>
         new(
             $"The database connection cannot be read: {cause}. "
-                + "Write postgres://USER:PASSWORD@HOST:PORT/DATABASE or \"Host=HOST;Username=USER;Password=PASSWORD;Database=DATABASE\"."
+                + "Write postgres://USER:PASSWORD@HOST:PORT/DATABASE "
+                + "or \"Host=HOST;Username=USER;Password=PASSWORD;Database=DATABASE\"."
         );
 
-    [GeneratedRegex(
-        "^postgres(ql)?://((?<user>[^:/?]*)(:(?<password>[^/?]*))?@)?(?<hosts>[^/?]*)(/(?<database>[^?]*))?([?](?<query>.*))?$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Url();
+    [GeneratedRegex(UrlExpression, RegexOptions.IgnoreCase)]
+    private static partial Regex UrlPattern();
 
     [GeneratedRegex(@"^(\[(?<host>[^\]]+)\]|(?<host>[^:\[\]]*))(:(?<port>[0-9]{1,5}))?$")]
-    private static partial Regex HostAndPort();
+    private static partial Regex HostAndPortPattern();
 }

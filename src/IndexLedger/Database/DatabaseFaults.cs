@@ -3,22 +3,47 @@ using Npgsql;
 
 namespace IndexLedger.Database;
 
+/// <summary>Explains errors that come from the database.</summary>
 internal static class DatabaseFaults
 {
-    /// <summary>The cause and the remedy, where <paramref name="error"/> comes from the database; otherwise null.</summary>
+    // The classes of SQLSTATE for which the server, and not the request, is at fault.
+    private const string InsufficientResources = "53";
+    private const string ShutdownOrRecovery = "57";
+    private const string FailedReadOrWrite = "58";
+    private const string InternalError = "XX";
+
+    /// <summary>
+    /// The cause and the remedy, where <paramref name="error"/> comes from the database; otherwise null.
+    /// </summary>
     public static string? Describe(Exception? error) =>
         error switch
         {
             null => null,
-            PostgresException { SqlState: PostgresErrorCodes.DiskFull } fault =>
-                $"The database's disk is full ({fault.MessageText}). Nothing is half-written: free some room and run the command again.",
-            // Its classes of errors for a shortage, a shutdown or recovery, a failed read or write, and a fault of its own.
-            PostgresException fault when fault.SqlState[..2] is "53" or "57" or "58" or "XX" =>
-                $"The database could not go on: {fault.MessageText}. Check its disk and its log, then run the command again. Nothing is half-written.",
-            PostgresException fault =>
-                $"The database refused: {fault.MessageText}. Check the connection, and that its user may create tables. Nothing is half-written.",
-            NpgsqlException or SocketException =>
-                $"The database is unavailable: {error.Message.TrimEnd('.')}. Check that it runs and that the connection is right, then run the command again. Nothing is half-written.",
+            PostgresException fault => DescribeServerError(fault),
+            NpgsqlException or SocketException => DescribeLostConnection(error),
             _ => Describe(error.InnerException),
         };
+
+    private static string DescribeServerError(PostgresException fault)
+    {
+        if (fault.SqlState == PostgresErrorCodes.DiskFull)
+        {
+            return $"The database's disk is full ({fault.MessageText}). "
+                + "Nothing is half-written: free some room and run the command again.";
+        }
+
+        string errorClass = fault.SqlState[..2];
+        if (errorClass is InsufficientResources or ShutdownOrRecovery or FailedReadOrWrite or InternalError)
+        {
+            return $"The database could not go on: {fault.MessageText}. "
+                + "Check its disk and its log, then run the command again. Nothing is half-written.";
+        }
+
+        return $"The database refused: {fault.MessageText}. "
+            + "Check the connection, and that its user may create tables. Nothing is half-written.";
+    }
+
+    private static string DescribeLostConnection(Exception error) =>
+        $"The database is unavailable: {error.Message.TrimEnd('.')}. "
+        + "Check that it runs and that the connection is right, then run the command again. Nothing is half-written.";
 }

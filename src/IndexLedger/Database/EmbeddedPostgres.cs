@@ -3,19 +3,21 @@ using IndexLedger.Database.Unix;
 
 namespace IndexLedger.Database;
 
-/// <summary>One use of the private PostgreSQL in a data folder. The first use starts the server and the last one stops it.</summary>
+/// <summary>
+/// One use of the private PostgreSQL in a data folder. The first use starts the server and the last one stops it.
+/// </summary>
 /// <remarks>A use is a shared file lock, so the operating system ends it when its process dies.</remarks>
 internal sealed class EmbeddedPostgres : IAsyncDisposable
 {
     private readonly ClusterFolder folder;
     private readonly IServer server;
-    private FileLock? use;
+    private FileLock? userLock;
 
-    private EmbeddedPostgres(ClusterFolder folder, IServer server, FileLock use, string connectionString)
+    private EmbeddedPostgres(ClusterFolder folder, IServer server, FileLock userLock, string connectionString)
     {
         this.folder = folder;
         this.server = server;
-        this.use = use;
+        this.userLock = userLock;
         ConnectionString = connectionString;
     }
 
@@ -24,23 +26,24 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
     /// <summary>Names an existing UTF8 database with C collation, and a user who may create more.</summary>
     public string ConnectionString { get; }
 
-    /// <param name="say">Receives short progress messages when there is something to wait for.</param>
+    /// <param name="notify">Receives short progress messages when there is something to wait for.</param>
     /// <exception cref="DatabaseUnavailableException">The server cannot be set up, started or reached.</exception>
     public static async Task<EmbeddedPostgres> OpenAsync(
         string dataFolder,
-        Action<string> say,
+        Action<string> notify,
         CancellationToken cancellation
     )
     {
         try
         {
-            return await JoinOrStartAsync(ClusterFolder.Prepare(dataFolder), say, cancellation);
+            return await JoinOrStartAsync(ClusterFolder.Prepare(dataFolder), notify, cancellation);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception)
         {
             throw new DatabaseUnavailableException(
                 $"The embedded database in {dataFolder} cannot be opened: {error.Message.TrimEnd('.')}. "
-                    + "Give --data a folder on a local disk that you can write to, or use your own server with --database.",
+                    + "Give --data a folder on a local disk that you can write to, "
+                    + "or use your own server with --database.",
                 error
             );
         }
@@ -48,7 +51,8 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        using var held = Interlocked.Exchange(ref use, null);
+        // Only the first of several calls gets the lock.
+        using var held = Interlocked.Exchange(ref userLock, null);
         if (held is null)
             return;
 
@@ -66,18 +70,18 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
 
     private static async Task<EmbeddedPostgres> JoinOrStartAsync(
         ClusterFolder folder,
-        Action<string> say,
+        Action<string> notify,
         CancellationToken cancellation
     )
     {
-        IServer server = OperatingSystem.IsWindows() ? new WindowsServer(folder, say) : new UnixServer(folder, say);
+        var server = CreateServer(folder, notify);
         using var gate = await FileLock.WaitForExclusiveAsync(folder.GateLock, cancellation);
         try
         {
             var connectionString = await server.EnsureRunningAsync(cancellation);
-            var use = FileLock.TryShared(folder.UsersLock)
+            var userLock = FileLock.TryShared(folder.UsersLock)
                 ?? throw new IOException($"Another program has locked {folder.UsersLock}");
-            return new EmbeddedPostgres(folder, server, use, connectionString);
+            return new EmbeddedPostgres(folder, server, userLock, connectionString);
         }
         catch (OperationCanceledException)
         {
@@ -85,6 +89,9 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
             throw;
         }
     }
+
+    private static IServer CreateServer(ClusterFolder folder, Action<string> notify) =>
+        OperatingSystem.IsWindows() ? new WindowsServer(folder, notify) : new UnixServer(folder, notify);
 
     private static Task StopIfUnusedAsync(ClusterFolder folder, IServer server) =>
         FileLock.IsHeld(folder.UsersLock) ? Task.CompletedTask : server.StopAsync();

@@ -3,10 +3,14 @@ using Microsoft.Win32.SafeHandles;
 
 namespace IndexLedger.Database;
 
-/// <summary>A lock that ends with its holder. It belongs to a handle, so two holders in one process count as two.</summary>
+/// <summary>
+/// A lock that ends with its holder. It belongs to a handle, so two holders in one process count as two.
+/// </summary>
 internal sealed class FileLock : IDisposable
 {
     private const int WindowsSharingViolation = unchecked((int)0x80070020);
+
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(10);
 
     private readonly SafeFileHandle file;
 
@@ -27,11 +31,13 @@ internal sealed class FileLock : IDisposable
             cancellation.ThrowIfCancellationRequested();
             if (TryTake(path, exclusive: true) is { } taken)
                 return taken;
-            await Task.Delay(10, cancellation);
+            await Task.Delay(RetryInterval, cancellation);
         }
     }
 
-    /// <summary>Lets <paramref name="startChild"/> pass the lock's descriptor on, and leaves the lock to that child alone.</summary>
+    /// <summary>
+    /// Lets <paramref name="startChild"/> pass the lock's descriptor on, and leaves the lock to that child alone.
+    /// </summary>
     public T HandOver<T>(Func<int, T> startChild)
     {
         using (file)
@@ -53,14 +59,8 @@ internal sealed class FileLock : IDisposable
     {
         try
         {
-            return new FileLock(
-                File.OpenHandle(
-                    path,
-                    FileMode.OpenOrCreate,
-                    FileAccess.Read,
-                    exclusive ? FileShare.None : FileShare.Read
-                )
-            );
+            var sharing = exclusive ? FileShare.None : FileShare.Read;
+            return new FileLock(File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Read, sharing));
         }
         catch (IOException error) when (error.HResult == WindowsSharingViolation)
         {
@@ -73,18 +73,18 @@ internal sealed class FileLock : IDisposable
     {
         CreateIfMissing(path);
         var file = Libc.Open(path, Libc.ReadWrite);
-        if (
-            Libc.flock(
-                (int)file.DangerousGetHandle(),
-                (exclusive ? Libc.LockExclusive : Libc.LockShared) | Libc.LockWithoutWaiting
-            ) == 0
-        )
-        {
+        int descriptor = (int)file.DangerousGetHandle();
+        int kind = exclusive ? Libc.LockExclusive : Libc.LockShared;
+        if (Libc.flock(descriptor, kind | Libc.LockWithoutWaiting) == 0)
             return new FileLock(file);
-        }
 
+        // The error must be read before the file is closed.
         using (file)
-            return Libc.LastCallWouldBlock ? null : throw Libc.LastError($"Locking {path}");
+        {
+            if (Libc.LastCallWouldBlock)
+                return null;
+            throw Libc.LastError($"Locking {path}");
+        }
     }
 
     private static void CreateIfMissing(string path)

@@ -25,14 +25,17 @@ internal sealed record ToolRun(bool Succeeded, string Output, string Errors)
         {
             process.Start();
             process.StandardInput.Close();
-            var output = process.StandardOutput.ReadToEndAsync(cancellation);
-            var errors = process.StandardError.ReadToEndAsync(cancellation);
+            var readingOutput = process.StandardOutput.ReadToEndAsync(cancellation);
+            var readingErrors = process.StandardError.ReadToEndAsync(cancellation);
             await process.WaitForExitAsync(cancellation);
-            return new ToolRun(process.ExitCode == 0, await output, (await errors).Trim());
+
+            string output = await readingOutput;
+            string errors = await readingErrors;
+            return new ToolRun(Succeeded: process.ExitCode == 0, output, errors.Trim());
         }
         catch (Win32Exception error)
         {
-            return new ToolRun(false, "", error.Message);
+            return new ToolRun(Succeeded: false, Output: "", Errors: error.Message);
         }
         catch (OperationCanceledException)
         {

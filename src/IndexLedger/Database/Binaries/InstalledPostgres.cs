@@ -4,8 +4,11 @@ namespace IndexLedger.Database.Binaries;
 internal static class InstalledPostgres
 {
     /// <summary>Folders that may hold the server: those on PATH, then each installer's, newest version first.</summary>
-    public static IEnumerable<string> Folders() =>
-        SearchPath.Folders.Concat(Locations().SelectMany(BinFolders)).Distinct();
+    public static IEnumerable<string> ListFolders()
+    {
+        var installersFolders = ListLocations().SelectMany(ListBinFolders);
+        return SearchPath.Folders.Concat(installersFolders).Distinct();
+    }
 
     public static string InstallCommand(int? requiredMajor)
     {
@@ -21,34 +24,41 @@ internal static class InstalledPostgres
         return requiredMajor is null ? "sudo apt install postgresql" : $"sudo apt install postgresql-{major}";
     }
 
-    private static (string Parent, string Pattern)[] Locations()
+    private static Location[] ListLocations()
     {
         if (OperatingSystem.IsWindows())
         {
-            return
-            [
-                (Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*"),
-            ];
+            string programFiles = Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles);
+            return [new Location(Path.Combine(programFiles, "PostgreSQL"), "*")];
         }
 
         if (OperatingSystem.IsMacOS())
         {
             return
             [
-                ("/opt/homebrew/opt", "postgresql*"),
-                ("/usr/local/opt", "postgresql*"),
-                ("/Applications/Postgres.app/Contents/Versions", "*"),
+                new Location("/opt/homebrew/opt", "postgresql*"),
+                new Location("/usr/local/opt", "postgresql*"),
+                new Location("/Applications/Postgres.app/Contents/Versions", "*"),
             ];
         }
 
-        return [("/usr/lib/postgresql", "*"), ("/usr", "pgsql-*"), ("/usr/local", "pgsql")];
+        return
+        [
+            new Location("/usr/lib/postgresql", "*"),
+            new Location("/usr", "pgsql-*"),
+            new Location("/usr/local", "pgsql"),
+        ];
     }
 
-    private static IEnumerable<string> BinFolders((string Parent, string Pattern) location) =>
-        Directory.Exists(location.Parent)
-            ? Directory
-                .GetDirectories(location.Parent, location.Pattern)
-                .OrderDescending(StringComparer.Ordinal)
-                .Select(home => Path.Combine(home, "bin"))
-            : [];
+    private static IEnumerable<string> ListBinFolders(Location location)
+    {
+        if (!Directory.Exists(location.Parent))
+            return [];
+
+        var installations = Directory.GetDirectories(location.Parent, location.Pattern);
+        return installations.OrderDescending(StringComparer.Ordinal).Select(home => Path.Combine(home, "bin"));
+    }
+
+    /// <summary>Each folder in <paramref name="Parent"/> that matches the pattern is an installation.</summary>
+    private sealed record Location(string Parent, string Pattern);
 }

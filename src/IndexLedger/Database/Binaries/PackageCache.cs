@@ -12,7 +12,7 @@ internal sealed class PackageCache(string root, Func<NpmPackage, string, Cancell
     /// <summary>Returns the package's folder of programs.</summary>
     public async Task<string> EnsureUnpackedAsync(
         NpmPackage package,
-        Action<string> say,
+        Action<string> notify,
         CancellationToken cancellation
     )
     {
@@ -22,7 +22,7 @@ internal sealed class PackageCache(string root, Func<NpmPackage, string, Cancell
         {
             if (!Directory.Exists(home))
             {
-                say($"Downloading PostgreSQL {NpmPackage.MajorVersion} ({package.Specifier}), once only");
+                notify($"Downloading PostgreSQL {NpmPackage.MajorVersion} ({package.Specifier}), once only");
                 await InstallAsync(package, home, cancellation);
             }
         }
@@ -38,14 +38,8 @@ internal sealed class PackageCache(string root, Func<NpmPackage, string, Cancell
         staging.Create();
         try
         {
-            await using var tarball = File.OpenRead(await download(package, staging.FullName, cancellation));
-            if (Convert.ToBase64String(await SHA512.HashDataAsync(tarball, cancellation)) != package.Sha512)
-                throw new InvalidDataException($"{package.Specifier} does not match its pinned SHA-512 hash");
-
-            tarball.Position = 0;
-            await using var archive = new GZipStream(tarball, CompressionMode.Decompress);
-            // TarFile refuses entries that lead out of the folder.
-            await TarFile.ExtractToDirectoryAsync(archive, staging.FullName, overwriteFiles: false, cancellation);
+            string tarball = await download(package, staging.FullName, cancellation);
+            await VerifyAndExtractAsync(package, tarball, staging.FullName, cancellation);
             var unpacked = Path.Combine(staging.FullName, "package");
             CreateLinks(unpacked);
             Directory.Move(unpacked, home);
@@ -54,6 +48,24 @@ internal sealed class PackageCache(string root, Func<NpmPackage, string, Cancell
         {
             staging.Delete(recursive: true);
         }
+    }
+
+    private static async Task VerifyAndExtractAsync(
+        NpmPackage package,
+        string tarballPath,
+        string folder,
+        CancellationToken cancellation
+    )
+    {
+        await using var tarball = File.OpenRead(tarballPath);
+        byte[] hash = await SHA512.HashDataAsync(tarball, cancellation);
+        if (Convert.ToBase64String(hash) != package.Sha512)
+            throw new InvalidDataException($"{package.Specifier} does not match its pinned SHA-512 hash");
+
+        tarball.Position = 0;
+        await using var archive = new GZipStream(tarball, CompressionMode.Decompress);
+        // TarFile refuses entries that lead out of the folder.
+        await TarFile.ExtractToDirectoryAsync(archive, folder, overwriteFiles: false, cancellation);
     }
 
     // npm packages cannot hold links, so this one lists those that its libraries need.
@@ -66,17 +78,18 @@ internal sealed class PackageCache(string root, Func<NpmPackage, string, Cancell
         using var links = JsonDocument.Parse(File.ReadAllText(list));
         foreach (var entry in links.RootElement.EnumerateArray())
         {
-            var file = Inside(unpacked, entry.GetProperty("source"));
-            var link = Inside(unpacked, entry.GetProperty("target"));
-            File.CreateSymbolicLink(link, Path.GetRelativePath(Path.GetDirectoryName(link)!, file));
+            var file = ResolveInside(unpacked, entry.GetProperty("source"));
+            var link = ResolveInside(unpacked, entry.GetProperty("target"));
+            var fileFromLink = Path.GetRelativePath(Path.GetDirectoryName(link)!, file);
+            File.CreateSymbolicLink(link, fileFromLink);
         }
     }
 
-    private static string Inside(string folder, JsonElement relativePath)
+    private static string ResolveInside(string folder, JsonElement relativePath)
     {
         var path = Path.GetFullPath(relativePath.ToString(), folder);
-        return path.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-            ? path
-            : throw new InvalidDataException("a link leads out of the package");
+        if (!path.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+            throw new InvalidDataException("a link leads out of the package");
+        return path;
     }
 }

@@ -1,12 +1,18 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using static IndexLedger.Database.Unix.Libc;
 
 namespace IndexLedger.Database.Unix;
 
-/// <summary>Starts a program that may outlive this one: in its own session, with none of our descriptors or PG* variables.</summary>
+/// <summary>
+/// Starts a program that may outlive this one: in its own session, with none of our descriptors or PG* variables.
+/// </summary>
 /// <remarks><c>Process.Start</c> can neither start a session nor pass a descriptor, hence <c>posix_spawn</c>.</remarks>
 internal static class DetachedProcess
 {
+    private const int StandardInput = 0;
+    private const int StandardOutput = 1;
+    private const int StandardError = 2;
     private const int LockDescriptor = 3;
 
     // Larger than the opaque posix_spawn structures of any C library.
@@ -26,37 +32,32 @@ internal static class DetachedProcess
             ?? throw new IOException($"Another program has locked {folder.ServerLock}");
         var pid = serverLock.HandOver(descriptor => Spawn(command, folder.Log, descriptor));
         return Task.Factory.StartNew(
-            () => Reap(pid),
+            () => WaitForExit(pid),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
     }
 
-    private static int Spawn(IReadOnlyList<string> command, string log, int lockDescriptor)
+    private static int Spawn(IReadOnlyList<string> command, string log, int serverLock)
     {
-        var arguments = CStrings(command);
-        var variables = CStrings(Variables());
+        string program = command[0];
+        var arguments = AllocateCStrings(command);
+        var variables = AllocateCStrings(ListVariables());
         var actions = Marshal.AllocHGlobal(OpaqueBytes);
         var attributes = Marshal.AllocHGlobal(OpaqueBytes);
-        Check(posix_spawn_file_actions_init(actions));
-        Check(posix_spawnattr_init(attributes));
+        Check(program, posix_spawn_file_actions_init(actions));
+        Check(program, posix_spawnattr_init(attributes));
         try
         {
-            Check(
-                posix_spawnattr_setflags(
-                    attributes,
-                    OperatingSystem.IsLinux() ? LinuxNewSession : (short)(MacNewSession | MacCloseOtherDescriptors)
-                )
-            );
-            Check(posix_spawn_file_actions_adddup2(actions, lockDescriptor, LockDescriptor));
-            Check(posix_spawn_file_actions_addopen(actions, 0, Libc.CString("/dev/null"), Libc.ReadOnly, 0));
-            Check(posix_spawn_file_actions_addopen(actions, 1, Libc.CString(log), Libc.ReadWrite | Libc.Append, 0));
-            Check(posix_spawn_file_actions_adddup2(actions, 1, 2));
-            Check(posix_spawn_file_actions_addchdir_np(actions, Libc.CString("/")));
-            foreach (var descriptor in OtherDescriptors())
-                Check(posix_spawn_file_actions_addclose(actions, descriptor));
-            Check(posix_spawn(out var pid, arguments[0], actions, attributes, arguments, variables));
+            short flags = OperatingSystem.IsLinux()
+                ? LinuxNewSession
+                : (short)(MacNewSession | MacCloseOtherDescriptors);
+            Check(program, posix_spawnattr_setflags(attributes, flags));
+            AddFileActions(program, actions, log, serverLock);
+
+            int error = posix_spawn(out int pid, path: arguments[0], actions, attributes, arguments, variables);
+            Check(program, error);
             return pid;
         }
         finally
@@ -65,89 +66,71 @@ internal static class DetachedProcess
             _ = posix_spawnattr_destroy(attributes);
             Marshal.FreeHGlobal(actions);
             Marshal.FreeHGlobal(attributes);
-            Array.ForEach([.. arguments, .. variables], Marshal.FreeCoTaskMem);
+            foreach (nint text in arguments.Concat(variables))
+                Marshal.FreeCoTaskMem(text);
         }
+    }
 
-        void Check(int error)
-        {
-            if (error != 0)
-                throw new IOException($"Starting {command[0]} failed: {Marshal.GetPInvokeErrorMessage(error)}");
-        }
+    /// <summary>The program gets the lock, no input, the log for all output, and the root as its folder.</summary>
+    private static void AddFileActions(string program, nint actions, string log, int serverLock)
+    {
+        byte[] noInput = CString("/dev/null");
+        byte[] logPath = CString(log);
+        Check(program, posix_spawn_file_actions_adddup2(actions, from: serverLock, to: LockDescriptor));
+        Check(program, posix_spawn_file_actions_addopen(actions, StandardInput, noInput, ReadOnly, mode: 0));
+        Check(program, posix_spawn_file_actions_addopen(actions, StandardOutput, logPath, ReadWrite | Append, mode: 0));
+        Check(program, posix_spawn_file_actions_adddup2(actions, from: StandardOutput, to: StandardError));
+        Check(program, posix_spawn_file_actions_addchdir_np(actions, CString("/")));
+        foreach (int descriptor in ListOtherDescriptors())
+            Check(program, posix_spawn_file_actions_addclose(actions, descriptor));
+    }
+
+    private static void Check(string program, int error)
+    {
+        if (error != 0)
+            throw new IOException($"Starting {program} failed: {Marshal.GetPInvokeErrorMessage(error)}");
     }
 
     // .NET's own descriptors close on exec, but those that our caller gave us do not.
-    private static IEnumerable<int> OtherDescriptors() =>
-        OperatingSystem.IsLinux()
-            ? Directory
-                .GetFileSystemEntries("/proc/self/fd")
-                .Select(path => int.Parse(Path.GetFileName(path), CultureInfo.InvariantCulture))
-                .Where(descriptor => descriptor > LockDescriptor)
-            : [];
-
-    private static IEnumerable<string> Variables() =>
-        InheritedVariables
-            .Where(name => Environment.GetEnvironmentVariable(name) is not null)
-            .Select(name => $"{name}={Environment.GetEnvironmentVariable(name)}")
-            .Concat(["LC_ALL=C", "TZ=UTC"]);
-
-    private static nint[] CStrings(IEnumerable<string> texts) => [.. texts.Select(Marshal.StringToCoTaskMemUTF8), 0];
-
-    private static bool Reap(int pid)
+    private static IEnumerable<int> ListOtherDescriptors()
     {
-        int status;
-        while (waitpid(pid, out status, 0) < 0)
-        {
-            // Where SIGCHLD is ignored, the runtime may reap the child first, and then its status is lost.
-            if (!Libc.LastCallWasInterrupted)
-                return true;
-        }
+        if (!OperatingSystem.IsLinux())
+            return [];
 
-        return status == 0;
+        return Directory
+            .GetFileSystemEntries("/proc/self/fd")
+            .Select(path => int.Parse(Path.GetFileName(path), CultureInfo.InvariantCulture))
+            .Where(descriptor => descriptor > LockDescriptor);
     }
 
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawn(
-        out int pid,
-        nint path,
-        nint actions,
-        nint attributes,
-        nint[] arguments,
-        nint[] variables
-    );
+    private static IEnumerable<string> ListVariables()
+    {
+        foreach (string name in InheritedVariables)
+        {
+            if (Environment.GetEnvironmentVariable(name) is { } value)
+                yield return $"{name}={value}";
+        }
 
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawn_file_actions_init(nint actions);
+        yield return "LC_ALL=C";
+        yield return "TZ=UTC";
+    }
 
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawn_file_actions_destroy(nint actions);
+    /// <summary>The list ends with a null pointer, as C expects.</summary>
+    private static nint[] AllocateCStrings(IEnumerable<string> texts) =>
+        [.. texts.Select(Marshal.StringToCoTaskMemUTF8), nint.Zero];
 
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawn_file_actions_adddup2(nint actions, int from, int to);
+    /// <returns>Whether the process succeeded.</returns>
+    private static bool WaitForExit(int pid)
+    {
+        while (true)
+        {
+            int waitedFor = waitpid(pid, out int status, options: 0);
+            if (waitedFor >= 0)
+                return status == 0;
 
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawn_file_actions_addopen(
-        nint actions,
-        int descriptor,
-        byte[] path,
-        int flags,
-        uint mode
-    );
-
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawn_file_actions_addclose(nint actions, int descriptor);
-
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawn_file_actions_addchdir_np(nint actions, byte[] path);
-
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawnattr_init(nint attributes);
-
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawnattr_destroy(nint attributes);
-
-    [DllImport(Libc.Library)]
-    private static extern int posix_spawnattr_setflags(nint attributes, short flags);
-
-    [DllImport(Libc.Library, SetLastError = true)]
-    private static extern int waitpid(int pid, out int status, int options);
+            // Where SIGCHLD is ignored, the runtime may reap the child first, and then its status is lost.
+            if (!LastCallWasInterrupted)
+                return true;
+        }
+    }
 }

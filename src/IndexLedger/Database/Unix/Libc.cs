@@ -5,10 +5,8 @@ using Microsoft.Win32.SafeHandles;
 namespace IndexLedger.Database.Unix;
 
 /// <summary>The few system calls that .NET does not offer, with the constants of Linux and macOS.</summary>
-internal static class Libc
+internal static partial class Libc
 {
-    public const string Library = "libc";
-
     public const int ReadOnly = 0;
     public const int ReadWrite = 2;
 
@@ -17,15 +15,22 @@ internal static class Libc
     public const int LockWithoutWaiting = 4;
     public const int Unlock = 8;
 
+    /// <summary>Sends nothing, and only tells whether the process exists.</summary>
+    public const int NoSignal = 0;
     public const int SigInt = 2;
     public const int SigQuit = 3;
     public const int SigKill = 9;
 
+    private const string Library = "libc";
+    private const int Interrupted = 4;
+
     public static int Append => OperatingSystem.IsLinux() ? 0x400 : 0x8;
 
-    public static bool LastCallWouldBlock => Marshal.GetLastPInvokeError() == (OperatingSystem.IsLinux() ? 11 : 35);
+    public static bool LastCallWouldBlock => Marshal.GetLastPInvokeError() == WouldBlock;
 
-    public static bool LastCallWasInterrupted => Marshal.GetLastPInvokeError() == 4;
+    public static bool LastCallWasInterrupted => Marshal.GetLastPInvokeError() == Interrupted;
+
+    private static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
 
     private static int CloseOnExec => OperatingSystem.IsLinux() ? 0x80000 : 0x1000000;
 
@@ -38,7 +43,9 @@ internal static class Libc
     public static SafeFileHandle Open(string path, int access)
     {
         var descriptor = open(CString(path), access | CloseOnExec);
-        return descriptor < 0 ? throw LastError($"Opening {path}") : new SafeFileHandle(descriptor, ownsHandle: true);
+        if (descriptor < 0)
+            throw LastError($"Opening {path}");
+        return new SafeFileHandle(descriptor, ownsHandle: true);
     }
 
     /// <summary>Makes a change of names in a folder survive a power cut.</summary>
@@ -50,7 +57,7 @@ internal static class Libc
 
     public static void ChangeOwner(string path, uint id)
     {
-        if (lchown(CString(path), id, id) != 0)
+        if (lchown(CString(path), owner: id, group: id) != 0)
             throw LastError($"Changing the owner of {path}");
     }
 
@@ -59,7 +66,8 @@ internal static class Libc
     {
         const int CurrentFolder = -100;
         const uint BasicFields = 0x7ff;
-        return statx(CurrentFolder, CString(path), 0, BasicFields, out var status) == 0 ? status : null;
+        int result = statx(CurrentFolder, CString(path), flags: 0, BasicFields, out var status);
+        return result == 0 ? status : null;
     }
 
     [DllImport(Library, SetLastError = true)]
@@ -80,7 +88,9 @@ internal static class Libc
     [DllImport(Library)]
     private static extern int statx(int folder, byte[] path, int flags, uint fields, out FileStatus status);
 
-    /// <summary>Part of <c>struct statx</c>, which unlike <c>struct stat</c> is the same on every architecture.</summary>
+    /// <summary>
+    /// Part of <c>struct statx</c>, which unlike <c>struct stat</c> is the same on every architecture.
+    /// </summary>
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     public readonly struct FileStatus
     {

@@ -2,25 +2,31 @@ using System.Net.Sockets;
 
 namespace IndexLedger.Database.Unix;
 
-/// <summary>The server's socket lives in a private temporary folder: its path must be short, and copying tools trip over sockets.</summary>
-/// <remarks>The outer folder is the user's and the inner one the server's, so other processes of the server's account stay out.</remarks>
+/// <summary>
+/// The server's socket lives in a private temporary folder: its path must be short, and copying tools trip over
+/// sockets.
+/// </summary>
+/// <remarks>
+/// The outer folder is the user's and the inner one the server's, so other processes of the server's account stay out.
+/// </remarks>
 internal static class SocketFolder
 {
     public const int Port = 5432;
 
     private const string OuterPrefix = "indexledger-socket-";
     private const string InnerName = "pg";
+    private const int RandomNameLength = 12;
 
     // Leaves room for our own names within the 103 bytes that every Unix allows a socket's path.
     private const int MaxTemporaryPathLength = 50;
 
-    /// <summary>Keeps a killed server's address where it can, so that commands still running find the new server.</summary>
+    /// <summary>
+    /// Keeps a killed server's address where it can, so that commands still running find the new server.
+    /// </summary>
     public static string Create(ServerAccount account, string? abandoned)
     {
-        var outer =
-            abandoned is not null && OuterOf(abandoned) is { } earlier && TryReclaim(earlier)
-                ? earlier
-                : Path.Combine(TemporaryFolder(), OuterPrefix + Guid.NewGuid().ToString("N")[^12..]);
+        var earlier = abandoned is null ? null : FindOuter(abandoned);
+        var outer = earlier is not null && TryReclaim(earlier) ? earlier : ChooseNewOuter();
         PrivateFolder.Ensure(outer);
         var inner = Path.Combine(outer, InnerName);
         account.CreateFolder(inner);
@@ -29,7 +35,7 @@ internal static class SocketFolder
 
     public static void Remove(string path)
     {
-        if (OuterOf(path) is { } outer && Directory.Exists(outer))
+        if (FindOuter(path) is { } outer && Directory.Exists(outer))
             Directory.Delete(outer, recursive: true);
     }
 
@@ -47,15 +53,24 @@ internal static class SocketFolder
         }
     }
 
-    private static string? OuterOf(string path) =>
-        Path.GetDirectoryName(path) is { } outer
-        && Path.GetFileName(outer).StartsWith(OuterPrefix, StringComparison.Ordinal)
-            ? outer
-            : null;
+    /// <summary>Null where the socket's folder is not one that this program made.</summary>
+    private static string? FindOuter(string path)
+    {
+        string? outer = Path.GetDirectoryName(path);
+        bool isOurs = outer is not null && Path.GetFileName(outer).StartsWith(OuterPrefix, StringComparison.Ordinal);
+        return isOurs ? outer : null;
+    }
+
+    private static string ChooseNewOuter()
+    {
+        string randomName = Guid.NewGuid().ToString("N")[^RandomNameLength..];
+        return Path.Combine(ChooseTemporaryFolder(), OuterPrefix + randomName);
+    }
 
     private static bool TryReclaim(string outer)
     {
-        if (new DirectoryInfo(outer) is not { Exists: true, LinkTarget: null })
+        var folder = new DirectoryInfo(outer);
+        if (!folder.Exists || folder.LinkTarget is not null)
             return false;
 
         try
@@ -76,11 +91,12 @@ internal static class SocketFolder
         return true;
     }
 
-    // Commas, colons and quotes mean something in PostgreSQL's and Npgsql's lists of hosts.
-    private static string TemporaryFolder() =>
-        Path.GetTempPath() is ['/', ..] and { Length: <= MaxTemporaryPathLength } path
-        && path.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '_' or '-' or '.')
-        && Directory.Exists(path)
-            ? path
-            : "/tmp";
+    private static string ChooseTemporaryFolder()
+    {
+        string path = Path.GetTempPath();
+        bool isShortAndAbsolute = path.StartsWith('/') && path.Length <= MaxTemporaryPathLength;
+        // Commas, colons and quotes mean something in PostgreSQL's and Npgsql's lists of hosts.
+        bool isPlain = path.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '_' or '-' or '.');
+        return isShortAndAbsolute && isPlain && Directory.Exists(path) ? path : "/tmp";
+    }
 }
