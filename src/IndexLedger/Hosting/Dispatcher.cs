@@ -14,8 +14,8 @@ using Wolverine.Runtime.Agents;
 namespace IndexLedger.Hosting;
 
 /// <summary>
-/// Watches the ledger and the inbox, and queues the work that follows. Wolverine runs it on one node, and on another if that one dies.
-/// It keeps nothing that matters: on starting, it looks at everything afresh.
+/// Watches the ledger and the inbox, and queues the work that follows. Wolverine runs it on one node, and on another
+/// if that one dies. It keeps nothing that matters: on starting, it looks at everything again.
 /// </summary>
 internal sealed partial class Dispatcher(
     LedgerStore ledger,
@@ -26,9 +26,10 @@ internal sealed partial class Dispatcher(
 ) : SingularAgent("dispatcher"), IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(3);
 
     private CancellationTokenSource? running;
-    private Task loops = Task.CompletedTask;
+    private Task allLoops = Task.CompletedTask;
 
     public void Dispose() => running?.Dispose();
 
@@ -36,19 +37,9 @@ internal sealed partial class Dispatcher(
     {
         if (running is { IsCancellationRequested: false })
             return Task.CompletedTask;
-        var stop = (running = new()).Token;
-        // Each has a loop of its own, so that one which fails or is slow holds up no other.
-        List<Task> all =
-        [
-            OnChangeAsync("webhooks", QueueWebhooksAsync, stop),
-            OnChangeAsync("metrics", (view, _, _) => metrics.MeasureAsync(view), stop),
-            OnChangeAsync("daily run", RunDailyAsync, stop),
-        ];
-        if (options.Files is { } files)
-            all.Add(OnChangeAsync("subscriber files", (view, _, _) => WriteFilesAsync(new(files), view), stop));
-        if (options.Inbox is { } folder && new Inbox(folder, logger) is var inbox)
-            all.Add(RepeatAsync("inbox", bus => inbox.ImportAsync(bus, stop), stop));
-        loops = Task.WhenAll(all);
+
+        running = new CancellationTokenSource();
+        allLoops = Task.WhenAll(StartLoops(running.Token));
         return Task.CompletedTask;
     }
 
@@ -56,40 +47,69 @@ internal sealed partial class Dispatcher(
     {
         if (running is not null)
             await running.CancelAsync();
-        await loops;
+        await allLoops;
     }
 
-    private static Task QueueWebhooksAsync(LedgerView view, long? seen, IMessageBus bus) =>
-        bus.InvokeAsync(new QueueWebhooks(), view.Cancellation);
-
-    private async Task RunDailyAsync(LedgerView view, long? seen, IMessageBus bus)
+    /// <summary>
+    /// Each kind of work has a loop of its own, so that one which fails or is slow holds up no other.
+    /// </summary>
+    private List<Task> StartLoops(CancellationToken stop)
     {
-        if (await AssessCorrectionsHandler.AnyWaitsAsync(view))
-            await bus.PublishAsync(new AssessCorrections());
+        List<Task> loops =
+        [
+            WatchLedgerAsync("webhooks", QueueWebhooksAsync, stop),
+            WatchLedgerAsync("metrics", change => metrics.MeasureAsync(change.View), stop),
+            WatchLedgerAsync("daily run", QueueAssessmentsAndRunsAsync, stop),
+        ];
+        if (options.Files is { } filesFolder)
+            loops.Add(WatchLedgerAsync("subscriber files", change => WriteFilesAsync(filesFolder, change.View), stop));
+        if (options.Inbox is { } inboxFolder)
+        {
+            var inbox = new Inbox(inboxFolder, logger);
+            loops.Add(RepeatAsync("inbox", bus => inbox.ImportAsync(bus, stop), stop));
+        }
+
+        return loops;
+    }
+
+    private static Task QueueWebhooksAsync(LedgerChange change) =>
+        change.Bus.InvokeAsync(new QueueWebhooks(), change.View.Cancellation);
+
+    private async Task QueueAssessmentsAndRunsAsync(LedgerChange change)
+    {
+        if (await AssessCorrectionsHandler.AnyWaitsAsync(change.View))
+            await change.Bus.PublishAsync(new AssessCorrections());
         if (!options.DailyRun)
             return;
-        foreach (var index in await IndexRecord.AllAsync(view))
+
+        foreach (var index in await IndexRecord.AllAsync(change.View))
         {
-            StreamRange[] causes =
-            [
-                StreamRange.Under(Streams.Imports),
-                StreamRange.Only(Streams.Index(index.Id)),
-                StreamRange.Only(Streams.Holds(index.Id)),
-                StreamRange.Under($"{Streams.Cases}{index.Id}/"),
-                .. index.Terms.Parents.Select(parent => StreamRange.Under(Streams.Days(parent))),
-            ];
-            if (
-                seen is not { } after
-                || await view.Read(new(causes, after)).AnyAsync(recorded => !recorded.Is<DayHeld>(), view.Cancellation)
-            )
-            {
-                await bus.PublishAsync(new RunDaily(index.Id));
-            }
+            if (await MayHaveNewDaysAsync(index, change))
+                await change.Bus.PublishAsync(new RunDaily(index.Id));
         }
     }
 
-    private async Task WriteFilesAsync(SubscriberFolder folder, LedgerView view)
+    private static async Task<bool> MayHaveNewDaysAsync(IndexRecord index, LedgerChange change)
     {
+        if (change.LastSeen is not { } lastSeen)
+            return true;
+
+        StreamRange[] causes =
+        [
+            StreamRange.Under(Streams.Imports),
+            StreamRange.Only(Streams.Index(index.Id)),
+            StreamRange.Only(Streams.Holds(index.Id)),
+            StreamRange.Under($"{Streams.Cases}{index.Id}/"),
+            .. index.Terms.Parents.Select(parent => StreamRange.Under(Streams.Days(parent))),
+        ];
+        var newEvents = change.View.Read(new EventQuery(causes, After: lastSeen));
+        // The run itself holds a day, and that is no cause to run again.
+        return await newEvents.AnyAsync(recorded => !recorded.Is<DayHeld>(), change.View.Cancellation);
+    }
+
+    private async Task WriteFilesAsync(string path, LedgerView view)
+    {
+        var folder = new SubscriberFolder(path);
         foreach (var index in await IndexRecord.AllAsync(view))
         {
             try
@@ -103,25 +123,19 @@ internal sealed partial class Dispatcher(
         }
     }
 
-    /// <summary>Runs <paramref name="work"/> at first, and then whenever more than ticks was recorded since the position that it last saw.</summary>
-    private Task OnChangeAsync(string name, Func<LedgerView, long?, IMessageBus, Task> work, CancellationToken stop)
+    /// <summary>
+    /// Runs <paramref name="work"/> at first, and then whenever more than ticks was recorded since the position that
+    /// it last saw.
+    /// </summary>
+    private Task WatchLedgerAsync(string name, Func<LedgerChange, Task> work, CancellationToken stop)
     {
-        long? seen = null;
-        return RepeatAsync(
-            name,
-            async bus =>
-            {
-                var view = await ledger.ViewAsync(KnownAt.Now, stop);
-                if (seen is not { } after || await view.Read(new(Streams.NotFacts, after)).AnyAsync(stop))
-                    await work(view, seen, bus);
-                seen = view.Position;
-            },
-            stop
-        );
+        var watcher = new Watcher(ledger, work, stop);
+        return RepeatAsync(name, watcher.PollAsync, stop);
     }
 
     private async Task RepeatAsync(string name, Func<IMessageBus, Task> work, CancellationToken stop)
     {
+        // The caller goes on to start the other loops.
         await Task.Yield();
         while (!stop.IsCancellationRequested)
         {
@@ -135,12 +149,37 @@ internal sealed partial class Dispatcher(
             {
                 if (!stop.IsCancellationRequested)
                     Failed(logger, error, name);
-                pause *= 6;
+                pause = PauseAfterFailure;
             }
+
             await Task.Delay(pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
     [LoggerMessage(LogLevel.Error, "The {Work} failed, and will be tried again")]
     private static partial void Failed(ILogger logger, Exception error, string work);
+
+    /// <param name="LastSeen">The position that this loop last dealt with; null on its first turn.</param>
+    private sealed record LedgerChange(LedgerView View, long? LastSeen, IMessageBus Bus);
+
+    /// <summary>Remembers how far one loop has got. Work that fails leaves that as it was.</summary>
+    private sealed class Watcher(LedgerStore ledger, Func<LedgerChange, Task> work, CancellationToken stop)
+    {
+        private long? lastSeen;
+
+        public async Task PollAsync(IMessageBus bus)
+        {
+            var view = await ledger.ViewAsync(KnownAt.Now, stop);
+            if (await HasChangedAsync(view))
+                await work(new LedgerChange(view, lastSeen, bus));
+            lastSeen = view.Position;
+        }
+
+        private async Task<bool> HasChangedAsync(LedgerView view)
+        {
+            if (lastSeen is null)
+                return true;
+            return await view.Read(new EventQuery(Streams.NotFacts, After: lastSeen.Value)).AnyAsync(stop);
+        }
+    }
 }

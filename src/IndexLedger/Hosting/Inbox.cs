@@ -9,82 +9,90 @@ using Wolverine;
 namespace IndexLedger.Hosting;
 
 /// <summary>
-/// A watched folder. Files that arrive together are one import: prices must not be published while the actions beside them are refused.
-/// They then move to <c>done/</c>, or to <c>refused/</c> with the reason.
+/// A watched folder. Files that arrive together are one import: prices must not be published while the actions beside
+/// them are refused. They then move to <c>done/</c>, or to <c>refused/</c> with the reason.
 /// </summary>
 internal sealed partial class Inbox(string folder, ILogger logger)
 {
-    /// <summary>How long nothing in the folder must have changed. A sender that may pause for longer writes under another name, and renames.</summary>
-    private static readonly Duration Settling = Duration.FromSeconds(2);
-
     /// <summary>Stays in the folder, and says how its files are read.</summary>
     private const string OptionsFile = "options.txt";
 
-    private (string Listing, Instant Since) last = ("", default);
+    /// <summary>
+    /// How long nothing in the folder must have changed. A sender that may pause for longer writes under another name,
+    /// and renames.
+    /// </summary>
+    private static readonly Duration QuietPeriod = Duration.FromSeconds(2);
+
+    private string lastListing = "";
+    private Instant lastChange;
 
     public async Task ImportAsync(IMessageBus bus, CancellationToken cancellation)
     {
         var now = SystemClock.Instance.GetCurrentInstant();
-        var files = Directory
-            .CreateDirectory(folder)
-            .GetFiles()
-            .Where(file => InputFile.LooksLikeData(file.Name))
-            .OrderBy(file => file.Name, StringComparer.Ordinal)
-            .ToList();
-        string listing = string.Join(
-            '/',
-            files.Select(file => $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")
-        );
-        if (listing != last.Listing)
-            last = (listing, now);
-        if (files.Count == 0 || now - last.Since < Settling)
+        var files = ListDataFiles();
+        NoteAnyChange(files, now);
+        if (files.Count == 0 || now - lastChange < QuietPeriod)
             return;
 
-        string names = Words.Some(files.ConvertAll(file => file.Name)),
-            batch = $"{now.ToDateTimeUtc():yyyyMMdd-HHmmss-fff}";
+        string names = Words.Some(files.ConvertAll(file => file.Name));
+        string batch = $"{now.ToDateTimeUtc():yyyyMMdd-HHmmss-fff}";
         try
         {
-            var input = InputReader.Read(
-                InputFile
-                    .Find(files.Select(file => file.FullName))
-                    .ConvertAll(file => file with { Name = Path.GetFileName(file.Name) }),
-                await OptionsAsync(cancellation)
-            );
-            var (result, position) = await bus.InvokeAsync<Recorded<ImportResult>>(
-                new ImportFacts(Actor.Policy, input),
-                cancellation
-            );
-            Move(files, Path.Combine("done", batch));
+            var command = new ImportFacts(Actor.Policy, await ReadAsync(files, cancellation));
+            var (result, position) = await bus.InvokeAsync<Recorded<ImportResult>>(command, cancellation);
+            Move(files, Path.Combine(folder, "done", batch));
             Imported(logger, names, result.Added, result.Findings.Count, position);
         }
         catch (RefusalException refusal)
         {
-            await File.WriteAllTextAsync(
-                Path.Combine(Move(files, Path.Combine("refused", batch)), "REASON.txt"),
-                refusal.Message + "\n",
-                cancellation
-            );
+            string refused = Path.Combine(folder, "refused", batch);
+            Move(files, refused);
+            await File.WriteAllTextAsync(Path.Combine(refused, "REASON.txt"), refusal.Message + "\n", cancellation);
             Refused(logger, names, refusal.Message);
         }
     }
 
-    private async Task<ReadOptions> OptionsAsync(CancellationToken cancellation)
+    private List<FileInfo> ListDataFiles()
     {
-        string path = Path.Combine(folder, OptionsFile);
-        return File.Exists(path)
-            ? ReadOptions.ParseLines(
-                TextFiles.Decode(await File.ReadAllBytesAsync(path, cancellation), OptionsFile),
-                OptionsFile
-            )
-            : new();
+        var all = Directory.CreateDirectory(folder).GetFiles();
+        var data = all.Where(file => InputFile.LooksLikeData(file.Name));
+        return [.. data.OrderBy(file => file.Name, StringComparer.Ordinal)];
     }
 
-    private string Move(List<FileInfo> files, string below)
+    private void NoteAnyChange(List<FileInfo> files, Instant now)
     {
-        string target = Directory.CreateDirectory(Path.Combine(folder, below)).FullName;
+        var entries = files.Select(file => $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}");
+        string listing = string.Join('/', entries);
+        if (listing == lastListing)
+            return;
+
+        lastListing = listing;
+        lastChange = now;
+    }
+
+    private async Task<InputRead> ReadAsync(List<FileInfo> files, CancellationToken cancellation)
+    {
+        var found = InputFile.Find(files.Select(file => file.FullName));
+        var withoutFolder = found.ConvertAll(file => file with { Name = Path.GetFileName(file.Name) });
+        var options = await ReadOptionsAsync(cancellation);
+        return InputReader.Read(withoutFolder, options);
+    }
+
+    private async Task<ReadOptions> ReadOptionsAsync(CancellationToken cancellation)
+    {
+        string path = Path.Combine(folder, OptionsFile);
+        if (!File.Exists(path))
+            return new ReadOptions();
+
+        byte[] bytes = await File.ReadAllBytesAsync(path, cancellation);
+        return ReadOptions.ParseLines(TextFiles.Decode(bytes, OptionsFile), OptionsFile);
+    }
+
+    private static void Move(List<FileInfo> files, string target)
+    {
+        Directory.CreateDirectory(target);
         foreach (var file in files)
             file.MoveTo(Path.Combine(target, file.Name));
-        return target;
     }
 
     [LoggerMessage(
