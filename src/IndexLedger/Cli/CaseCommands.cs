@@ -76,7 +76,9 @@ internal static class CaseCommands
                 : days
         );
 
-    /// <summary>Waits for the assessment of what was recorded at <paramref name="position"/>, and tells of the cases.</summary>
+    /// <summary>
+    /// Waits for the assessment of what was recorded at <paramref name="position"/>, and tells of the cases.
+    /// </summary>
     public static async Task ReportImpactAsync(Invocation run, long position, string? ifNone)
     {
         await ProgressBars.RunAsync("Assessing the impact", async _ =>
@@ -118,7 +120,9 @@ internal static class CaseCommands
         await ReportImpactAsync(run, position, null);
     }
 
-    /// <summary>Where a command was killed between a correction and its assessment, the list would otherwise lack the case.</summary>
+    /// <summary>
+    /// Where a command was killed between a correction and its assessment, the list would otherwise lack the case.
+    /// </summary>
     private static async Task FinishAssessmentsAsync(Invocation run)
     {
         if (

@@ -65,7 +65,9 @@ internal static class DemoCommand
         });
     }
 
-    /// <summary>Everything through the last close, and the dividends and splits announced for the two weeks after.</summary>
+    /// <summary>
+    /// Everything through the last close, and the dividends and splits announced for the two weeks after.
+    /// </summary>
     public static FactSet Market()
     {
         var (prices, others) = SimulatedMarket.Generate(Plan);

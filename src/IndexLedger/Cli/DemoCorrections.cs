@@ -7,7 +7,10 @@ using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Cli;
 
-/// <summary>The demo's story: two closes come in wrong. One is corrected and restated; the other is corrected, and its cases wait for a vote.</summary>
+/// <summary>
+/// The demo's story: two closes come in wrong. One is corrected and restated; the other is corrected, and its cases
+/// wait for a vote.
+/// </summary>
 internal static class DemoCorrections
 {
     private const string Security = "SIM00239";

@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace IndexLedger.Cli;
 
-/// <summary>A bar for each task, on standard error. They are drawn only on a terminal, and cleared at the end.</summary>
+/// <summary>
+/// A bar for each task, on standard error. They are drawn only on a terminal, and cleared at the end.
+/// </summary>
 internal sealed class ProgressBars(ProgressContext context) : IWorkProgress
 {
     private readonly ConcurrentDictionary<string, Lazy<ProgressTask>> bars = [];

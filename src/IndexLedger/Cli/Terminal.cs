@@ -77,7 +77,10 @@ internal static class Terminal
         );
     }
 
-    /// <summary>Null unless every cell is one line of ASCII and the rows fit. That is most tables, and far quicker than laying them out.</summary>
+    /// <summary>
+    /// Null unless every cell is one line of ASCII and the rows fit. That is most tables, and far quicker than laying
+    /// them out.
+    /// </summary>
     private static string? Aligned(string[][] cells, bool[] isNumber, int width)
     {
         int[] widths = [.. isNumber.Select((_, at) => cells.Max(row => row[at].Length))];

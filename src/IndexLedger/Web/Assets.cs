@@ -5,43 +5,47 @@ namespace IndexLedger.Web;
 /// <summary>The style sheet, script and icon, which are built into the program.</summary>
 internal static class Assets
 {
-    private static readonly Dictionary<string, Asset> All = new()
+    private const int VersionLength = 12;
+
+    private static readonly Dictionary<string, Asset> ByName = new()
     {
         ["console.css"] = Load(
             "text/css; charset=utf-8",
-            "theme.css",
-            "layout.css",
-            "tables.css",
-            "charts.css",
-            "forms.css",
-            "print.css"
+            ["theme.css", "layout.css", "tables.css", "charts.css", "forms.css", "print.css"]
         ),
-        ["console.js"] = Load("text/javascript; charset=utf-8", "charts.js", "forms.js"),
-        ["icon.svg"] = Load("image/svg+xml", "icon.svg"),
+        ["console.js"] = Load("text/javascript; charset=utf-8", ["charts.js", "forms.js"]),
+        ["icon.svg"] = Load("image/svg+xml", ["icon.svg"]),
     };
 
     /// <summary>The address changes with the content, so a browser may keep it for good.</summary>
-    public static string Url(string name) => $"/assets/{name}?v={All[name].Version}";
+    public static string Url(string name) => $"/assets/{name}?v={ByName[name].Version}";
 
     public static IResult Serve(string name, HttpResponse response)
     {
-        if (!All.TryGetValue(name, out var asset))
+        if (!ByName.TryGetValue(name, out var asset))
             return Results.NotFound();
+
         response.Headers.CacheControl = "public, max-age=31536000, immutable";
-        return Results.Bytes(asset.Content, asset.Type);
+        return Results.Bytes(asset.Content, asset.ContentType);
     }
 
-    private static Asset Load(string type, params string[] parts)
+    private static Asset Load(string contentType, string[] parts)
     {
-        using var content = new MemoryStream();
+        using var joined = new MemoryStream();
         foreach (string part in parts)
         {
-            using var resource = typeof(Assets).Assembly.GetManifestResourceStream($"assets/{part}")
-                ?? throw new InvalidOperationException($"The program lacks {part}.");
-            resource.CopyTo(content);
+            using var resource = OpenResource(part);
+            resource.CopyTo(joined);
         }
-        return new(type, content.ToArray(), Convert.ToHexStringLower(SHA256.HashData(content.ToArray()))[..12]);
+
+        byte[] content = joined.ToArray();
+        string hash = Convert.ToHexStringLower(SHA256.HashData(content));
+        return new Asset(contentType, content, Version: hash[..VersionLength]);
     }
 
-    private sealed record Asset(string Type, byte[] Content, string Version);
+    private static Stream OpenResource(string name) =>
+        typeof(Assets).Assembly.GetManifestResourceStream($"assets/{name}")
+        ?? throw new InvalidOperationException($"The program lacks {name}.");
+
+    private sealed record Asset(string ContentType, byte[] Content, string Version);
 }

@@ -5,7 +5,6 @@ using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
-using IndexLedger.Web.Parts;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.RazorPages;
@@ -13,13 +12,20 @@ using Microsoft.AspNetCore.WebUtilities;
 
 namespace IndexLedger.Web;
 
-/// <summary>What every page has: a reader, the two dates, and links that keep them.</summary>
+/// <summary>
+/// What every page has: a reader, the two dates (<c>on</c> and <c>knownAt</c>), and links that keep them.
+/// </summary>
 [Authorize(Access.Reader)]
 internal abstract class ConsolePage : PageModel
 {
+    private const string SuccessKey = "Done";
+
+    // The message travels in a cookie.
+    private const int MaxSuccessLength = 600;
+
     private Reading? reading;
 
-    public Reading Reading => reading ?? throw new InvalidOperationException("The page is not loaded.");
+    public Reading Reading => reading ?? throw NotLoaded();
 
     public Actor Actor => Call.Actor;
 
@@ -28,149 +34,164 @@ internal abstract class ConsolePage : PageModel
     /// <summary>The effective date that was asked for; null for the latest.</summary>
     public LocalDate? On { get; private set; }
 
-    public long Latest { get; private set; }
+    public long LatestPosition { get; private set; }
 
     /// <summary>The last event known, where an earlier position than the latest is shown.</summary>
-    public (long Position, Instant? RecordedAt)? Past { get; private set; }
+    public PastPosition? Past { get; private set; }
+
+    public bool IsPast => Past is not null;
 
     /// <summary>Why the page cannot be shown, or why a form was refused.</summary>
     public string? Error { get; private set; }
 
-    public string? Done => TempData[nameof(Done)] as string;
+    /// <summary>What the form that led here has done.</summary>
+    public string? Success => TempData[SuccessKey] as string;
 
     protected LedgerCall Call => HttpContext.RequestServices.GetRequiredService<LedgerCall>();
 
     /// <summary>Forms act on the ledger as it is now, so a view of the past has none.</summary>
-    public bool May(Role role) => Past is null && Actor.Is(role);
+    public bool CanActAs(Role role) => !IsPast && Actor.Is(role);
 
-    public string? Asked(string name) => Request.Query[name].ToString().Trim() is { Length: > 0 } text ? text : null;
+    /// <summary>Null where it is missing or blank.</summary>
+    public string? QueryValue(string name) => TrimToNull(Request.Query[name].ToString());
 
-    public string? Typed(string name) =>
-        Request.HasFormContentType && Request.Form[name].ToString().Trim() is { Length: > 0 } text ? text : null;
+    /// <summary>Null where it is missing or blank, or no form was sent.</summary>
+    public string? FormValue(string name) =>
+        Request.HasFormContentType ? TrimToNull(Request.Form[name].ToString()) : null;
 
     /// <summary>A link that keeps the two dates, unless <paramref name="values"/> sets or clears them.</summary>
     public string Link(string path, params IEnumerable<(string Name, object? Value)> values) =>
-        Address(path, [("on", Asked("on")), ("knownAt", Asked("knownAt")), .. values]);
+        BuildAddress(path, [("on", QueryValue("on")), ("knownAt", QueryValue("knownAt")), .. values]);
 
     /// <summary>This page with some values changed.</summary>
-    public string Here(params IEnumerable<(string Name, object? Value)> values) =>
-        Address(
-            Request.Path,
-            [
-                .. Request
-                    .Query.Where(part => part.Key != "handler")
-                    .Select(part => (part.Key, (object?)part.Value.ToString())),
-                .. values,
-            ]
-        );
+    public string LinkToSelf(params IEnumerable<(string Name, object? Value)> values)
+    {
+        var current = Request
+            .Query.Where(parameter => parameter.Key != "handler")
+            .Select(parameter => (parameter.Key, (object?)parameter.Value.ToString()));
+        return BuildAddress(Request.Path, [.. current, .. values]);
+    }
 
-    public TableView Table(Report report, string empty) => new(report, this, empty);
+    /// <summary>The names in this page's query that a form should send again.</summary>
+    public string[] QueryNamesExcept(params string[] dropped) =>
+        [.. Request.Query.Keys.Except([.. dropped, "handler"])];
 
     public Task<IActionResult> OnGetAsync() => ShowAsync();
 
+    protected static InvalidOperationException NotLoaded() => new("The page is not loaded.");
+
+    /// <summary>Reads all that the page shows, before any of it is drawn.</summary>
     protected abstract Task LoadAsync();
 
-    protected async Task<IActionResult> ShowAsync()
-    {
-        Response.Headers.CacheControl = "no-cache, no-store";
-        try
-        {
-            await OpenAsync();
-            await LoadAsync();
-            return Page();
-        }
-        catch (Exception error) when (error is RefusalException or UsageException)
-        {
-            var (status, detail, _) = Problem.FromException(error);
-            // Those who read this have no terminal.
-            Error =
-                string.Join(
-                        ". ",
-                        detail
-                            .Split(". ")
-                            .Where(sentence => !sentence.Contains("'indexledger ", StringComparison.Ordinal))
-                    )
-                    .TrimEnd('.') + ".";
-            return new ViewResult
-            {
-                ViewName = "/Web/Pages/Shared/Refused.cshtml",
-                ViewData = ViewData,
-                TempData = TempData,
-                StatusCode = status,
-            };
-        }
-    }
+    protected string RouteValue(string name) => $"{RouteData.Values[name]}";
 
-    /// <summary>Carries out a form. One that is refused is shown again, with the cause and with what was typed.</summary>
-    /// <param name="act">Gives where to go next, or null to stay on the page.</param>
-    protected async Task<IActionResult> ActAsync(Func<Task<IActionResult?>> act)
+    /// <summary>
+    /// Carries out a form. One that is refused is shown again, with the cause and with what was typed.
+    /// </summary>
+    /// <param name="carryOut">Gives where to go next, or null to stay on the page.</param>
+    protected async Task<IActionResult> HandleFormAsync(Func<Task<IActionResult?>> carryOut)
     {
         try
         {
-            await OpenAsync();
-            if (Past is not null)
+            await OpenLedgerAsync();
+            if (IsPast)
                 throw new UsageException("This page shows the past. Go back to now to change anything.");
-            if (await act() is { } next)
+
+            var next = await carryOut();
+            if (next is not null)
                 return next;
         }
         catch (Exception error) when (error is RefusalException or UsageException)
         {
             Error = error.Message;
         }
+
         return await ShowAsync();
     }
 
-    protected IActionResult Finish(string path, string message)
+    protected IActionResult RedirectWithSuccess(string path, string message)
     {
-        // It travels in a cookie.
-        TempData[nameof(Done)] = message.Length > 600 ? $"{message[..600]}…" : message;
+        TempData[SuccessKey] = message.Length > MaxSuccessLength ? $"{message[..MaxSuccessLength]}…" : message;
         return LocalRedirect(path);
     }
 
-    private async Task OpenAsync()
+    private async Task<IActionResult> ShowAsync()
     {
-        if (reading is not null)
-            return;
-        On = RequestValues.ParseDate(Asked("on"));
-        reading = await Call.ReadAsync();
-        var view = reading.View;
-        Latest = Asked("knownAt") is null
-            ? view.Position
-            : (await reading.Ledger.ViewAsync(KnownAt.Now, view.Cancellation)).Position;
-        if (view.Position < Latest)
+        Response.Headers.CacheControl = "no-cache, no-store";
+        try
         {
-            Past = (
-                view.Position,
-                (await view.ListAsync(new EventQuery([StreamRange.Everything], view.Position - 1)))
-                    .LastOrDefault()
-                    ?.Stamp.RecordedAt
-            );
+            await OpenLedgerAsync();
+            await LoadAsync();
+            return Page();
+        }
+        catch (Exception error) when (error is RefusalException or UsageException)
+        {
+            return ShowRefusal(Problem.FromException(error));
         }
     }
 
-    private static string Address(string path, IEnumerable<(string Name, object? Value)> values) =>
-        QueryHelpers.AddQueryString(
-            path,
-            values
-                .GroupBy(value => value.Name)
-                .Select(same =>
-                    KeyValuePair.Create(
-                        same.Key,
-                        ReportWriter.Exact(same.Last().Value) is { Length: > 0 } text ? text : null
-                    )
-                )
-        );
+    private ViewResult ShowRefusal(Problem problem)
+    {
+        Error = RemoveCommandLineAdvice(problem.Detail);
+        return new ViewResult
+        {
+            ViewName = "/Web/Pages/Shared/Refused.cshtml",
+            ViewData = ViewData,
+            TempData = TempData,
+            StatusCode = problem.Status,
+        };
+    }
+
+    private async Task OpenLedgerAsync()
+    {
+        if (reading is not null)
+            return;
+
+        On = RequestValues.ParseDate(QueryValue("on"));
+        reading = await Call.ReadAsync();
+        var view = reading.View;
+        LatestPosition = view.Position;
+        if (QueryValue("knownAt") is null)
+            return;
+
+        var latest = await reading.Ledger.ViewAsync(KnownAt.Now, view.Cancellation);
+        LatestPosition = latest.Position;
+        if (view.Position < latest.Position)
+        {
+            var lastEvents = await view.ListAsync(new EventQuery([StreamRange.Everything], After: view.Position - 1));
+            Past = new PastPosition(view.Position, lastEvents.LastOrDefault()?.Stamp.RecordedAt);
+        }
+    }
+
+    /// <summary>Those who read the console have no terminal.</summary>
+    private static string RemoveCommandLineAdvice(string message)
+    {
+        var sentences = message.Split(". ");
+        var kept = sentences.Where(sentence => !sentence.Contains("'indexledger ", StringComparison.Ordinal));
+        return string.Join(". ", kept).TrimEnd('.') + ".";
+    }
+
+    /// <summary>Of several values with one name the last counts, and one that is null or empty is left out.</summary>
+    private static string BuildAddress(string path, IEnumerable<(string Name, object? Value)> values)
+    {
+        var query = new OrderedDictionary<string, string?>();
+        foreach (var (name, value) in values)
+            query[name] = RequestValues.NullIfEmpty(ReportWriter.Exact(value));
+        return QueryHelpers.AddQueryString(path, query);
+    }
+
+    private static string? TrimToNull(string text) => RequestValues.NullIfEmpty(text.Trim());
 }
 
-/// <summary>A page that shows one value, which is loaded before any of the page is drawn.</summary>
-internal abstract class ConsolePage<T> : ConsolePage
-    where T : class
+/// <summary>A page that loads one value.</summary>
+internal abstract class ConsolePage<TData> : ConsolePage
+    where TData : class
 {
-    private T? shown;
+    private TData? data;
 
-    public T Shown => shown ?? throw new InvalidOperationException("The page is not loaded.");
+    public TData Data => data ?? throw NotLoaded();
 
-    protected abstract Task<T> ReadAsync();
+    protected abstract Task<TData> ReadAsync();
 
-    protected override async Task LoadAsync() => shown = await ReadAsync();
+    protected override async Task LoadAsync() => data = await ReadAsync();
 }

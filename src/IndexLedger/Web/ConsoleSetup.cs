@@ -8,6 +8,7 @@ internal static class ConsoleSetup
     public static IServiceCollection AddConsole(this IServiceCollection services)
     {
         services.AddScoped<LedgerCall>();
+        services.AddSingleton<ShippedRulebooks>();
         services.AddSingleton<IProblemPage, ProblemPage>();
         services
             .AddRazorPages(pages => pages.RootDirectory = "/Web/Pages")

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.DataProtection.Repositories;
 
 namespace IndexLedger.Web;
 
+/// <summary>Keeps the keys that protect cookies in the database, so that every node accepts the same cookies.</summary>
 internal static class CookieKeys
 {
     public static IServiceCollection AddCookieKeys(this IServiceCollection services)
@@ -14,17 +15,23 @@ internal static class CookieKeys
         services.AddDataProtection().SetApplicationName("indexledger");
         services
             .AddOptions<KeyManagementOptions>()
-            .Configure<LedgerStore>((keys, ledger) => keys.XmlRepository = new InDatabase(ledger));
+            .Configure<LedgerStore>((keys, ledger) => keys.XmlRepository = new DatabaseRepository(ledger));
         return services;
     }
 
     // The interface has no asynchronous form. It is called at start-up, and then about once a day.
-    private sealed class InDatabase(LedgerStore ledger) : IXmlRepository
+    private sealed class DatabaseRepository(LedgerStore ledger) : IXmlRepository
     {
-        public IReadOnlyCollection<XElement> GetAllElements() =>
-            [.. CookieKey.AllAsync(ledger).GetAwaiter().GetResult().Select(key => XElement.Parse(key.Xml))];
+        public IReadOnlyCollection<XElement> GetAllElements()
+        {
+            var keys = CookieKey.AllAsync(ledger).GetAwaiter().GetResult();
+            return [.. keys.Select(key => XElement.Parse(key.Xml))];
+        }
 
-        public void StoreElement(XElement element, string friendlyName) =>
-            new CookieKey(friendlyName, element.ToString()).SaveAsync(ledger).GetAwaiter().GetResult();
+        public void StoreElement(XElement element, string friendlyName)
+        {
+            var key = new CookieKey(friendlyName, element.ToString());
+            key.SaveAsync(ledger).GetAwaiter().GetResult();
+        }
     }
 }

@@ -1,40 +1,87 @@
 // Reads out the day under the pointer, or the one reached with the arrow keys. A click or Enter opens that day.
-for (const figure of document.querySelectorAll("[data-chart]")) {
-  const { dates, series, marks, link } = JSON.parse(figure.dataset.chart);
-  const plot = figure.querySelector(".plot"), cursor = figure.querySelector(".cursor"), output = figure.querySelector("output");
-  const figures = new Intl.NumberFormat("en-US", { minimumFractionDigits: 2 }), last = dates.length - 1;
-  let at = last;
+class ChartCursor {
+  static tradingDaysInMonth = 21;
+  static levelFormat = new Intl.NumberFormat("en-US", { minimumFractionDigits: 2 });
 
-  const show = day => {
-    at = Math.max(0, Math.min(last, day));
-    for (const end of ["x1", "x2"]) cursor.setAttribute(end, `${last ? 100 * at / last : 50}%`);
-    cursor.setAttribute("visibility", "visible");
-    const levels = series.map(line => line.values[at] === null ? "none" : figures.format(line.values[at]));
-    output.textContent = [dates[at], ...levels, marks[dates[at]]].filter(Boolean).join(" · ");
-  };
-  const hide = () => {
-    cursor.setAttribute("visibility", "hidden");
-    output.textContent = "";
-  };
-  const point = event => {
-    const box = plot.getBoundingClientRect();
-    show(Math.round(last * (event.clientX - box.left) / box.width));
-  };
-  const open = () => link && location.assign(link.replace("on=DATE", `on=${dates[at]}`));
+  constructor(figure) {
+    this.chart = JSON.parse(figure.dataset.chart);
+    this.plot = figure.querySelector(".plot");
+    this.line = figure.querySelector(".cursor");
+    this.output = figure.querySelector("output");
+    this.lastDay = this.chart.dates.length - 1;
+    this.day = this.lastDay;
+  }
 
-  plot.addEventListener("pointermove", point);
-  plot.addEventListener("pointerleave", hide);
-  plot.addEventListener("blur", hide);
-  plot.addEventListener("click", event => {
-    point(event);
+  listen() {
+    this.plot.addEventListener("pointermove", event => this.followPointer(event));
+    this.plot.addEventListener("pointerleave", () => this.hide());
+    this.plot.addEventListener("blur", () => this.hide());
+    this.plot.addEventListener("click", event => this.handleClick(event));
+    this.plot.addEventListener("keydown", event => this.handleKey(event));
+  }
+
+  followPointer(event) {
+    const box = this.plot.getBoundingClientRect();
+    const fromLeft = event.clientX - box.left;
+    this.show(Math.round((this.lastDay * fromLeft) / box.width));
+  }
+
+  handleClick(event) {
+    this.followPointer(event);
     // A finger has no other way to read a day out.
-    if (event.pointerType !== "touch") open();
-  });
-  plot.addEventListener("keydown", event => {
-    const step = { ArrowLeft: -1, ArrowRight: 1, PageUp: -21, PageDown: 21, Home: -last, End: last }[event.key];
-    if (event.key === "Enter") open();
-    if (step === undefined) return;
+    if (event.pointerType !== "touch") this.openDay();
+  }
+
+  handleKey(event) {
+    if (event.key === "Enter") this.openDay();
+
+    const daysByKey = {
+      ArrowLeft: -1,
+      ArrowRight: 1,
+      PageUp: -ChartCursor.tradingDaysInMonth,
+      PageDown: ChartCursor.tradingDaysInMonth,
+      Home: -this.lastDay,
+      End: this.lastDay,
+    };
+    const days = daysByKey[event.key];
+    if (days === undefined) return;
+
     event.preventDefault();
-    show(at + step);
-  });
+    this.show(this.day + days);
+  }
+
+  show(day) {
+    this.day = Math.max(0, Math.min(this.lastDay, day));
+
+    // A lone day stands in the middle.
+    const percentFromLeft = this.lastDay === 0 ? 50 : (100 * this.day) / this.lastDay;
+    this.line.setAttribute("x1", `${percentFromLeft}%`);
+    this.line.setAttribute("x2", `${percentFromLeft}%`);
+    this.line.setAttribute("visibility", "visible");
+    this.output.textContent = this.describeDay();
+  }
+
+  hide() {
+    this.line.setAttribute("visibility", "hidden");
+    this.output.textContent = "";
+  }
+
+  describeDay() {
+    const date = this.chart.dates[this.day];
+    const levels = this.chart.series.map(line => line.values[this.day]);
+    const levelTexts = levels.map(level => (level === null ? "none" : ChartCursor.levelFormat.format(level)));
+    const parts = [date, ...levelTexts, this.chart.marks[date]];
+    return parts.filter(Boolean).join(" · ");
+  }
+
+  openDay() {
+    if (!this.chart.link) return;
+
+    const date = this.chart.dates[this.day];
+    location.assign(this.chart.link.replace("on=DATE", `on=${date}`));
+  }
+}
+
+for (const figure of document.querySelectorAll("[data-chart]")) {
+  new ChartCursor(figure).listen();
 }

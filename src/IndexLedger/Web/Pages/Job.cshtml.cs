@@ -7,6 +7,19 @@ namespace IndexLedger.Web.Pages;
 [Authorize(Access.Staff)]
 internal sealed class JobPage : ConsolePage<Job>
 {
-    protected override Task<Job> ReadAsync() =>
-        Job.GetAsync(Reading.Ledger, Guid.Parse($"{RouteData.Values["id"]}"), HttpContext.RequestAborted);
+    public string Title =>
+        Data.Kind switch
+        {
+            JobKind.Verify => "Verification",
+            JobKind.Calculate => "Calculation",
+            _ => "Rebuild",
+        };
+
+    public bool IsUnderWay => Data.Status is JobStatus.Queued or JobStatus.Running;
+
+    protected override Task<Job> ReadAsync()
+    {
+        var id = Guid.Parse(RouteValue("id"));
+        return Job.GetAsync(Reading.Ledger, id, HttpContext.RequestAborted);
+    }
 }

@@ -1,10 +1,13 @@
 namespace IndexLedger.Web.Parts;
 
-internal sealed record Bar(string Label, double Value, string Text);
-
 /// <summary>Labelled bars, each in proportion to the longest.</summary>
 internal sealed record Bars(string Title, IReadOnlyList<Bar> Items)
 {
-    public string Width(Bar bar) =>
-        $"{100 * bar.Value / Math.Max(Items.Max(other => other.Value), double.Epsilon):0.##}%";
+    public string WidthOf(Bar bar)
+    {
+        // Never zero, which could not be divided by.
+        double longest = Math.Max(Items.Max(item => item.Value), double.Epsilon);
+        double percent = 100 * bar.Value / longest;
+        return $"{percent:0.##}%";
+    }
 }

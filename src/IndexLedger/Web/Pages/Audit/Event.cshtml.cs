@@ -6,6 +6,7 @@ using IndexLedger.Http;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Users;
+using IndexLedger.Web.Parts;
 using Microsoft.AspNetCore.Authorization;
 
 namespace IndexLedger.Web.Pages.Audit;
@@ -13,7 +14,7 @@ namespace IndexLedger.Web.Pages.Audit;
 [Authorize(Access.Staff)]
 internal sealed class EventPage : ConsolePage<RecordedEvent>
 {
-    private const int LongestPayload = 200_000;
+    private const int MaxPayloadLength = 200_000;
 
     private static readonly JsonSerializerOptions Indented = new(LedgerJson.Options)
     {
@@ -21,31 +22,43 @@ internal sealed class EventPage : ConsolePage<RecordedEvent>
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public Report? Closes =>
-        Shown.Data is PriceBatch batch
-            ? Report.Of(
+    public RecordedEvent Event => Data;
+
+    /// <summary>Null unless the event is a batch of prices.</summary>
+    public TableView? ClosesTable
+    {
+        get
+        {
+            if (Event.Data is not PriceBatch batch)
+                return null;
+
+            var closes = Report.Of(
                 "Closes",
                 batch.Facts(),
                 ("id", Show.Text, close => close.Id),
                 ("close", Show.Price, close => close.Price),
                 ("volume", Show.Whole, close => close.Volume)
-            )
-            : null;
+            );
+            return new TableView(this, closes) { IsMain = true };
+        }
+    }
 
-    public string Payload =>
-        JsonSerializer.Serialize(
-            Shown.Data is UserAdded user ? user with { KeyHash = "not shown" } : Shown.Data,
-            Indented
-        )
-            is var json
-        && json.Length > LongestPayload
-            ? $"{json[..LongestPayload]}\n… An evidence bundle holds the rest."
-            : json;
+    public string FormatPayload()
+    {
+        object payload = Event.Data is UserAdded user ? user with { KeyHash = "not shown" } : Event.Data;
+        string json = JsonSerializer.Serialize(payload, Indented);
+        if (json.Length <= MaxPayloadLength)
+            return json;
+        return $"{json[..MaxPayloadLength]}\n… An evidence bundle holds the rest.";
+    }
 
-    protected override async Task<RecordedEvent> ReadAsync() =>
-        long.Parse($"{RouteData.Values["position"]}") is var position
-        && await Reading.View.At(position).ListAsync(new EventQuery([StreamRange.Everything], position - 1))
-            is [var found]
-            ? found
-            : throw new NotFoundException($"There is no event {position} at position {Reading.View.Position}.");
+    protected override async Task<RecordedEvent> ReadAsync()
+    {
+        long position = long.Parse(RouteValue("position"));
+        var lastOnly = new EventQuery([StreamRange.Everything], After: position - 1);
+        var events = await Reading.View.At(position).ListAsync(lastOnly);
+        if (events is not [var found])
+            throw new NotFoundException($"There is no event {position} at position {Reading.View.Position}.");
+        return found;
+    }
 }

@@ -1,4 +1,3 @@
-using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Cases;
@@ -9,111 +8,130 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace IndexLedger.Web.Pages.Cases;
 
-/// <param name="Charts">Empty where no level differs.</param>
-internal sealed record CaseShown(CaseRecord Record, Report Days, Chart[] Charts);
-
-internal sealed class CasePage : ConsolePage<CaseShown>
+/// <summary>One case: a recalculation, which has an assessment, or a proposal, which has none.</summary>
+internal sealed class CasePage : ConsolePage<CasePage.Details>
 {
-    private const int DaysAround = 14;
+    public int Number => int.Parse(RouteValue("number"));
 
-    public int Number => int.Parse($"{RouteData.Values["number"]}");
+    public CaseRecord Case => Data.Case;
+
+    public Assessment? Assessment => Case.Assessment;
+
+    public bool IsProposal => Assessment is null;
+
+    public string[] Causes => Assessment?.Causes ?? [Case.Summary];
+
+    public string[] Reasons => Assessment?.Reasons ?? [Case.Proposal?.Reason ?? ""];
+
+    public IEnumerable<string> Warnings => Case.Proposal?.Effect.Warnings ?? [];
+
+    /// <summary>The baskets that would differ.</summary>
+    public BasketImpact[] Baskets => Assessment?.Reviews ?? Case.Proposal?.Effect.Baskets ?? [];
+
+    public string IndexBeforeLink =>
+        Link($"/indices/{Case.Index}", ("on", Assessment?.First), ("knownAt", PositionBefore));
+
+    /// <summary>Null unless the case ended in a restatement.</summary>
+    public string? ChangesLink
+    {
+        get
+        {
+            if (Case.Closed is not { } closed || closed.Event.Restatement is null)
+                return null;
+            return Link("/changes", ("since", PositionBefore), ("knownAt", closed.Stamp.Commit));
+        }
+    }
+
+    public TableView DaysTable
+    {
+        get
+        {
+            string? whatElseDiffers = Assessment is null ? null : CaseQuery.WhatElseDiffers(Assessment);
+            return new TableView(this, Data.Days, whatElseDiffers ?? "No level differs.");
+        }
+    }
 
     /// <summary>Null where this user may vote.</summary>
-    public string? WhyNoVote =>
-        Past is not null ? "Go back to now to vote."
-        : !Actor.Is(Role.Committee) ? "It waits for a committee member."
-        : Shown.Record.RaisedBy.Contains(Actor.Name, StringComparer.OrdinalIgnoreCase)
-            ? "You raised it, so another member must decide."
-        : Shown.Record.Votes.Any(vote => vote.Counts && vote.Member == Actor.Name)
-            ? "You have voted. It waits for other members."
-        : null;
-
-    public Task<IActionResult> OnPostAsync() =>
-        ActAsync(async () =>
+    public string? WhyNoVote
+    {
+        get
         {
-            string reason = Typed("reason") ?? "",
-                path = $"/cases/{Number}";
-            if (Typed("vote") == "reopen")
-            {
-                await Call.SendAsync<Recorded<int>>(new ReopenCase(Actor, Number, reason));
-                return Finish(path, $"Case {Number} is open again.");
-            }
-            bool approves = Typed("vote") switch
-            {
-                "approve" => true,
-                "reject" => false,
-                _ => throw new UsageException("Choose to approve or to reject."),
-            };
-            var vote = new CastVote(
-                Actor,
-                Number,
-                approves,
-                reason,
-                approves && Typed("rerun") is not null,
-                RequestValues.ParseWholeNumber(Typed("seenAt"))
-            );
-            var counted = (await Call.SendAsync<Recorded<VoteCounted>>(vote)).Result;
-            return Finish(
-                path,
-                counted.Notice is null
-                    ? $"Your vote is recorded: {counted.Votes} of the {counted.Quorum} needed."
-                    : "Your vote is recorded, and decides the case."
-            );
-        });
+            if (IsPast)
+                return "Go back to now to vote.";
+            if (!Actor.Is(Role.Committee))
+                return "It waits for a committee member.";
+            if (Case.RaisedBy.Contains(Actor.Name, StringComparer.OrdinalIgnoreCase))
+                return "You raised it, so another member must decide.";
+            if (Case.Votes.Any(vote => vote.Counts && vote.Member == Actor.Name))
+                return "You have voted. It waits for other members.";
+            return null;
+        }
+    }
 
-    protected override async Task<CaseShown> ReadAsync()
+    public bool CanVote => Case.Closed is null && WhyNoVote is null;
+
+    public bool CanReopen
+    {
+        get
+        {
+            bool isClosedRecalculation = Case.Closed is not null && !IsProposal;
+            bool hasMoreToRestate = Case.IsUnrestated || Baskets.Length > 0;
+            return isClosedRecalculation && hasMoreToRestate && CanActAs(Role.Committee);
+        }
+    }
+
+    private long PositionBefore => Case.Opened.Position - 1;
+
+    private string CasePath => $"/cases/{Number}";
+
+    private string TypedReason => FormValue("reason") ?? "";
+
+    public static string DescribeTime(Vote vote) =>
+        vote.Counts ? Display.Time(vote.At) : $"{Display.Time(vote.At)}, before it was {vote.Lapsed}";
+
+    public Task<IActionResult> OnPostAsync() => HandleFormAsync(DecideAsync);
+
+    protected override async Task<Details> ReadAsync()
     {
         var days = await Reading.AskAsync(new CaseQuery(Number));
         var record = await CaseRecord.GetAsync(Reading.View, Number);
-        return new(
-            record,
-            days,
-            (record.Assessment?.Days ?? record.Proposal?.Effect.Days) is [_, ..] impacts
-                ? await ChartsAsync(record, impacts)
-                : []
-        );
+        var charts = await CaseCharts.DrawAsync(Reading, record);
+        return new Details(record, days, charts);
     }
 
-    /// <summary>The days that differ, between those around them as they stood when the case was assessed.</summary>
-    private async Task<Chart[]> ChartsAsync(CaseRecord record, DayImpact[] impacts)
+    private async Task<IActionResult?> DecideAsync() =>
+        FormValue("vote") switch
+        {
+            "approve" => await VoteAsync(approves: true),
+            "reject" => await VoteAsync(approves: false),
+            "reopen" => await ReopenAsync(),
+            _ => throw new UsageException("Choose to approve or to reject."),
+        };
+
+    private async Task<IActionResult> VoteAsync(bool approves)
     {
-        var then = Reading with { View = Reading.View.At(record.Changed) };
-        var around = await then.SummariesAsync(
-            record.Index,
-            impacts[0].Date.PlusDays(-DaysAround),
-            impacts[^1].Date.PlusDays(DaysAround)
+        var vote = new CastVote(
+            Actor,
+            Case: Number,
+            Approves: approves,
+            Reason: TypedReason,
+            RerunReviews: approves && FormValue("rerun") is not null,
+            SeenAt: RequestValues.ParseWholeNumber(FormValue("seenAt"))
         );
-        var days = impacts
-            .UnionBy(around.Select(day => new DayImpact(day.Date, day.Levels, day.Levels)), day => day.Date)
-            .OrderBy(day => day.Date)
-            .ToList();
-        // A wrong dividend leaves price return as it was.
-        bool inPrice = impacts.Any(day => day.Was?.PriceReturn != day.Now?.PriceReturn);
-        var (was, now, type) = (
-            record.Assessment is null ? "Without" : "Published",
-            record.Assessment is null ? "With the ruling" : "Corrected",
-            inPrice ? "price return" : "total return"
-        );
-        var dates = days.ConvertAll(day => day.Date);
-        Series[] levels =
-        [
-            new($"{now}, {type}", "first", days.ConvertAll(day => Level(day.Now))),
-            new($"{was}, {type}", "earlier", days.ConvertAll(day => Level(day.Was))),
-        ];
-        // A few basis points are less than a line's width in the levels.
-        Series difference = new(
-            "Difference, bp",
-            "difference",
-            days.ConvertAll(day =>
-                Level(day.Was) is > 0 and var before ? ((Level(day.Now) / before) - 1) * 10_000 : null
-            )
-        );
-        return
-        [
-            new($"{was} against {now}", dates, levels) { Size = "small" },
-            new("The difference", dates, [difference], gridLines: 1.5) { Size = "strip" },
-        ];
+        var (counted, _) = await Call.SendAsync<Recorded<VoteCounted>>(vote);
 
-        decimal? Level(IndexLevels? levels) => inPrice ? levels?.PriceReturn : levels?.TotalReturn;
+        string message = counted.Notice is null
+            ? $"Your vote is recorded: {counted.Votes} of the {counted.Quorum} needed."
+            : "Your vote is recorded, and decides the case.";
+        return RedirectWithSuccess(CasePath, message);
     }
+
+    private async Task<IActionResult> ReopenAsync()
+    {
+        await Call.SendAsync<Recorded<int>>(new ReopenCase(Actor, Number, TypedReason));
+        return RedirectWithSuccess(CasePath, $"Case {Number} is open again.");
+    }
+
+    /// <param name="Charts">Empty where no level differs.</param>
+    public sealed record Details(CaseRecord Case, Report Days, Chart[] Charts);
 }

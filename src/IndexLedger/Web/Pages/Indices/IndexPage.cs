@@ -1,3 +1,4 @@
+using IndexLedger.Api;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Operations;
@@ -5,45 +6,40 @@ using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Web.Pages.Indices;
 
-/// <summary>What heads each page of an index.</summary>
-/// <param name="Day">The last one published through the date asked for.</param>
-internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedDay? Day, Hold? Hold)
-{
-    public string Link(string part, params IEnumerable<(string, object?)> values) =>
-        Page.Link($"/indices/{Index.Id}{part}", values);
-
-    /// <summary>A download from the API, at the position that is shown.</summary>
-    public string Csv(string part, params IEnumerable<(string, object?)> values) =>
-        Page.Link($"/api/v1/indices/{Index.Id}{part}", [("on", null), ("format", "csv"), .. values]);
-}
-
-internal abstract class IndexPage<T> : ConsolePage<T>
-    where T : class
+/// <summary>One tab of an index.</summary>
+internal abstract class IndexPage<TData> : ConsolePage<TData>
+    where TData : class
 {
     private IndexHead? head;
 
-    public string Id => $"{RouteData.Values["id"]}";
+    public string Id => RouteValue("id");
 
-    public IndexHead Head => head ?? throw new InvalidOperationException("The page is not loaded.");
+    public IndexHead Head => head ?? throw NotLoaded();
 
     public IndexRecord Index => Head.Index;
 
-    public PublishedDay Day =>
-        Head.Day
-        ?? throw new NotFoundException(
-            On < Index.Created.Date
-                ? $"{Id} starts on {Index.Created.Date:R}, and held nothing on {On:R}."
-                : $"{Id} has no level at this position. The daily run publishes it once its inputs are imported; Today shows what holds it up."
-        );
+    /// <summary>The last one published through the date asked for.</summary>
+    public PublishedDay Day => Head.Day ?? throw new NotFoundException(ExplainMissingDay());
+
+    /// <summary>A download from the API, at the position that is shown.</summary>
+    protected string LinkToCsv(string route, params IEnumerable<(string Name, object? Value)> values) =>
+        Link($"{ApiSetup.Root}/indices/{Index.Id}{route}", [("on", null), ("format", "csv"), .. values]);
 
     protected override async Task LoadAsync()
     {
-        head = new(
-            this,
-            await Reading.IndexAsync(Id),
-            await History.LastAsync(Reading.View, Id, On),
-            Actor.IsStaff ? await Hold.FindAsync(Reading.View, Id) : null
-        );
+        var index = await Reading.IndexAsync(Id);
+        var day = await History.LastAsync(Reading.View, Id, On);
+        var hold = Actor.IsStaff ? await Hold.FindAsync(Reading.View, Id) : null;
+        head = new IndexHead(this, index, day, hold);
         await base.LoadAsync();
+    }
+
+    private string ExplainMissingDay()
+    {
+        if (On < Index.Created.Date)
+            return $"{Id} starts on {Index.Created.Date:R}, and held nothing on {On:R}.";
+
+        return $"{Id} has no level at this position. "
+            + "The daily run publishes it once its inputs are imported; Today shows what holds it up.";
     }
 }

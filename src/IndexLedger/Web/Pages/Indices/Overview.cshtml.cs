@@ -1,4 +1,3 @@
-using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Insights;
 using IndexLedger.Ledger.Publishing;
@@ -7,110 +6,108 @@ using IndexLedger.Web.Parts;
 
 namespace IndexLedger.Web.Pages.Indices;
 
-/// <param name="Constituents">Null for a derived series, as is <paramref name="Sectors"/>.</param>
-internal sealed record Overview(Chart Chart, Report Performance, Report Move, Report? Constituents, Bars? Sectors);
-
-internal class OverviewPage : IndexPage<Overview>
+internal class OverviewPage : IndexPage<OverviewPage.Summary>
 {
-    private const int Few = 10;
+    private const int TopRows = 10;
 
-    public static readonly (string Name, int Months)[] Ranges =
+    private static readonly ChartRange AllTime = new("All", Months: 300 * 12);
+    private static readonly ChartRange[] Ranges =
     [
-        ("1M", 1),
-        ("6M", 6),
-        ("1Y", 12),
-        ("5Y", 60),
-        ("All", 12 * 300),
+        new("1M", Months: 1),
+        new("6M", Months: 6),
+        new("1Y", Months: 12),
+        new("5Y", Months: 60),
+        AllTime,
     ];
 
-    public (string Name, int Months) Range => Ranges.FirstOrDefault(range => range.Name == Asked("range"), Ranges[^1]);
+    public Segments Periods => new("Period", Ranges.Select(LinkToRange));
 
-    protected override async Task<Overview> ReadAsync()
-    {
-        var date = Day.Date;
-        var basket = Index.Rulebook.IsDerived ? null : await Reading.AskAsync(new ConstituentsQuery(Id, date));
-        var move = await Reading.AskAsync(new ExplainDayQuery(Id, date));
-        return new(
-            ChartOf(await Reading.SummariesAsync(Id, date.PlusMonths(-Range.Months), date)),
-            await Reading.AskAsync(new PerformanceQuery(Id, date)),
-            move with
-            {
-                Rows =
-                [
-                    .. move
-                        .Rows.OrderByDescending(row => Math.Abs((decimal?)row[move.ColumnOf("points")] ?? 0))
-                        .Take(Few),
-                ],
-            },
-            basket is null ? null : basket with { Rows = [.. basket.Rows.Take(Few)] },
-            basket is null ? null : SectorsOf(basket)
-        );
-    }
+    public TableView PerformanceTable =>
+        new(this, Data.Performance, "Returns appear from the day after the base date.") { ShowsNotes = true };
 
-    private Chart ChartOf(List<DaySummary> days) =>
-        new(
-            $"Price, total and net return of {Id}",
-            days.ConvertAll(day => day.Date),
-            [
-                new("Price return", "first", [.. days.Select(day => day.Levels.PriceReturn)]),
-                new("Total return", "second", [.. days.Select(day => day.Levels.TotalReturn)]),
-                new("Net return", "third", [.. days.Select(day => day.Levels.NetReturn)]),
-            ]
-        )
-        {
-            Marks =
-            [
-                .. days.Where(day => day.Implemented is not null).Select(day => new Mark(day.Date, "Review", "review")),
-                .. days.Where(day => day.Case is not null).Select(day => new Mark(day.Date, "Restated", "restated")),
-            ],
-            Launch = Index.Rulebook.LaunchDate,
-            DayLink = Here(("on", "DATE")),
-        };
-
-    private static Bars SectorsOf(Report basket)
-    {
-        var (sector, weight) = (basket.ColumnOf("sector"), basket.ColumnOf("weight"));
-        return new(
-            "Sector weights",
-            [
-                .. basket
-                    .Rows.AggregateBy(
-                        row => row[sector] as string ?? "No sector",
-                        0m,
-                        (sum, row) => sum + ((decimal?)row[weight] ?? 0)
-                    )
-                    .OrderByDescending(group => group.Value)
-                    .Select(group => new Bar(
-                        group.Key,
-                        (double)group.Value,
-                        ReportWriter.Readable(group.Value, Show.Percent)
-                    )),
-            ]
-        );
-    }
-}
-
-internal sealed class FactsheetPage : OverviewPage
-{
-    public IEnumerable<(string Term, string? Text)> Facts
+    public TableView ContributorsTable
     {
         get
         {
-            var rulebook = Index.Terms.RulebookOn(Day.Date);
-            yield return ("Built on", Files.Rulebooks.RulebookReports.BuiltOn(rulebook));
-            yield return (
-                "Constituents",
-                rulebook.IsDerived ? null : $"{Day.Day.AtClose().Basket.Constituents().Count():N0}"
-            );
-            yield return ("Base", $"{rulebook.BaseValue:#,0.##} on {Index.Created.Date:R}");
-            yield return (
-                "Launched",
-                Index.Rulebook.LaunchDate >= Index.Created.Date ? Index.Rulebook.LaunchDate?.Iso() : null
-            );
-            yield return ("Currencies", string.Join(", ", rulebook.OtherCurrencies.Prepend(rulebook.Currency)));
-            yield return ("Calendar", rulebook.Calendar);
-            yield return ("Rulebook", $"{Index.Created.Source}, version {Index.Terms.VersionOn(Day.Date)}");
-            yield return ("Ledger position", $"{Reading.View.Position}");
+            var contributions = Data.Contributions;
+            int pointsColumn = contributions.ColumnOf("points");
+            var largestFirst = contributions.Rows.OrderByDescending(row => Math.Abs(NumberIn(row, pointsColumn)));
+            var top = contributions with { Rows = [.. largestFirst.Take(TopRows)] };
+
+            string[] columns = Index.Rulebook.IsDerived
+                ? ["detail", "points"]
+                : ["id", "kind", "weight", "return", "points"];
+            return new TableView(this, top, "The level did not move on this day.")
+            {
+                Columns = columns,
+                ShowsNotes = true,
+            };
         }
     }
+
+    private ChartRange Range => Ranges.FirstOrDefault(range => range.Name == QueryValue("range")) ?? AllTime;
+
+    public TableView TabulateLargest(Report basket)
+    {
+        var largest = basket with { Rows = [.. basket.Rows.Take(TopRows)] };
+        return new TableView(this, largest) { Columns = ["id", "name", "price", "weight"] };
+    }
+
+    public static Bars SumSectors(Report basket)
+    {
+        int sectorColumn = basket.ColumnOf("sector");
+        int weightColumn = basket.ColumnOf("weight");
+        var sectors = basket
+            .Rows.GroupBy(row => row[sectorColumn] as string ?? "No sector")
+            .Select(rows => (Name: rows.Key, Weight: rows.Sum(row => NumberIn(row, weightColumn))));
+
+        List<Bar> bars = [];
+        foreach (var (name, weight) in sectors.OrderByDescending(sector => sector.Weight))
+            bars.Add(new Bar(name, (double)weight, ReportWriter.Readable(weight, Show.Percent)));
+        return new Bars("Sector weights", bars);
+    }
+
+    protected override async Task<Summary> ReadAsync()
+    {
+        var date = Day.Date;
+        var basket = Index.Rulebook.IsDerived ? null : await Reading.AskAsync(new ConstituentsQuery(Id, date));
+        var contributions = await Reading.AskAsync(new ExplainDayQuery(Id, date));
+        var days = await Reading.SummariesAsync(Id, date.PlusMonths(-Range.Months), date);
+        var performance = await Reading.AskAsync(new PerformanceQuery(Id, date));
+        return new Summary(DrawLevels(days), Performance: performance, Contributions: contributions, Basket: basket);
+    }
+
+    private Chart DrawLevels(List<DaySummary> days)
+    {
+        ChartLine[] lines =
+        [
+            new("Price return", CssClass: "first", [.. days.Select(day => day.Levels.PriceReturn)]),
+            new("Total return", CssClass: "second", [.. days.Select(day => day.Levels.TotalReturn)]),
+            new("Net return", CssClass: "third", [.. days.Select(day => day.Levels.NetReturn)]),
+        ];
+        var reviewDays = days.Where(day => day.Implemented is not null);
+        var restatedDays = days.Where(day => day.Case is not null);
+
+        return new Chart($"Price, total and net return of {Id}", days.ConvertAll(day => day.Date), lines)
+        {
+            Marks =
+            [
+                .. reviewDays.Select(day => new ChartMark(day.Date, "Review", CssClass: "review")),
+                .. restatedDays.Select(day => new ChartMark(day.Date, "Restated", CssClass: "restated")),
+            ],
+            Launch = Index.Rulebook.LaunchDate,
+            DayLink = LinkToSelf(("on", Chart.DayPlaceholder)),
+        };
+    }
+
+    private NavLink LinkToRange(ChartRange range) =>
+        new(range.Name, LinkToSelf(("range", range.Name)), IsCurrent: range == Range);
+
+    private static decimal NumberIn(object?[] row, int column) => (decimal?)row[column] ?? 0;
+
+    /// <param name="Contributions">To the day's move.</param>
+    /// <param name="Basket">Largest first. Null for a derived series.</param>
+    public sealed record Summary(Chart Chart, Report Performance, Report Contributions, Report? Basket);
+
+    private sealed record ChartRange(string Name, int Months);
 }

@@ -5,54 +5,80 @@ using IndexLedger.Files.Reports;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Web.Parts;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
+using static IndexLedger.Http.RequestValues;
 
 namespace IndexLedger.Web.Pages.Indices;
 
 [Authorize(Access.Staff)]
 internal sealed class ProposePage : IndexPage<Report>
 {
-    public Report? Effect { get; private set; }
+    /// <summary>The inputs that only some kinds of ruling read.</summary>
+    public static IReadOnlyList<Field> Fields { get; } =
+    [
+        new("day", "Day, not yet published", Kinds: AllKindsExcept(ProposalKind.Rescind), InputType: "date"),
+        new("security", "Security", Kinds: "force_in force_out removal_price treatment"),
+        new("to", "New day of implementation", Kinds: "move_review", InputType: "date"),
+        new("reference", "Reference date (optional)", Kinds: "special_rebalance", InputType: "date"),
+        new("weight", "Weight, as a fraction (optional)", Kinds: "force_in"),
+        new("until", "Until (optional)", Kinds: "force_in force_out", InputType: "date"),
+        new("price", "Price", Kinds: "removal_price"),
+        new("as", "Treat it as, such as adjust_price", Kinds: "treatment"),
+        new("case", "The case that adopted it", Kinds: "rescind"),
+    ];
 
-    public Task<IActionResult> OnPostAsync() =>
-        ActAsync(async () =>
-        {
-            bool onlySimulates = Typed("step") != "propose";
-            var asked = new NewProposal(
-                Words.Choose<ProposalKind>(Typed("kind") ?? ""),
-                Typed("reason") ?? "",
-                TypedDate("day"),
-                Typed("rulebook"),
-                TypedDate("to"),
-                TypedDate("reference"),
-                Typed("security"),
-                RequestValues.ParseDecimal(Typed("weight")),
-                TypedDate("until"),
-                RequestValues.ParseDecimal(Typed("price")),
-                RequestValues.ParseOptional<ActionType?>(Typed("type"), text => Words.Choose<ActionType>(text)),
-                Typed("as"),
-                Case: (int?)RequestValues.ParseWholeNumber(Typed("case"), int.MaxValue)
-            );
-            var (number, proposal) = (
-                await Call.SendAsync<Recorded<Proposed>>(
-                    new Propose(
-                        Actor,
-                        Id,
-                        asked.ToRuling(),
-                        asked.Reason,
-                        onlySimulates,
-                        RequestValues.ParseDate(Typed("announce"))
-                    )
-                )
-            ).Result;
-            Effect = CaseQuery.Effect(proposal);
-            return number is null
-                ? null
-                : Finish($"/cases/{number}", $"Opened case {number}. Another person must approve it.");
-        });
+    /// <summary>Set once a ruling is simulated.</summary>
+    public TableView? EffectTable { get; private set; }
+
+    public TableView CasesTable => new(this, Data, "No case or proposal so far.") { IsReversed = true };
+
+    public Task<IActionResult> OnPostAsync() => HandleFormAsync(SimulateOrProposeAsync);
 
     protected override Task<Report> ReadAsync() => Reading.AskAsync(new CasesQuery(Id));
 
-    private DateOnly? TypedDate(string name) => RequestValues.ParseDate(Typed(name))?.ToDateOnly();
+    private async Task<IActionResult?> SimulateOrProposeAsync()
+    {
+        var form = ReadForm();
+        var command = new Propose(
+            Actor,
+            Index: Id,
+            Ruling: form.ToRuling(),
+            Reason: form.Reason,
+            DryRun: FormValue("step") != "propose",
+            Announce: ParseDate(FormValue("announce"))
+        );
+        var (proposed, _) = await Call.SendAsync<Recorded<Proposed>>(command);
+        if (proposed.Case is { } number)
+            return RedirectWithSuccess($"/cases/{number}", $"Opened case {number}. Another person must approve it.");
+
+        EffectTable = new TableView(this, CaseQuery.Effect(proposed.Proposal), "No level would differ.");
+        return null;
+    }
+
+    private NewProposal ReadForm() =>
+        new(
+            Kind: Words.Choose<ProposalKind>(FormValue("kind") ?? ""),
+            Reason: FormValue("reason") ?? "",
+            On: ReadDate("day"),
+            Rulebook: FormValue("rulebook"),
+            To: ReadDate("to"),
+            Reference: ReadDate("reference"),
+            Security: FormValue("security"),
+            Weight: ParseDecimal(FormValue("weight")),
+            Until: ReadDate("until"),
+            Price: ParseDecimal(FormValue("price")),
+            Type: ParseChoice<ActionType>(FormValue("type")),
+            As: FormValue("as"),
+            Case: ParseCount(FormValue("case"))
+        );
+
+    private DateOnly? ReadDate(string name) => ParseDate(FormValue(name))?.ToDateOnly();
+
+    private static string AllKindsExcept(ProposalKind kind) =>
+        string.Join(' ', Words.NamesOf<ProposalKind>().Except([Words.Name(kind)]));
+
+    /// <param name="Kinds">The kinds for which the script shows it, with spaces between.</param>
+    public sealed record Field(string Name, string Label, string Kinds, string InputType = "text");
 }

@@ -1,0 +1,49 @@
+using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Queries;
+using IndexLedger.Web.Parts;
+
+namespace IndexLedger.Web.Pages.Indices;
+
+internal sealed class LevelsPage : IndexPage<Report>
+{
+    /// <summary>Null for an index that has only its own.</summary>
+    public Segments? Currencies
+    {
+        get
+        {
+            var rulebook = Index.Rulebook;
+            if (rulebook.OtherCurrencies.Count == 0)
+                return null;
+
+            string[] currencies = [rulebook.Currency, .. rulebook.OtherCurrencies];
+            return new Segments("Currency", currencies.Select(LinkToCurrency));
+        }
+    }
+
+    public string CsvLink => LinkToCsv("/levels", ("to", Day.Date), ("currency", Currency));
+
+    public string DateHint =>
+        Actor.IsStaff ? "A date leads to the events that made its level." : "A date leads to the index on that day.";
+
+    public TableView Table =>
+        new(this, Data)
+        {
+            IsMain = true,
+            IsReversed = true,
+            ShowsNotes = true,
+            Link = new ColumnLink("date", LinkToDate),
+        };
+
+    private string? Currency => QueryValue("currency");
+
+    protected override Task<Report> ReadAsync() =>
+        Reading.AskAsync(new LevelsQuery(Id, To: Day.Date, Currency: Currency));
+
+    private NavLink LinkToCurrency(string currency)
+    {
+        string shown = Currency ?? Index.Rulebook.Currency;
+        return new NavLink(currency, LinkToSelf(("currency", currency)), IsCurrent: currency == shown);
+    }
+
+    private string LinkToDate(object date) => Head.Link(tab: Actor.IsStaff ? "/trace" : "", ("on", date));
+}

@@ -1,0 +1,4 @@
+namespace IndexLedger.Web.Parts;
+
+/// <param name="Offset">Along its axis, as an SVG percentage.</param>
+internal sealed record AxisTick(string Offset, string Label);

@@ -1,0 +1,4 @@
+namespace IndexLedger.Web.Parts;
+
+/// <param name="Values">One for each of the chart's dates; null where it has none.</param>
+internal sealed record ChartLine(string Name, string CssClass, IReadOnlyList<decimal?> Values);

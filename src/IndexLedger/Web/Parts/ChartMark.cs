@@ -1,0 +1,5 @@
+namespace IndexLedger.Web.Parts;
+
+/// <summary>A day that is marked on the time axis.</summary>
+/// <param name="Kind">Its name in the legend.</param>
+internal sealed record ChartMark(LocalDate Date, string Kind, string CssClass);
