@@ -5,4 +5,4 @@ using IndexLedger.Service;
 StartupProfile.Start(args);
 if (args is ["codegen", ..])
     return await ServiceHost.GenerateCodeAsync(args);
-return await CommandLine.RunAsync(args);
+return await CommandLine.RunAsync(args, Terminal.OfConsole());

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using IndexLedger.Engine;
-using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Recalculation;
 using IndexLedger.Ledger.Storage;
@@ -9,115 +7,101 @@ namespace IndexLedger.Cli;
 
 internal static class CaseCommands
 {
-    private const int DaysAtEachEnd = 5;
+    public static Command Build() =>
+        new("case", "Recalculation cases and proposals, and the committee's votes.")
+        {
+            BuildList(),
+            BuildShow(),
+            BuildApprove(),
+            BuildReject(),
+            BuildReopen(),
+        };
 
-    public static Command Build()
+    private static Argument<int> CreateNumberArgument() => new("N") { Description = "The case's number." };
+
+    private static Option<string> CreateReasonOption() => Options.Reason("Why. It is recorded for good.");
+
+    private static Command BuildList()
     {
-        Argument<int> number = new("N") { Description = "The case's number." };
         var index = Options.Text("--index", "ID", "Only this index's cases.");
-        var open = Options.Flag("--open", "Only those that wait for a decision.");
-        var reason = Options.Reason("Why. It is recorded for good.");
+        var onlyOpen = Options.Flag("--open", "Only those that wait for a decision.");
+        var command = new Command("list", "List the cases.") { index, onlyOpen };
+        return command.WithAction(async run =>
+        {
+            await FinishAssessmentsAsync(run);
+            CaseStatus? status = run.Get(onlyOpen) ? CaseStatus.Open : null;
+            await run.ShowAsync(new CasesQuery(run.Get(index), status));
+        });
+    }
+
+    private static Command BuildShow()
+    {
+        var number = CreateNumberArgument();
+        const string Description = "One case: its cause, its numbers by day, the policy's verdict and the votes.";
+        var command = new Command("show", Description) { number };
+        return command.WithAction(async run =>
+        {
+            await FinishAssessmentsAsync(run);
+            await ShowCaseAsync(run, run.GetRequired(number));
+        });
+    }
+
+    private static Command BuildApprove()
+    {
+        var number = CreateNumberArgument();
+        var reason = CreateReasonOption();
         var rerun = Options.Flag(
             "--rerun-reviews",
             "Run implemented reviews again too, though funds have traded on them."
         );
-        return new("case", "Recalculation cases and proposals, and the committee's votes.")
-        {
-            new Command("list", "List the cases.") { index, open }.Does(async run =>
-            {
-                await FinishAssessmentsAsync(run);
-                await run.ShowAsync(new CasesQuery(run.Value(index), run.Value(open) ? CaseStatus.Open : null));
-            }),
-            new Command("show", "One case: its cause, its numbers by day, the policy's verdict and the votes.")
-            {
-                number,
-            }.Does(async run =>
-            {
-                await FinishAssessmentsAsync(run);
-                ShowDays(run, await (await run.ReadAsync()).AskAsync(new CaseQuery(run.Required(number))));
-            }),
-            new Command("approve", "Vote to restate, or to adopt a proposal. Takes a committee key.")
-            {
-                number,
-                reason,
-                rerun,
-            }.Does(run => VoteAsync(run, run.Required(number), true, run.Required(reason), run.Value(rerun))),
-            new Command("reject", "Vote to keep history, or to turn a proposal down. Takes a committee key.")
-            {
-                number,
-                reason,
-            }.Does(run => VoteAsync(run, run.Required(number), false, run.Required(reason), false)),
-            new Command("reopen", "Open a closed recalculation again, and assess it afresh. Takes a committee key.")
-            {
-                number,
-                reason,
-            }.Does(async run =>
-            {
-                await run.SendAsync<Recorded<int>>(actor => new ReopenCase(
-                    actor,
-                    run.Required(number),
-                    run.Required(reason)
-                ));
-                ShowDays(run, await (await run.ReadAsync()).AskAsync(new CaseQuery(run.Required(number))));
-            }),
-        };
-    }
-
-    /// <summary>A table shows only the first and last days, or the notes beneath it would be lost.</summary>
-    public static void ShowDays(Invocation run, Report days) =>
-        run.Show(
-            run.Format == Format.Table && days.Rows.Count > 2 * DaysAtEachEnd
-                ? days with
-                {
-                    Title =
-                        $"{days.Title} (the first and last {DaysAtEachEnd} of {days.Rows.Count} days; --format csv gives all)",
-                    Rows = [.. days.Rows.Take(DaysAtEachEnd), .. days.Rows.TakeLast(DaysAtEachEnd)],
-                }
-                : days
+        const string Description = "Vote to restate, or to adopt a proposal. Takes a committee key.";
+        var command = new Command("approve", Description) { number, reason, rerun };
+        return command.WithAction(run =>
+            VoteAsync(run, run.GetRequired(number), approves: true, run.GetRequired(reason), run.Get(rerun))
         );
+    }
 
-    /// <summary>
-    /// Waits for the assessment of what was recorded at <paramref name="position"/>, and tells of the cases.
-    /// </summary>
-    public static async Task ReportImpactAsync(Invocation run, long position, string? ifNone)
+    private static Command BuildReject()
     {
-        await ProgressBars.RunAsync("Assessing the impact", async _ =>
+        var number = CreateNumberArgument();
+        var reason = CreateReasonOption();
+        const string Description = "Vote to keep history, or to turn a proposal down. Takes a committee key.";
+        var command = new Command("reject", Description) { number, reason };
+        return command.WithAction(run =>
+            VoteAsync(run, run.GetRequired(number), approves: false, run.GetRequired(reason), rerunReviews: false)
+        );
+    }
+
+    private static Command BuildReopen()
+    {
+        var number = CreateNumberArgument();
+        var reason = CreateReasonOption();
+        const string Description = "Open a closed recalculation again, and assess it afresh. Takes a committee key.";
+        var command = new Command("reopen", Description) { number, reason };
+        return command.WithAction(async run =>
         {
-            await (await run.SessionAsync()).AssessAsync();
-            return true;
+            int caseNumber = run.GetRequired(number);
+            await run.SendAsync<Recorded<int>>(actor => new ReopenCase(actor, caseNumber, run.GetRequired(reason)));
+            await ShowCaseAsync(run, caseNumber);
         });
-        var cases = (await (await run.ReadAsync()).CasesAsync()).FindAll(record => record.Changed > position);
-        if (cases.Count > 0 || ifNone is not null)
-            Tell(run, cases, ifNone);
     }
 
-    public static void Tell(Invocation run, IReadOnlyList<CaseRecord> cases, string? ifNone)
+    private static async Task ShowCaseAsync(Invocation run, int number)
     {
-        if (cases.Count == 0 && ifNone is not null)
-            Terminal.Say(ifNone);
-        // Standard output holds one table a command where a program reads it.
-        if (cases.Count > 0 && run.Format == Format.Table)
-            run.Show(CasesQuery.Table(cases));
-        foreach (var record in cases)
-        {
-            var error = record.Assessment;
-            Terminal.Say(
-                $"Case {record.Number} ({record.Index} from {error?.First:R}, up to {error?.MaxImpactBp:0.##} bp): {Words.Name(record.Status)}. {error?.VerdictReason}"
-            );
-        }
+        var days = await run.AskAsync(new CaseQuery(number));
+        CaseOutput.ShowDays(run, days);
     }
 
-    private static async Task VoteAsync(Invocation run, int number, bool approves, string reason, bool rerun)
+    private static async Task VoteAsync(Invocation run, int number, bool approves, string reason, bool rerunReviews)
     {
         var (counted, position) = await run.SendAsync<Recorded<VoteCounted>>(
-            actor => new CastVote(actor, number, approves, reason, rerun),
+            actor => new CastVote(actor, number, approves, reason, rerunReviews),
             durable: true
         );
-        Terminal.Say(
-            counted.Notice
-                ?? $"The vote is recorded. Case {number} has {counted.Votes} of the {counted.Quorum} that it needs."
-        );
-        await ReportImpactAsync(run, position, null);
+        string tally =
+            $"The vote is recorded. Case {number} has {counted.Votes} of the {counted.Quorum} that it needs.";
+        run.Notify(counted.Notice ?? tally);
+        await CaseOutput.AssessAndShowAsync(run, position, whenNone: null);
     }
 
     /// <summary>
@@ -125,12 +109,12 @@ internal static class CaseCommands
     /// </summary>
     private static async Task FinishAssessmentsAsync(Invocation run)
     {
-        if (
-            run.Value(GlobalOptions.KnownAt) is null
-            && await AssessCorrectionsHandler.AnyWaitsAsync((await run.ReadAsync()).View)
-        )
-        {
-            await (await run.SessionAsync()).AssessAsync();
-        }
+        if (run.HasKnownAt)
+            return;
+
+        var session = await run.GetSessionAsync();
+        var reading = await run.ReadAsync();
+        if (await AssessCorrectionsHandler.AnyWaitsAsync(reading.View))
+            await session.AssessAsync();
     }
 }

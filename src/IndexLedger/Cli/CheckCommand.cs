@@ -5,28 +5,21 @@ namespace IndexLedger.Cli;
 
 internal static class CheckCommand
 {
+    private const string Description =
+        "Look for likely mistakes in the recorded data: jumps, stale prices, gaps, unknown ids and more.";
+
     public static Command Build()
     {
-        var from = Options.Date("--from", "The first day.");
-        var to = Options.Date("--to", "The last day.");
+        var from = Options.From();
+        var to = Options.To();
         var security = Options.Text("--security", "ID", "This security alone.");
         var strict = Options.Flag("--strict", "End with exit code 1 if there is any finding.");
-        return new Command(
-            "check",
-            "Look for likely mistakes in the recorded data: jumps, stale prices, gaps, unknown ids and more."
-        )
+        var command = new Command("check", Description) { from, to, security, strict };
+        return command.WithAction(async run =>
         {
-            from,
-            to,
-            security,
-            strict,
-        }.Does(async run =>
-        {
-            var report = await (await run.ReadAsync()).AskAsync(
-                new FindingsQuery(run.Value(from), run.Value(to), run.Value(security))
-            );
-            run.Show(report);
-            if (run.Value(strict) && report.Rows.Count > 0)
+            var findings = await run.AskAsync(new FindingsQuery(run.Get(from), run.Get(to), run.Get(security)));
+            run.Show(findings);
+            if (run.Get(strict) && findings.Rows.Count > 0)
                 run.ExitCode = ExitCode.Refused;
         });
     }

@@ -5,86 +5,104 @@ using IndexLedger.Engine;
 
 namespace IndexLedger.Cli;
 
-internal static class ExitCode
-{
-    public const int Done = 0;
-    public const int Refused = 1;
-    public const int WrongUsage = 2;
-    public const int DatabaseUnavailable = 3;
-    public const int Interrupted = 130;
-}
-
+/// <summary>Parses the arguments, runs the command that they name, and turns a failure into an exit code.</summary>
 internal static class CommandLine
 {
-    public static RootCommand Build()
+    private const string Interrupted =
+        "Interrupted. What was recorded is whole, and running the command again carries on.";
+
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(30);
+
+    public static RootCommand Build() => Build(new GlobalOptions());
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
-        RootCommand root = new(
+        var globals = new GlobalOptions();
+        // A reason or a file name that starts with @ is text, not a response file.
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = Build(globals).Parse(args.Length == 0 ? ["--help"] : args, parsing);
+        if (parsed.Action is ParseErrorAction)
+        {
+            ReportWrongUsage(parsed, terminal);
+            return ExitCode.WrongUsage;
+        }
+
+        var context = new CommandContext(terminal, globals)
+        {
+            Output = terminal.Output,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeToStop,
+        };
+        try
+        {
+            return await parsed.InvokeAsync(context);
+        }
+        catch (Exception error) when (Explain(error) is { } failure)
+        {
+            terminal.Notify(failure.Message);
+            return failure.Code;
+        }
+    }
+
+    private static RootCommand Build(GlobalOptions globals)
+    {
+        var root = new RootCommand(
             "Administers equity indices on an append-only ledger. New here? Try 'indexledger demo'."
         );
-        foreach (var option in GlobalOptions.All)
-            root.Options.Add(option);
+        globals.AddTo(root);
+
         Command[] commands =
         [
-            DemoCommand.Build(),
-            .. FactCommands.Build(),
+            new DemoCommand().Build(),
+            new ImportCommand().Build(),
+            CheckCommand.Build(),
+            new WithdrawCommand().Build(),
             RulebookCommands.Build(),
-            .. IndexCommands.Build(),
+            IndexCommands.Build(),
+            CalculateCommand.Build(),
             .. QueryCommands.Build(),
             CaseCommands.Build(),
             ProposalCommands.Build(),
-            .. PeopleCommands.Build(),
-            .. AuditCommands.Build(),
+            UserCommands.Build(),
+            RecordCommands.Build(),
+            AuditCommands.Build(),
+            new VerifyCommand().Build(),
             .. LedgerCommands.Build(),
-            ServeCommand.Build(),
+            new ServeCommand().Build(),
             .. SubscriberCommands.Build(),
+            WebhookCommands.Build(),
         ];
         foreach (var command in commands)
             root.Subcommands.Add(command);
         return root;
     }
 
-    public static async Task<int> RunAsync(string[] args)
+    private static void ReportWrongUsage(ParseResult parsed, Terminal terminal)
     {
-        // A reason or a file name that starts with @ is text, not a response file.
-        var parsed = Build().Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Action is ParseErrorAction)
-        {
-            foreach (var error in parsed.Errors)
-                Terminal.Say(error.Message);
-            Terminal.Say($"See '{string.Join(' ', PathTo(parsed.CommandResult.Command))} --help'.");
-            return ExitCode.WrongUsage;
-        }
-        try
-        {
-            return await parsed.InvokeAsync(
-                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) }
-            );
-        }
-        catch (Exception error) when (Explain(error) is var (code, message))
-        {
-            Terminal.Say(message);
-            return code;
-        }
+        foreach (var error in parsed.Errors)
+            terminal.Notify(error.Message);
+        terminal.Notify($"See '{FullNameOf(parsed.CommandResult.Command)} --help'.");
     }
 
-    private static IEnumerable<string> PathTo(Command command) =>
-        command.Parents.OfType<Command>().FirstOrDefault() is { } parent
-            ? PathTo(parent).Append(command.Name)
-            : ["indexledger"];
+    private static string FullNameOf(Command command)
+    {
+        var parent = command.Parents.OfType<Command>().FirstOrDefault();
+        return parent is null ? "indexledger" : $"{FullNameOf(parent)} {command.Name}";
+    }
 
-    private static (int Code, string Message)? Explain(Exception error) =>
+    /// <summary>Null for a bug, which should end the program with its stack trace.</summary>
+    private static Failure? Explain(Exception error) =>
         error switch
         {
-            UsageException => (ExitCode.WrongUsage, error.Message),
-            RefusalException => (ExitCode.Refused, error.Message),
-            DatabaseUnavailableException => (ExitCode.DatabaseUnavailable, error.Message),
-            OperationCanceledException => (
-                ExitCode.Interrupted,
-                "Interrupted. What was recorded is whole, and running the command again carries on."
-            ),
-            _ when DatabaseFaults.Describe(error) is { } fault => (ExitCode.DatabaseUnavailable, fault),
-            IOException or UnauthorizedAccessException => (ExitCode.Refused, error.Message),
+            UsageException => new Failure(ExitCode.WrongUsage, error.Message),
+            RefusalException => new Failure(ExitCode.Refused, error.Message),
+            DatabaseUnavailableException => new Failure(ExitCode.DatabaseUnavailable, error.Message),
+            OperationCanceledException => new Failure(ExitCode.Interrupted, Interrupted),
+            _ when DatabaseFaults.Describe(error) is { } fault => new Failure(ExitCode.DatabaseUnavailable, fault),
+            IOException or UnauthorizedAccessException => new Failure(ExitCode.Refused, error.Message),
             AggregateException { InnerException: { } inner } => Explain(inner),
             _ => null,
         };
+
+    private sealed record Failure(int Code, string Message);
 }

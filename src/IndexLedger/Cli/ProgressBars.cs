@@ -4,35 +4,37 @@ using Spectre.Console;
 
 namespace IndexLedger.Cli;
 
-/// <summary>
-/// A bar for each task, on standard error. They are drawn only on a terminal, and cleared at the end.
-/// </summary>
+/// <summary>A bar for each task. They are cleared at the end.</summary>
 internal sealed class ProgressBars(ProgressContext context) : IWorkProgress
 {
+    // Lazy, so that two threads that report a new task at once add one bar.
     private readonly ConcurrentDictionary<string, Lazy<ProgressTask>> bars = [];
 
-    public static Task<T> RunAsync<T>(string title, Func<IWorkProgress, Task<T>> work)
+    public static Task<T> RunAsync<T>(TextWriter window, string title, Func<IWorkProgress, Task<T>> work)
     {
-        if (Console.IsErrorRedirected)
-            return work(new NoProgress());
-        return AnsiConsole
-            .Create(new() { Out = new AnsiConsoleOutput(Console.Error) })
-            .Progress()
-            .AutoClear(true)
-            .HideCompleted(true)
-            .Columns(
-                new TaskDescriptionColumn { Alignment = Justify.Left },
-                new ProgressBarColumn(),
-                new ElapsedTimeColumn()
-            )
-            .StartAsync(context =>
-            {
-                context.AddTask(Markup.Escape(title)).IsIndeterminate = true;
-                return work(new ProgressBars(context));
-            });
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(window) });
+        var display = console.Progress();
+        display.AutoClear = true;
+        display.HideCompleted = true;
+        display.Columns(
+            new TaskDescriptionColumn { Alignment = Justify.Left },
+            new ProgressBarColumn(),
+            new ElapsedTimeColumn()
+        );
+        return display.StartAsync(context =>
+        {
+            var heading = context.AddTask(Markup.Escape(title));
+            heading.IsIndeterminate = true;
+            return work(new ProgressBars(context));
+        });
     }
 
-    public void Report(string task, double done, double total) =>
-        bars.GetOrAdd(task, name => new(() => context.AddTask(Markup.Escape($"  {name}")))).Value.Value =
-            total > 0 ? 100 * done / total : 100;
+    public void Report(string task, double done, double total)
+    {
+        var bar = bars.GetOrAdd(task, name => new Lazy<ProgressTask>(() => AddBar(name))).Value;
+        double percent = total > 0 ? 100 * done / total : 100;
+        bar.Value = percent;
+    }
+
+    private ProgressTask AddBar(string name) => context.AddTask(Markup.Escape($"  {name}"));
 }

@@ -1,38 +1,48 @@
 using System.CommandLine;
 using IndexLedger.Engine;
-using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
 
 namespace IndexLedger.Cli;
 
 internal static class RulebookCommands
 {
-    public static Command Build()
+    public static Command Build() =>
+        new("rulebook", "List, read and check rulebooks.") { BuildList(), BuildShow(), BuildCheck() };
+
+    private static Command BuildList()
     {
-        Argument<string> name = new("NAME") { Description = "A shipped rulebook, or the path of a YAML file." };
-        Argument<string> file = new("FILE") { Description = "A YAML rulebook." };
-        return new("rulebook", "List, read and check rulebooks.")
+        var command = new Command("list", "List the shipped rulebooks.");
+        return command.WithAction(run => run.Show(RulebookReports.Shipped()));
+    }
+
+    private static Command BuildShow()
+    {
+        var name = new Argument<string>("NAME") { Description = "A shipped rulebook, or the path of a YAML file." };
+        const string Description = "Print a rulebook in full, with every default, and the inputs that it needs.";
+        var command = new Command("show", Description) { name };
+        return command.WithAction(run =>
         {
-            new Command("list", "List the shipped rulebooks.").Does(run => run.Show(RulebookReports.Shipped())),
-            new Command("show", "Print a rulebook in full, with every default, and the inputs that it needs.")
-            {
-                name,
-            }.Does(run =>
-            {
-                var rulebook = RulebookFile.Load(run.Required(name));
-                if (run.Format == Format.Table)
-                    Console.Write(RulebookReports.Annotated(rulebook));
-                else
-                    run.Show(RulebookReports.Inputs(rulebook.Rulebook));
-            }),
-            new Command("check", "Check a rulebook file, and name the line of each mistake.") { file }.Does(run =>
-            {
-                var rulebook = RulebookFile.Load(run.Required(file)).Rulebook;
-                Terminal.Say(
-                    $"{run.Required(file)} is a valid rulebook, {(rulebook.IsDerived ? $"of a series derived from {rulebook.Underlying}" : $"with {Words.Count(rulebook.Versions.Count, "version")}")}."
-                );
-                run.Show(RulebookReports.Inputs(rulebook));
-            }),
-        };
+            var file = RulebookFile.Load(run.GetRequired(name));
+            if (run.ShowsTables)
+                run.Terminal.Output.Write(RulebookReports.Annotated(file));
+            else
+                run.Show(RulebookReports.Inputs(file.Rulebook));
+        });
+    }
+
+    private static Command BuildCheck()
+    {
+        var file = new Argument<string>("FILE") { Description = "A YAML rulebook." };
+        var command = new Command("check", "Check a rulebook file, and name the line of each mistake.") { file };
+        return command.WithAction(run =>
+        {
+            string path = run.GetRequired(file);
+            var rulebook = RulebookFile.Load(path).Rulebook;
+            string kind = rulebook.IsDerived
+                ? $"of a series derived from {rulebook.Underlying}"
+                : $"with {Words.Count(rulebook.Versions.Count, "version")}";
+            run.Notify($"{path} is a valid rulebook, {kind}.");
+            run.Show(RulebookReports.Inputs(rulebook));
+        });
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net.Sockets;
 using IndexLedger.Engine;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Users;
@@ -6,101 +7,108 @@ using IndexLedger.Service;
 
 namespace IndexLedger.Cli;
 
-internal static class ServeCommand
+internal sealed class ServeCommand
 {
-    public static readonly Option<string> Urls = Options.Text(
-        "--urls",
-        "URL",
-        "Where to listen; several with ';' between. [default: http://127.0.0.1:5080]"
-    );
+    private const string Description = "Serve the API and the console, and publish each day as its data arrives.";
+    private const int MaxRequestsPerSecond = 1_000_000;
+    private const long BytesPerMegabyte = 1 << 20;
 
-    public static Command Build()
+    private readonly Option<string> urls = CreateUrlsOption();
+    private readonly Option<string> inbox = Options.Text(
+        "--inbox",
+        "DIR",
+        "A folder to watch: files that arrive in it are imported."
+    );
+    private readonly Option<string> files = Options.Text("--files", "DIR", "A folder to write subscriber files to.");
+    private readonly Option<bool> noDailyRun = Options.Flag(
+        "--no-daily-run",
+        "Publish nothing unasked. Give it to every node or to none."
+    );
+    private readonly Option<int?> rateLimit = Options.Count(
+        "--rate-limit",
+        "Requests a second for each user. [default: 100]"
+    );
+    private readonly Option<int?> maxUploadMb = Options.Count("--max-upload-mb", "The largest upload. [default: 256]");
+    private readonly Option<string> signingKey = Options.SigningKey();
+
+    public static Option<string> CreateUrlsOption() =>
+        Options.Text(
+            "--urls",
+            "URL",
+            $"Where to listen; several with ';' between. [default: {ServiceOptions.DefaultUrls}]"
+        );
+
+    public Command Build()
     {
-        var inbox = Options.Text("--inbox", "DIR", "A folder to watch: files that arrive in it are imported.");
-        var files = Options.Text("--files", "DIR", "A folder to write subscriber files to.");
-        var noDailyRun = Options.Flag("--no-daily-run", "Publish nothing unasked. Give it to every node or to none.");
-        var rate = Options.Count("--rate-limit", "Requests a second for each user. [default: 100]");
-        var upload = Options.Count("--max-upload-mb", "The largest upload. [default: 256]");
-        return new Command("serve", "Serve the API and the console, and publish each day as its data arrives.")
+        var command = new Command("serve", Description)
         {
-            Urls,
+            urls,
             inbox,
             files,
             noDailyRun,
-            rate,
-            upload,
-            GlobalOptions.SigningKey,
-        }.Does(async run =>
-        {
-            var usual = new ServiceOptions(run.SigningKey);
-            if ((await UserDirectory.ReadAsync((await run.ReadAsync()).View)).All.Count == 0 && ReadOidc() is null)
-                Terminal.Say("Nobody can sign in yet. Make a key with: indexledger user add NAME --role admin");
-            await ServeAsync(
-                run,
-                usual with
-                {
-                    Inbox = run.Value(inbox),
-                    Files = run.Value(files),
-                    DailyRun = !run.Value(noDailyRun),
-                    Oidc = ReadOidc(),
-                    RequestsPerSecond = Math.Min(run.Value(rate) ?? usual.RequestsPerSecond, 1_000_000),
-                    MostUploadBytes = Math.Min(
-                        (long?)run.Value(upload) << 20 ?? usual.MostUploadBytes,
-                        Array.MaxLength
-                    ),
-                },
-                _ => { }
-            );
-        });
+            rateLimit,
+            maxUploadMb,
+            signingKey,
+        };
+        return command.WithAction(RunAsync);
     }
 
-    /// <param name="started">Given the address, once requests are taken.</param>
-    public static async Task ServeAsync(Invocation run, ServiceOptions options, Action<WebApplication> started)
+    /// <summary>Serves until the command is interrupted.</summary>
+    /// <param name="onListening">Given the first address, once requests are taken.</param>
+    public static async Task ServeAsync(Invocation run, ServiceOptions options, Action<string>? onListening = null)
     {
-        var session = await run.SessionAsync();
+        var session = await run.GetSessionAsync();
         await session.PrepareToWriteAsync();
-        await using var app = ServiceHost.Build(
-            session.ConnectionString,
-            options with
-            {
-                Urls = run.Value(Urls) ?? options.Urls,
-            }
-        );
-        try
-        {
-            await app.StartAsync(run.Cancellation);
-        }
-        catch (Exception error)
-            when (error
-                    is IOException
-                        or FormatException
-                        or InvalidOperationException
-                        or System.Net.Sockets.SocketException
-            )
-        {
-            throw new RefusalException(
-                $"The service cannot listen there: {error.Message} Choose another address with --urls.",
-                error
-            );
-        }
-        Terminal.Say($"Serving on {string.Join(" and ", app.Urls)}. Ctrl-C stops it.");
-        started(app);
+        await using var app = ServiceHost.Build(session.ConnectionString, options);
+        await StartAsync(app, run.Cancellation);
+
+        run.Notify($"Serving on {string.Join(" and ", app.Urls)}. Ctrl-C stops it.");
+        onListening?.Invoke(app.Urls.First());
         await Task.Delay(Timeout.Infinite, run.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await app.StopAsync(CancellationToken.None);
     }
 
-    // From the environment alone: a secret on a command line is there for every user of the machine to read.
-    private static OidcOptions? ReadOidc() =>
-        Invocation.Variable("INDEXLEDGER_OIDC_AUTHORITY") is { } authority
-            ? new(
-                authority,
-                Invocation.Variable("INDEXLEDGER_OIDC_AUDIENCE")
-                    ?? throw new UsageException(
-                        "INDEXLEDGER_OIDC_AUTHORITY needs INDEXLEDGER_OIDC_AUDIENCE beside it."
-                    ),
-                Invocation.Variable("INDEXLEDGER_OIDC_CLIENT_ID"),
-                Invocation.Variable("INDEXLEDGER_OIDC_CLIENT_SECRET"),
-                Invocation.Variable("INDEXLEDGER_OIDC_ROLE_CLAIM") ?? "roles"
-            )
-            : null;
+    private async Task RunAsync(Invocation run)
+    {
+        var reading = await run.ReadAsync();
+        var users = await UserDirectory.ReadAsync(reading.View);
+        var options = ReadOptions(run);
+        if (users.All.Count == 0 && options.Oidc is null)
+            run.Notify("Nobody can sign in yet. Make a key with: indexledger user add NAME --role admin");
+        await ServeAsync(run, options);
+    }
+
+    private ServiceOptions ReadOptions(Invocation run)
+    {
+        var defaults = new ServiceOptions(run.LocateSigningKey(signingKey));
+        int requestsPerSecond = run.Get(rateLimit) ?? defaults.RequestsPerSecond;
+        long uploadBytes = (run.Get(maxUploadMb) * BytesPerMegabyte) ?? defaults.MostUploadBytes;
+        return defaults with
+        {
+            Urls = run.Get(urls) ?? defaults.Urls,
+            Inbox = run.Get(inbox),
+            Files = run.Get(files),
+            DailyRun = !run.Get(noDailyRun),
+            Oidc = Variables.ReadOidc(),
+            RequestsPerSecond = Math.Min(requestsPerSecond, MaxRequestsPerSecond),
+            // An upload is held in one array.
+            MostUploadBytes = Math.Min(uploadBytes, Array.MaxLength),
+        };
+    }
+
+    private static async Task StartAsync(WebApplication app, CancellationToken cancellation)
+    {
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (Exception error) when (IsBadAddress(error))
+        {
+            string message = $"The service cannot listen there: {error.Message} Choose another address with --urls.";
+            throw new RefusalException(message, error);
+        }
+    }
+
+    private static bool IsBadAddress(Exception error) =>
+        error is IOException or FormatException or InvalidOperationException or SocketException;
 }

@@ -8,8 +8,9 @@ internal static class LedgerHost
 {
     public static IHost Build(string connectionString, DurabilityMode mode, IWorkProgress progress)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddLedgerHost(connectionString, mode, progress);
+        var settings = new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory };
+        var builder = Host.CreateEmptyApplicationBuilder(settings);
+        builder.Services.AddLedgerHost(connectionString, mode, progress);
         return builder.Build();
     }
 
@@ -18,22 +19,16 @@ internal static class LedgerHost
         string connectionString,
         DurabilityMode mode,
         IWorkProgress progress
-    ) =>
-        services
-            .AddSingleton<IClock>(SystemClock.Instance)
-            .AddSingleton(progress)
-            .AddWolverine(ExtensionDiscovery.ManualOnly, options =>
-            {
-                options.ApplicationAssembly = typeof(LedgerHost).Assembly;
-                options.CodeGeneration.GeneratedCodeOutputPath = Path.GetFullPath("src/IndexLedger/Generated");
-                options.AddLedger(connectionString, mode);
-            });
-}
-
-/// <summary>The command line handles Ctrl-C itself.</summary>
-internal sealed class CommandLifetime : IHostLifetime
-{
-    public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    )
+    {
+        services.AddSingleton<IHostLifetime, CommandLifetime>();
+        services.AddSingleton<IClock>(SystemClock.Instance);
+        services.AddSingleton(progress);
+        services.AddWolverine(ExtensionDiscovery.ManualOnly, options =>
+        {
+            options.ApplicationAssembly = typeof(LedgerHost).Assembly;
+            options.CodeGeneration.GeneratedCodeOutputPath = Path.GetFullPath("src/IndexLedger/Generated");
+            options.AddLedger(connectionString, mode);
+        });
+    }
 }

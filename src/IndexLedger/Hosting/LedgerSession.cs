@@ -9,56 +9,50 @@ using Wolverine;
 
 namespace IndexLedger.Hosting;
 
-/// <summary>Where a ledger is: on a server of the user's own, or else in a folder.</summary>
-internal sealed record LedgerPlace(string? Database, string? DataFolder);
-
-/// <summary>One command's use of a ledger. Wolverine starts only when something is sent, so queries do not pay for it.</summary>
+/// <summary>
+/// One command's use of a ledger. Wolverine starts only when something is sent, so queries do not pay for it.
+/// </summary>
 internal sealed class LedgerSession : IAsyncDisposable
 {
     private readonly EmbeddedPostgres? embedded;
     private readonly Lazy<DocumentStore> documents;
-    private readonly Action<string> say;
+    private readonly Action<string> notify;
     private readonly CancellationToken cancellation;
     private IHost? host;
-    private bool isDurable;
+    private bool isHostDurable;
 
     private LedgerSession(
         EmbeddedPostgres? embedded,
         string connectionString,
-        Action<string> say,
+        Action<string> notify,
         CancellationToken cancellation
     )
     {
-        (this.embedded, ConnectionString, this.say, this.cancellation) = (
-            embedded,
-            connectionString,
-            say,
-            cancellation
-        );
-        documents = new(() => DocumentStore.For(options => LedgerSchema.Configure(options, connectionString)));
-        Ledger = new(connectionString, () => documents.Value, SystemClock.Instance);
+        this.embedded = embedded;
+        this.notify = notify;
+        this.cancellation = cancellation;
+        ConnectionString = connectionString;
+        documents = new Lazy<DocumentStore>(CreateDocumentStore);
+        Ledger = new LedgerStore(connectionString, () => documents.Value, SystemClock.Instance);
     }
 
     public string ConnectionString { get; }
+
     public LedgerStore Ledger { get; }
+
     public Actor Actor { get; private set; } = Actor.OperatingSystemUser(Environment.UserName);
+
+    /// <summary>Hears from the commands that are sent from now on.</summary>
     public IWorkProgress Progress { get; set; } = new NoProgress();
 
+    /// <param name="notify">Receives short messages for the user.</param>
     public static async Task<LedgerSession> OpenAsync(
         LedgerPlace place,
-        Action<string> say,
+        Action<string> notify,
         CancellationToken cancellation
     )
     {
-        string? given = place.Database is null ? null : ConnectionStrings.FromUserText(place.Database);
-        var embedded = given is null
-            ? await EmbeddedPostgres.OpenAsync(
-                place.DataFolder ?? EmbeddedPostgres.DefaultDataFolder,
-                say,
-                cancellation
-            )
-            : null;
-        var session = new LedgerSession(embedded, given ?? embedded?.ConnectionString ?? "", say, cancellation);
+        var session = await ConnectAsync(place, notify, cancellation);
         try
         {
             await session.EnsureSchemaAsync(restoreGuards: false);
@@ -71,29 +65,45 @@ internal sealed class LedgerSession : IAsyncDisposable
         }
     }
 
-    public async Task<Reading> ReadAsync(KnownAt knownAt) =>
-        new(Ledger, await Ledger.ViewAsync(knownAt, cancellation), Actor);
+    public async Task<Reading> ReadAsync(KnownAt knownAt)
+    {
+        var view = await Ledger.ViewAsync(knownAt, cancellation);
+        return new Reading(Ledger, view, Actor);
+    }
 
-    public async Task SignInAsync(string key) =>
-        Actor = (await UserDirectory.ReadAsync(await Ledger.ViewAsync(KnownAt.Now, cancellation))).Authenticate(key);
+    public async Task SignInAsync(string key)
+    {
+        var view = await Ledger.ViewAsync(KnownAt.Now, cancellation);
+        var users = await UserDirectory.ReadAsync(view);
+        Actor = users.Authenticate(key);
+    }
 
-    /// <param name="durable">Whether the command can send messages through the outbox, which takes longer to start.</param>
-    public async Task<T> SendAsync<T>(object command, bool durable = false) =>
-        await (await BusAsync(durable)).InvokeAsync<T>(command, cancellation);
+    /// <param name="durable">
+    /// Whether the command can send messages through the outbox, which takes longer to start.
+    /// </param>
+    public async Task<T> SendAsync<T>(object command, bool durable = false)
+    {
+        var bus = await GetBusAsync(durable);
+        return await bus.InvokeAsync<T>(command, cancellation);
+    }
 
     /// <summary>Gets ready to send, for a caller that has other work to do meanwhile.</summary>
-    public Task StartAsync(bool durable) => BusAsync(durable);
+    public Task StartAsync(bool durable) => GetBusAsync(durable);
 
     /// <summary>Returns once no correction waits to be assessed, whether this call or the queue did the work.</summary>
-    public async Task AssessAsync() =>
-        await (await BusAsync(durable: false)).InvokeAsync(new AssessCorrections(), cancellation);
+    public async Task AssessAsync()
+    {
+        var bus = await GetBusAsync(durable: false);
+        await bus.InvokeAsync(new AssessCorrections(), cancellation);
+    }
 
     /// <summary>Ends this session's own host, and makes sure that the database's guards are on.</summary>
     public async Task PrepareToWriteAsync()
     {
         await StopHostAsync();
-        if (await EnsureSchemaAsync(restoreGuards: true))
-            say("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
+        bool guardWasOff = await EnsureSchemaAsync(restoreGuards: true);
+        if (guardWasOff)
+            notify("The database's append-only guard was switched off, and is on again. Run 'indexledger verify'.");
     }
 
     public async ValueTask DisposeAsync()
@@ -112,17 +122,48 @@ internal sealed class LedgerSession : IAsyncDisposable
         }
     }
 
-    private async Task<IMessageBus> BusAsync(bool durable)
+    private static async Task<LedgerSession> ConnectAsync(
+        LedgerPlace place,
+        Action<string> notify,
+        CancellationToken cancellation
+    )
     {
-        if (host is null || (durable && !isDurable))
+        if (place.Database is not null)
+        {
+            string connectionString = ConnectionStrings.FromUserText(place.Database);
+            return new LedgerSession(embedded: null, connectionString, notify, cancellation);
+        }
+
+        string dataFolder = place.DataFolder ?? EmbeddedPostgres.DefaultDataFolder;
+        var embedded = await EmbeddedPostgres.OpenAsync(dataFolder, notify, cancellation);
+        return new LedgerSession(embedded, embedded.ConnectionString, notify, cancellation);
+    }
+
+    private DocumentStore CreateDocumentStore() =>
+        DocumentStore.For(options => LedgerSchema.Configure(options, ConnectionString));
+
+    /// <summary>Starts a host, unless the one that runs will do.</summary>
+    private async Task<IMessageBus> GetBusAsync(bool durable)
+    {
+        if (host is null || (durable && !isHostDurable))
         {
             await PrepareToWriteAsync();
-            // A solo host would take every other node for dead, and release its work.
-            bool isSolo = durable && !await LedgerMessaging.IsServedAsync(Ledger, cancellation);
-            (host, isDurable) = (BuildHost(isSolo ? DurabilityMode.Solo : DurabilityMode.MediatorOnly), durable);
+            host = BuildHost(await ChooseModeAsync(durable));
+            isHostDurable = durable;
             await host.StartAsync(cancellation);
         }
+
         return host.MessageBus();
+    }
+
+    private async Task<DurabilityMode> ChooseModeAsync(bool durable)
+    {
+        if (!durable)
+            return DurabilityMode.MediatorOnly;
+
+        // A solo host would take every other node for dead, and release its work.
+        bool serviceIsRunning = await LedgerMessaging.IsServedAsync(Ledger, cancellation);
+        return serviceIsRunning ? DurabilityMode.MediatorOnly : DurabilityMode.Solo;
     }
 
     private async Task StopHostAsync()
@@ -136,17 +177,15 @@ internal sealed class LedgerSession : IAsyncDisposable
     private IHost BuildHost(DurabilityMode mode) => LedgerHost.Build(ConnectionString, mode, new CurrentProgress(this));
 
     private Task<bool> EnsureSchemaAsync(bool restoreGuards) =>
-        LedgerSchema.EnsureAsync(
-            Ledger,
-            async () =>
-            {
-                using var setUp = BuildHost(DurabilityMode.Balanced);
-                await LedgerMessaging.CreateTablesAsync(setUp.Services);
-            },
-            restoreGuards,
-            cancellation
-        );
+        LedgerSchema.EnsureAsync(Ledger, CreateMessagingTablesAsync, restoreGuards, cancellation);
 
+    private async Task CreateMessagingTablesAsync()
+    {
+        using var unstarted = BuildHost(DurabilityMode.Balanced);
+        await LedgerMessaging.CreateTablesAsync(unstarted.Services);
+    }
+
+    /// <summary>A host outlives a command's progress bars, so it reports to whichever the session has now.</summary>
     private sealed class CurrentProgress(LedgerSession session) : IWorkProgress
     {
         public void Report(string task, double done, double total) => session.Progress.Report(task, done, total);

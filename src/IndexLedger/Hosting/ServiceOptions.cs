@@ -5,7 +5,9 @@ namespace IndexLedger.Hosting;
 /// <summary>How one node of the service runs.</summary>
 public sealed record ServiceOptions(SigningKey SigningKey)
 {
-    public string Urls { get; init; } = "http://127.0.0.1:5080";
+    public const string DefaultUrls = "http://127.0.0.1:5080";
+
+    public string Urls { get; init; } = DefaultUrls;
 
     /// <summary>Whether each day is published as its data arrives.</summary>
     public bool DailyRun { get; init; } = true;

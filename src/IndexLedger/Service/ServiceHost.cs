@@ -27,7 +27,6 @@ internal static class ServiceHost
         var builder = CreateKestrelBuilder(options.Urls);
         var services = builder.Services;
         services.AddSingleton(options);
-        services.AddSingleton<IHostLifetime, CommandLifetime>();
         services.AddRouting();
 
         services.AddLedgerHost(connectionString, DurabilityMode.Balanced, new NoProgress());

@@ -18,8 +18,9 @@ internal sealed class CapturedConsole
     {
         Console.SetOut(new RoutingWriter(Console.Out, () => Current.Value?.output));
         Console.SetError(new RoutingWriter(Console.Error, () => Current.Value?.messages));
-        Terminal.OpenCapturedOutput = () => new DecodingStream(Console.Out);
     }
+
+    public static Terminal Terminal => new(Console.Out, Console.Error, () => new DecodingStream(Console.Out));
 
     public string Output => Read(output);
 

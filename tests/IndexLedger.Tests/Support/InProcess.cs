@@ -15,7 +15,9 @@ internal sealed class InProcess(params string[] ledgerOptions) : CommandRunner
     public override async Task<Outcome> TryAsync(params string[] arguments)
     {
         var console = CapturedConsole.Begin();
-        int code = await Task.Run(() => CommandLine.RunAsync([.. arguments, .. ledgerOptions]));
+        int code = await Task.Run(() =>
+            CommandLine.RunAsync([.. arguments, .. ledgerOptions], CapturedConsole.Terminal)
+        );
         return new Outcome(code, console.Output, console.Messages);
     }
 }
