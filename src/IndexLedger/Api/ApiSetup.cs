@@ -19,7 +19,8 @@ internal static class ApiSetup
             .AddWolverineHttp()
             .AddEndpointsApiExplorer()
             .ConfigureHttpJsonOptions(json => ConfigureJson(json.SerializerOptions))
-            .AddOpenApi(OpenApiDescription.Configure);
+            // Only a call with a lambda gets the request types' doc comments from the source generator.
+            .AddOpenApi(openApi => OpenApiDescription.Configure(openApi));
 
     public static void MapApi(this WebApplication app)
     {
