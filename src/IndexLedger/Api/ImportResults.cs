@@ -21,7 +21,7 @@ internal static class ImportResults
             result.Added,
             result.Unchanged,
             Corrected = result.Corrections.Count,
-            Corrections = result.WeightiestFirst.Take(MaxListed).Select(correction => correction.Describe()),
+            Corrections = result.CorrectionsByImportance.Take(MaxListed).Select(correction => correction.Describe()),
             FindingCount = result.Findings.Count,
             Findings = result.Findings.Take(MaxListed).Select(DescribeFinding),
             WouldOpen = result.WouldOpen.Select(DescribeCase),

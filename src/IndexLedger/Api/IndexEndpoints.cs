@@ -118,7 +118,7 @@ public static class IndexEndpoints
     public static Task<IResult> GetIntraday(string id, string? on, string? at, string? all, ApiCall call)
     {
         var day = ParseDate(on);
-        var instant = ParseOptional<Instant?>(at, text => KnownAt.Moment(text));
+        var instant = ParseOptional<Instant?>(at, text => KnownAt.ParseInstant(text));
         if (instant is null && on is null)
             instant = SystemClock.Instance.GetCurrentInstant();
         return call.AnswerAsync(new IntradayQuery(id, day, instant, Every: ParseFlag(all)));

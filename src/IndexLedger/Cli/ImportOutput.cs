@@ -62,7 +62,7 @@ internal sealed class ImportOutput(Invocation run, Recorded<ImportResult> record
     /// <summary>The corrections and the counts. For a dry run, also the cases that it would open.</summary>
     public void ShowChanges()
     {
-        foreach (var correction in Result.WeightiestFirst.Take(MaxListed))
+        foreach (var correction in Result.CorrectionsByImportance.Take(MaxListed))
             run.Notify($"  {correction.Describe()}");
 
         string added = Words.Count(Result.Added, "new fact");
@@ -70,7 +70,7 @@ internal sealed class ImportOutput(Invocation run, Recorded<ImportResult> record
         string counts = $"{added}, {corrected}, {Result.Unchanged:N0} already known";
         if (isDryRun)
         {
-            CaseOutput.ShowCases(run, Result.WouldOpen, whenNone: Result.WithNoCase);
+            CaseOutput.ShowCases(run, Result.WouldOpen, whenNone: Result.NoCaseMessage);
             string noCase = Result.WouldOpen.Count > 0 ? ", and no case was opened" : "";
             run.Notify($"Dry run: {counts}. Nothing was recorded{noCase}.");
         }
@@ -85,7 +85,7 @@ internal sealed class ImportOutput(Invocation run, Recorded<ImportResult> record
     }
 
     public Task AssessAndShowCasesAsync() =>
-        CaseOutput.AssessAndShowAsync(run, recorded.Position, whenNone: HasAnythingNew ? Result.WithNoCase : null);
+        CaseOutput.AssessAndShowAsync(run, recorded.Position, whenNone: HasAnythingNew ? Result.NoCaseMessage : null);
 
     private static string DescribeRowsSetAside(FileRead file)
     {

@@ -31,13 +31,13 @@ internal static class LedgerCommands
         return command.WithAction(async run =>
         {
             var bundle = signer.ReadCheckedBundle(run, run.GetRequired(file));
-            var restored = await run.SendWithProgressAsync<Restored>("Restoring", actor => new RestoreLedger(
-                actor,
-                bundle
-            ));
+            var restored = await RestoreAsync(run, bundle);
             run.Notify($"Restored the ledger to position {restored.Position}.");
         });
     }
+
+    private static Task<Restored> RestoreAsync(Invocation run, Bundle bundle) =>
+        run.SendWithProgressAsync<Restored>("Restoring", actor => new RestoreLedger(actor, bundle));
 
     private static Command BuildPosition()
     {
@@ -54,11 +54,12 @@ internal static class LedgerCommands
         var command = new Command("rebuild", "Drop and rebuild every projection from the events.");
         return command.WithAction(async run =>
         {
-            var rebuilt = await run.SendWithProgressAsync<Rebuilt>("Rebuilding", actor => new RebuildProjections(
-                actor
-            ));
+            var rebuilt = await RebuildAsync(run);
             string events = Words.Count(rebuilt.Events, "event");
             run.Notify($"Rebuilt the projections from {events}, at position {rebuilt.Position}.");
         });
     }
+
+    private static Task<Rebuilt> RebuildAsync(Invocation run) =>
+        run.SendWithProgressAsync<Rebuilt>("Rebuilding", actor => new RebuildProjections(actor));
 }

@@ -56,7 +56,7 @@ internal static class Options
         Parsed<LocalDate?>(name, "DATE", description, text => Dates.Parse(text));
 
     public static Option<Instant?> Time(string name, string description) =>
-        Parsed<Instant?>(name, "INSTANT", description, text => KnownAt.Moment(text));
+        Parsed<Instant?>(name, "INSTANT", description, text => KnownAt.ParseInstant(text));
 
     public static Option<KnownAt> PositionOrInstant(string name, string description) =>
         Parsed(name, "POSITION|INSTANT", description, KnownAt.Parse);

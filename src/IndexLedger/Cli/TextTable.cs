@@ -19,10 +19,7 @@ internal sealed class TextTable
         var shown = report.Columns.Index().Where(column => column.Item.Show != Show.Hidden).ToArray();
         heads = Array.ConvertAll(shown, column => column.Item.Name.Replace('_', ' '));
         isNumber = Array.ConvertAll(shown, column => column.Item.Show != Show.Text);
-        rows =
-        [
-            .. report.Rows.Select(row => Array.ConvertAll(shown, column => Format(row[column.Index], column.Item))),
-        ];
+        rows = [.. report.Rows.Select(row => FormatRow(row, shown))];
     }
 
     /// <summary>Users' text must not steer the terminal.</summary>
@@ -44,8 +41,8 @@ internal sealed class TextTable
         return canBePadded ? RenderPadded(widths, ruleWidth) : RenderWrapped(maxWidth);
     }
 
-    private static string Format(object? value, Column column) =>
-        ToPrintable(ReportWriter.Readable(value, column.Show));
+    private static string[] FormatRow(object?[] row, (int Index, Column Item)[] columns) =>
+        Array.ConvertAll(columns, column => ToPrintable(ReportWriter.Readable(row[column.Index], column.Item.Show)));
 
     private static bool IsPlainAscii(string[] cells) =>
         !cells.Any(cell => cell.AsSpan().ContainsAnyExceptInRange(' ', '~'));

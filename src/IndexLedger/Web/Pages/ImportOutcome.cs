@@ -59,7 +59,7 @@ internal sealed record ImportOutcome(
             // A case has no number until it is opened.
             if (IsRecorded)
                 columns = ["case", .. columns];
-            return new TableView(Page, CasesQuery.Table(Cases), Result.WithNoCase) { Columns = columns };
+            return new TableView(Page, CasesQuery.Table(Cases), Result.NoCaseMessage) { Columns = columns };
         }
     }
 
@@ -88,7 +88,7 @@ internal sealed record ImportOutcome(
     private Report ReportCorrections() =>
         Report.Of(
             "Corrections",
-            Result.WeightiestFirst.Take(MaxCorrectionsShown),
+            Result.CorrectionsByImportance.Take(MaxCorrectionsShown),
             ("fact", Show.Text, correction => correction.Was.Topic()),
             ("recorded", Show.Text, correction => correction.Was.Statement()),
             ("in_the_file", Show.Text, correction => correction.Now?.Statement())

@@ -25,7 +25,7 @@ internal sealed class NewIndexPage(ShippedRulebooks shipped) : ConsolePage
 
     protected override async Task LoadAsync()
     {
-        var members = await Markets.LoadAsync(Reading.View, Markets.Of(FactKind.Members));
+        var members = await Markets.LoadAsync(Reading.View, Markets.StreamsOf(FactKind.Members));
         var indices = await IndexRecord.AllAsync(Reading.View);
         Universes = [.. members.UniverseNames, .. indices.Select(index => index.Id)];
     }
