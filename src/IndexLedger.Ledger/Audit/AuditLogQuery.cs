@@ -1,5 +1,4 @@
 using IndexLedger.Engine;
-using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Events;
@@ -25,6 +24,8 @@ public sealed record AuditLogQuery(
     int? Last = null
 ) : IQuery
 {
+    internal const string CorrectionKind = "correction";
+
     private const int PositionsAtATime = 20_000;
 
     /// <summary>Only events after this position.</summary>
@@ -34,55 +35,18 @@ public sealed record AuditLogQuery(
     public bool OnlyByPeople { get; init; }
 
     public static IEnumerable<string> Kinds =>
-        ["fact", "determination", "decision", "correction", .. EventTypes.ByName.Keys];
+        [EventFamily.Fact, EventFamily.Determination, EventFamily.Decision, CorrectionKind, .. EventTypes.ByName.Keys];
 
     public async Task<Report> AnswerAsync(Reading reading)
     {
         reading.Actor.MustBeStaff("read the audit log");
         if (Kind is not null && !Kinds.Contains(Kind))
             throw new RefusalException($"'{Kind}' is not a kind of event. Valid choices: {string.Join(", ", Kinds)}.");
-        var causes = Index is null
-            ? null
-            : (await CaseRecord.AllAsync(reading.View, (await reading.IndexAsync(Index)).Id))
-                .SelectMany(record => record.Assessment?.Positions ?? [])
-                .ToHashSet();
-        Type[]? types =
-            Kind is null && !OnlyByPeople
-                ? null
-                : [.. EventTypes.ByName.Where(type => IsOfKind(type.Key, type.Value)).Select(type => type.Value)];
 
-        // From the end backwards, so that the latest few cost the same in a ledger of any length.
-        List<(Stamp Stamp, string Sentence)> lines = [];
-        for (long end = reading.View.Position; end > After && !(lines.Count >= Last); end -= PositionsAtATime)
-        {
-            List<RecordedEvent> matching = await reading
-                .View.At(end)
-                .Read(new(Ranges(), Math.Max(After, end - PositionsAtATime), types))
-                .Where(recorded => Matches(recorded, causes))
-                .ToListAsync(reading.View.Cancellation);
-            lines.AddRange(
-                Enumerable
-                    .Reverse(matching)
-                    .Select(recorded =>
-                        (
-                            recorded.Stamp,
-                            Sentence: Security is null
-                                ? Sentences.Of(recorded)
-                                : Sentences.About(recorded, Security) ?? ""
-                        )
-                    )
-                    .Where(line =>
-                        line.Sentence.Length > 0
-                        && line.Sentence.Contains(Text ?? "", StringComparison.OrdinalIgnoreCase)
-                    )
-                    .Take(Last - lines.Count ?? int.MaxValue)
-            );
-        }
-        lines.Reverse();
-        return Table(lines) with
-        {
-            Notes = lines.Count == Last ? [$"These are the latest {Last}. Ask for more with --last."] : [],
-        };
+        var caseCauses = Index is null ? null : await CaseCausesAsync(reading, Index);
+        var lines = await ReadLinesAsync(reading.View, caseCauses);
+        string[] notes = lines.Count == Last ? [$"These are the latest {Last}. Ask for more with --last."] : [];
+        return Table(lines) with { Notes = notes };
     }
 
     public static Report Table(IEnumerable<(Stamp Stamp, string Sentence)> lines) =>
@@ -100,27 +64,82 @@ public sealed record AuditLogQuery(
             ("event", Show.Text, line => line.Sentence)
         );
 
-    public static string FamilyOf(string type) =>
-        EventTypes.ByName[type] is var known && known.IsAssignableTo(typeof(Determination)) ? "determination"
-        : known.Namespace?.EndsWith(".Facts", StringComparison.Ordinal) == true || type == "calendar_adopted" ? "fact"
-        : "decision";
+    public static string FamilyOf(string type) => EventFamily.Of(type);
 
-    private bool IsOfKind(string name, Type type) =>
-        Kind is null
-            ? type == typeof(ImportRecorded)
-                || type == typeof(FactsCorrected)
-                || (FamilyOf(name) == "decision" && type != typeof(CorrectionsAssessed))
-            : Kind == name || Kind == FamilyOf(name) || (Kind == "correction" && type == typeof(FactsCorrected));
+    /// <summary>The positions of the imports that raised an index's cases.</summary>
+    private static async Task<HashSet<long>> CaseCausesAsync(Reading reading, string id)
+    {
+        var index = await reading.IndexAsync(id);
+        var cases = await CaseRecord.AllAsync(reading.View, index.Id);
+        return [.. cases.SelectMany(record => record.Assessment?.Positions ?? [])];
+    }
 
-    private StreamRange[] Ranges() =>
+    private static bool IsByPeople(string typeName, Type type)
+    {
+        if (type == typeof(ImportRecorded) || type == typeof(FactsCorrected))
+            return true;
+        return FamilyOf(typeName) == EventFamily.Decision && type != typeof(CorrectionsAssessed);
+    }
+
+    /// <summary>Reads from the end backwards, so that the latest few cost the same in a ledger of any length.</summary>
+    private async Task<List<(Stamp Stamp, string Sentence)>> ReadLinesAsync(LedgerView view, HashSet<long>? caseCauses)
+    {
+        var streams = StreamsToRead();
+        var types = TypesToRead();
+        int mostLines = Last ?? int.MaxValue;
+        List<(Stamp Stamp, string Sentence)> lines = [];
+        for (long end = view.Position; end > After && lines.Count < mostLines; end -= PositionsAtATime)
+        {
+            var query = new EventQuery(streams, After: Math.Max(After, end - PositionsAtATime), types);
+            var page = view.At(end).Read(query);
+            var matching = await page.Where(recorded => Matches(recorded.Stamp, caseCauses))
+                .ToListAsync(view.Cancellation);
+            for (int i = matching.Count - 1; i >= 0 && lines.Count < mostLines; i--)
+            {
+                if (SentenceOf(matching[i]) is { } sentence)
+                    lines.Add((matching[i].Stamp, sentence));
+            }
+        }
+        lines.Reverse();
+        return lines;
+    }
+
+    private StreamRange[] StreamsToRead() =>
         Index is null
             ? [StreamRange.Everything]
             : [.. Streams.Of(Index), StreamRange.Under(Streams.Imports), StreamRange.Under(Streams.Facts)];
 
-    private bool Matches(RecordedEvent recorded, HashSet<long>? causes) =>
-        recorded.Stamp is var stamp
-        && (Actor is null || stamp.Actor.Equals(Actor, StringComparison.OrdinalIgnoreCase))
-        && !(stamp.RecordedAt < From)
-        && !(stamp.RecordedAt > To)
-        && (causes is null || FamilyOf(stamp.Type) != "fact" || causes.Contains(stamp.Commit));
+    /// <returns>Null for all.</returns>
+    private Type[]? TypesToRead()
+    {
+        if (Kind is null && !OnlyByPeople)
+            return null;
+        return [.. EventTypes.ByName.Where(type => IsWanted(type.Key, type.Value)).Select(type => type.Value)];
+    }
+
+    private bool IsWanted(string typeName, Type type) =>
+        Kind switch
+        {
+            null => IsByPeople(typeName, type),
+            CorrectionKind => type == typeof(FactsCorrected),
+            _ => Kind == typeName || Kind == FamilyOf(typeName),
+        };
+
+    private bool Matches(Stamp stamp, HashSet<long>? caseCauses)
+    {
+        if (Actor is not null && !stamp.Actor.Equals(Actor, StringComparison.OrdinalIgnoreCase))
+            return false;
+        if (stamp.RecordedAt < From || stamp.RecordedAt > To)
+            return false;
+        return caseCauses is null || FamilyOf(stamp.Type) != EventFamily.Fact || caseCauses.Contains(stamp.Commit);
+    }
+
+    /// <returns>Null where the event says nothing of the security, or lacks the text.</returns>
+    private string? SentenceOf(RecordedEvent recorded)
+    {
+        string? sentence = Security is null ? Sentences.Of(recorded) : Sentences.About(recorded, Security);
+        if (string.IsNullOrEmpty(sentence))
+            return null;
+        return sentence.Contains(Text ?? "", StringComparison.OrdinalIgnoreCase) ? sentence : null;
+    }
 }

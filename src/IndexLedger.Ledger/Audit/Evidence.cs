@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Ledger.Events;
@@ -14,7 +12,9 @@ public sealed record Exported(Manifest Manifest, string Signer);
 /// <summary>Writes and checks bundles.</summary>
 public static class Evidence
 {
-    /// <summary>For one index, the bundle holds its decisions and just the events that a replay of the period reads.</summary>
+    /// <summary>
+    /// For one index, the bundle holds its decisions and just the events that a replay of the period reads.
+    /// </summary>
     public static async Task<Exported> ExportAsync(
         Reading reading,
         Scope scope,
@@ -24,36 +24,20 @@ public static class Evidence
     )
     {
         reading.Actor.MustBeStaff("export evidence");
-        if (scope is { Index: null } and ({ From: not null } or { To: not null }))
-            throw new RefusalException("A period goes with an index. Without one, the bundle is the whole ledger.");
-        if (scope.From > scope.To)
-            throw new RefusalException($"The first day, {scope.From:R}, is after the last, {scope.To:R}.");
+        CheckPeriod(scope);
+        var indices = await reading.IndexOrAllAsync(scope.Index);
+        await CheckHasPublishedDaysAsync(reading, scope);
+        CheckFolderExists(path);
+
         var view = reading.View;
-        List<IndexRecord> indices = scope.Index is null
-            ? await IndexRecord.AllAsync(view)
-            : [await reading.IndexAsync(scope.Index)];
-        if (scope.Index is not null && await reading.SummariesAsync(scope.Index, scope.From, scope.To) is [])
+        var (headHash, fault) = await new Verifier(view, progress).CheckChainAsync(checkpoints: []);
+        var replaySource = new TrackingSource(reading.Ledger.Source);
+        if (fault is null && scope.Index is not null)
         {
-            throw new RefusalException(
-                $"{scope.Index} has no published day in that period, so a bundle would prove nothing. 'indexledger levels {scope.Index}' shows its days."
-            );
+            var trackedView = new LedgerView(replaySource, view.Position, view.Cancellation);
+            var replay = await new Verifier(trackedView, progress).ReplayAsync(scope);
+            fault = replay.Fault;
         }
-
-        if (Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder && !Directory.Exists(folder))
-            throw new RefusalException($"There is no folder {folder} to write {Path.GetFileName(path)} in.");
-        var (hash, fault) = await new Verifier(view, progress).CheckChainAsync([]);
-
-        var read = new NotingSource(reading.Ledger.Source);
-        if (scope.Index is not null)
-        {
-            fault ??= (
-                await new Verifier(new(read, view.Position, view.Cancellation), progress).ReplayAsync(
-                    scope,
-                    yearsAhead: 0
-                )
-            ).Fault;
-        }
-
         if (fault is not null)
             throw new RefusalException($"Nothing was written, because the ledger does not verify. {fault}");
 
@@ -61,40 +45,14 @@ public static class Evidence
             LedgerSchema.Format,
             scope,
             view.Position,
-            hash,
-            reading.Ledger.Clock.GetCurrentInstant(),
-            reading.Actor.Name
+            headHash,
+            ExportedAt: reading.Ledger.Clock.GetCurrentInstant(),
+            ExportedBy: reading.Actor.Name
         );
-        StreamRange[] whole = scope.Index is { } id
-            ? [.. Streams.DecisionsOf(id), StreamRange.Under(Streams.Imports)]
-            : [StreamRange.Everything];
-        var events = view.Read(new(StreamRange.Everything))
-            .Select(recorded =>
-                (
-                    recorded,
-                    !read.Positions.ContainsKey(recorded.Position)
-                        && !whole.Any(range => range.Contains(recorded.Stamp.Stream))
-                )
-            );
-
-        Dictionary<string, string> documents = new()
-        {
-            ["report.html"] = await EvidenceReport.WriteAsync(reading, manifest, indices),
-        };
-        foreach (var index in indices)
-        {
-            foreach (
-                var (at, text) in index
-                    .Rulings.OfType<Amendment>()
-                    .Select(amendment => amendment.Rulebook)
-                    .Prepend(index.Created.Rulebook)
-                    .Index()
-            )
-            {
-                documents[$"rulebooks/{index.Id}.{at + 1}.yaml"] = text;
-            }
-        }
-        return new(manifest, (await Bundle.WriteAsync(path, manifest, events, documents, key)).Fingerprint());
+        var lines = ReadLines(view, scope, replaySource);
+        var documents = await WriteDocumentsAsync(reading, manifest, indices);
+        var signature = await Bundle.WriteAsync(path, manifest, lines, documents, key);
+        return new Exported(manifest, signature.Fingerprint());
     }
 
     public static Task<Verification> VerifyAsync(
@@ -106,43 +64,83 @@ public static class Evidence
     {
         var manifest = bundle.Manifest;
         // A later checkpoint says nothing of a bundle that was made before it.
-        if (checkpoints.FirstOrDefault(checkpoint => checkpoint.Position > manifest.Position) is { } later)
+        var later = checkpoints.FirstOrDefault(checkpoint => checkpoint.Position > manifest.Position);
+        if (later is not null)
         {
             throw new RefusalException(
-                $"The checkpoint is of position {later.Position}, and the bundle ends at {manifest.Position}. Use a checkpoint from before the bundle was made."
+                $"The checkpoint is of position {later.Position}, and the bundle ends at {manifest.Position}. "
+                    + "Use a checkpoint from before the bundle was made."
             );
         }
 
-        return new Verifier(bundle.View(cancellation), progress).RunAsync(
-            manifest.Scope,
-            [.. checkpoints, new(manifest.Position, manifest.Hash, manifest.ExportedAt, bundle.Signature)]
-        );
+        var verifier = new Verifier(bundle.View(cancellation), progress);
+        return verifier.RunAsync(manifest.Scope, [.. checkpoints, bundle.Head]);
     }
 
-    /// <summary>Notes the position of every event that is read through it.</summary>
-    private sealed class NotingSource(IEventSource source) : IEventSource
+    private static void CheckPeriod(Scope scope)
     {
-        public ConcurrentDictionary<long, bool> Positions { get; } = [];
+        bool hasPeriod = scope.From is not null || scope.To is not null;
+        if (hasPeriod && scope.Index is null)
+            throw new RefusalException("A period goes with an index. Without one, the bundle is the whole ledger.");
+        if (scope.From > scope.To)
+            throw new RefusalException($"The first day, {scope.From:R}, is after the last, {scope.To:R}.");
+    }
 
-        public async IAsyncEnumerable<RecordedEvent> ReadAsync(
-            EventQuery query,
-            long through,
-            [EnumeratorCancellation] CancellationToken cancellation
-        )
+    private static async Task CheckHasPublishedDaysAsync(Reading reading, Scope scope)
+    {
+        if (scope.Index is null)
+            return;
+        var days = await reading.SummariesAsync(scope.Index, scope.From, scope.To);
+        if (days.Count == 0)
         {
-            await foreach (var recorded in source.ReadAsync(query, through, cancellation))
-            {
-                Positions[recorded.Position] = true;
-                yield return recorded;
-            }
+            throw new RefusalException(
+                $"{scope.Index} has no published day in that period, so a bundle would prove nothing. "
+                    + $"'indexledger levels {scope.Index}' shows its days."
+            );
         }
+    }
 
-        public async Task<RecordedEvent?> LastAsync(StreamRange range, long through, CancellationToken cancellation)
+    private static void CheckFolderExists(string path)
+    {
+        string? folder = Path.GetDirectoryName(Path.GetFullPath(path));
+        if (folder is not null && !Directory.Exists(folder))
+            throw new RefusalException($"There is no folder {folder} to write {Path.GetFileName(path)} in.");
+    }
+
+    private static async IAsyncEnumerable<BundleLine> ReadLines(
+        LedgerView view,
+        Scope scope,
+        TrackingSource replaySource
+    )
+    {
+        StreamRange[] neverWithheld = scope.Index is null
+            ? [StreamRange.Everything]
+            : [.. Streams.DecisionsOf(scope.Index), StreamRange.Under(Streams.Imports)];
+        await foreach (var recorded in view.Read(new EventQuery(StreamRange.Everything)))
         {
-            var last = await source.LastAsync(range, through, cancellation);
-            if (last is not null)
-                Positions[last.Position] = true;
-            return last;
+            bool isIncluded =
+                replaySource.WasRead(recorded.Position)
+                || neverWithheld.Any(range => range.Contains(recorded.Stamp.Stream));
+            yield return new BundleLine(recorded, IsWithheld: !isIncluded);
         }
+    }
+
+    /// <summary>The report and every version of each rulebook, by file name.</summary>
+    private static async Task<Dictionary<string, string>> WriteDocumentsAsync(
+        Reading reading,
+        Manifest manifest,
+        List<IndexRecord> indices
+    )
+    {
+        Dictionary<string, string> documents = [];
+        documents["report.html"] = await EvidenceReport.WriteAsync(reading, manifest, indices);
+        foreach (var index in indices)
+        {
+            var amended = index.Rulings.OfType<Amendment>().Select(amendment => amendment.Rulebook);
+            string[] rulebooks = [index.Created.Rulebook, .. amended];
+            for (int version = 1; version <= rulebooks.Length; version++)
+                documents[$"rulebooks/{index.Id}.{version}.yaml"] = rulebooks[version - 1];
+        }
+        return documents;
     }
 }

@@ -9,7 +9,12 @@ namespace IndexLedger.Ledger.Audit;
 
 public static class LedgerAudit
 {
-    /// <summary>Verifies the events, and then the read models, which are ordinary rows that the database's guard does not protect.</summary>
+    private const string ReadModelRemedy = "The events are sound: 'indexledger rebuild' mends it.";
+
+    /// <summary>
+    /// Verifies the events, and then the read models, which are ordinary rows that the database's guard does not
+    /// protect.
+    /// </summary>
     public static async Task<Verification> VerifyAsync(
         Reading reading,
         IReadOnlyList<Checkpoint> checkpoints,
@@ -17,49 +22,62 @@ public static class LedgerAudit
     )
     {
         reading.Actor.MustBeStaff("verify the ledger");
+        await RefuseLaterCheckpointAsync(reading, checkpoints);
+
+        var verifier = new Verifier(reading.View.WithEmptyCache(), progress);
+        var verification = await verifier.RunAsync(new Scope(), checkpoints);
+        if (verification.Fault is not null)
+            return verification;
+        return verification with { Fault = await CheckReadModelsAsync(reading) };
+    }
+
+    /// <summary>
+    /// Only for a view of the past. A checkpoint beyond the latest event is a fault, which the verifier reports.
+    /// </summary>
+    private static async Task RefuseLaterCheckpointAsync(Reading reading, IReadOnlyList<Checkpoint> checkpoints)
+    {
         long position = reading.View.Position;
-        if (
-            checkpoints.FirstOrDefault(checkpoint => checkpoint.Position > position) is { } later
-            && (await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation)).Position > position
-        )
+        var later = checkpoints.FirstOrDefault(checkpoint => checkpoint.Position > position);
+        if (later is null)
+            return;
+
+        var now = await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation);
+        if (now.Position > position)
         {
             throw new RefusalException(
-                $"The checkpoint is of position {later.Position}, which says nothing of the ledger as known at {position}. Leave out --known-at, or use an earlier checkpoint."
+                $"The checkpoint is of position {later.Position}, which says nothing of the ledger as known at "
+                    + $"{position}. Leave out --known-at, or use an earlier checkpoint."
             );
         }
-
-        var verification = await new Verifier(reading.View.WithEmptyCache(), progress).RunAsync(new(), checkpoints);
-        return verification with { Fault = verification.Fault ?? await CheckReadModelsAsync(reading) };
     }
 
     private static async Task<Fault?> CheckReadModelsAsync(Reading reading)
     {
-        const string remedy = "The events are sound: 'indexledger rebuild' mends it.";
         var view = reading.View;
         await using var session = reading.Ledger.Documents.QuerySession();
         var projection = new PublishedDaysProjection();
-        int count = 0;
-        await foreach (
-            var commit in view.Read(new([StreamRange.Under(Streams.AllDays)], Types: projection.EventTypesRead))
-                .ByCommit()
-        )
+        var query = new EventQuery([StreamRange.Under(Streams.AllDays)], Types: projection.EventTypesRead);
+        int expectedRows = 0;
+        await foreach (var transaction in view.Read(query).ByCommit())
         {
-            foreach (var expected in projection.Project(commit))
+            foreach (var expected in projection.Project(transaction))
             {
-                count++;
+                expectedRows++;
                 var stored = await session.LoadAsync<PublishedDays>(expected.Id, view.Cancellation);
                 if (!JsonComparison.AreEquivalent(expected, stored))
                 {
-                    return new(
-                        commit[0].Position,
-                        $"the read model of {expected.IndexId} differs from this event's transaction. {remedy}"
-                    );
+                    string cause = $"the read model of {expected.IndexId} differs from this event's transaction.";
+                    return new Fault(transaction[0].Position, $"{cause} {ReadModelRemedy}");
                 }
             }
         }
+
         long position = view.Position;
-        int stray =
-            await session.Query<PublishedDays>().CountAsync(row => row.Commit <= position, view.Cancellation) - count;
-        return stray > 0 ? new(position, $"the read model holds days that no event published. {remedy}") : null;
+        int storedRows = await session
+            .Query<PublishedDays>()
+            .CountAsync(row => row.Commit <= position, view.Cancellation);
+        if (storedRows > expectedRows)
+            return new Fault(position, $"the read model holds days that no event published. {ReadModelRemedy}");
+        return null;
     }
 }

@@ -27,16 +27,12 @@ public static class RestoreLedgerHandler
             );
         }
 
-        var head = new Checkpoint(
-            bundle.Manifest.Position,
-            bundle.Manifest.Hash,
-            bundle.Manifest.ExportedAt,
-            bundle.Signature
-        );
-        if ((await new Verifier(bundle.View(cancellation), progress).CheckChainAsync([head])).Fault is { } fault)
+        var verifier = new Verifier(bundle.View(cancellation), progress);
+        var (_, fault) = await verifier.CheckChainAsync([bundle.Head]);
+        if (fault is not null)
             throw new RefusalException($"Nothing was restored. {fault}");
 
         await ledger.RestoreAsync(bundle.Events, cancellation);
-        return new(bundle.Manifest.Position);
+        return new Restored(bundle.Manifest.Position);
     }
 }

@@ -5,6 +5,8 @@ using IndexLedger.Ledger.Calculating;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Operations;
+using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
 
@@ -23,21 +25,22 @@ public static class JobHandler
             command.Actor.MustBeStaff("verify the ledger");
         else
             command.Actor.MustBe(Role.Operator, Words.Name(command.Kind));
+
+        // An unknown index is refused now, while the caller is still there to hear it.
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
         foreach (string id in command.Indices ?? [])
             await IndexRecord.GetAsync(view, id);
 
+        // The job's own writes are no part of the request that started it.
+        var actor = command.Actor with { Request = null };
         var job = new Job(
-            Guid.CreateVersion7(),
-            command.Kind,
-            command.Actor with
-            {
-                Request = null,
-            },
-            ledger.Clock.GetCurrentInstant(),
-            command.Indices,
-            command.Through,
-            command.Checkpoints
+            Id: Guid.CreateVersion7(),
+            Kind: command.Kind,
+            Actor: actor,
+            QueuedAt: ledger.Clock.GetCurrentInstant(),
+            Indices: command.Indices,
+            Through: command.Through,
+            Checkpoints: command.Checkpoints
         );
         await using var session = outbox.OpenSession();
         session.Insert(job);
@@ -51,66 +54,67 @@ public static class JobHandler
         var job = await Job.GetAsync(ledger, command.Id, cancellation);
         if (job.Status is JobStatus.Done or JobStatus.Failed)
             return;
-        await SaveAsync(job with { Status = JobStatus.Running });
+
+        await SaveAsync(job with { Status = JobStatus.Running }, ledger, cancellation);
+        var ended = await RunAsync(job, ledger, cancellation);
+        await SaveAsync(ended, ledger, cancellation);
+    }
+
+    /// <returns>The job as it ended.</returns>
+    private static async Task<Job> RunAsync(Job job, LedgerStore ledger, CancellationToken cancellation)
+    {
         try
         {
-            var (result, summary, failed) = await RunAsync(job, ledger, cancellation);
-            await SaveAsync(
-                job with
-                {
-                    Status = failed ? JobStatus.Failed : JobStatus.Done,
-                    Summary = summary,
-                    Result = JsonSerializer.Serialize(result, LedgerJson.Options),
-                }
-            );
+            return job.Kind switch
+            {
+                JobKind.Calculate => await CalculateAsync(job, ledger, cancellation),
+                JobKind.Rebuild => await RebuildAsync(job, ledger, cancellation),
+                _ => await VerifyAsync(job, ledger, cancellation),
+            };
         }
         catch (RefusalException refusal)
         {
-            await SaveAsync(job with { Status = JobStatus.Failed, Summary = refusal.Message });
-        }
-
-        async Task SaveAsync(Job changed)
-        {
-            await using var session = ledger.Documents.LightweightSession();
-            session.Store(changed);
-            await session.SaveChangesAsync(cancellation);
+            return job with { Status = JobStatus.Failed, Summary = refusal.Message };
         }
     }
 
-    private static async Task<(object Result, string Summary, bool Failed)> RunAsync(
-        Job job,
-        LedgerStore ledger,
-        CancellationToken cancellation
-    )
+    private static async Task<Job> CalculateAsync(Job job, LedgerStore ledger, CancellationToken cancellation)
     {
-        switch (job.Kind)
+        var command = new CalculateIndices(job.Actor, job.Indices, job.Through);
+        var calculated = await CalculateIndicesHandler.Handle(command, ledger, new NoProgress(), cancellation);
+
+        int days = calculated.Indices.Sum(index => index.Days);
+        var stopped = calculated.Indices.Where(index => index.Stop is not null).ToList();
+        string stops = string.Concat(stopped.Select(index => $" {index.Id} stopped. {index.Stop}"));
+        return End(job, calculated, $"Published {Words.Count(days, "day")}.{stops}", hasFailed: stopped.Count > 0);
+    }
+
+    private static async Task<Job> RebuildAsync(Job job, LedgerStore ledger, CancellationToken cancellation)
+    {
+        var rebuilt = await RebuildProjectionsHandler.Handle(new RebuildProjections(job.Actor), ledger, cancellation);
+        return End(job, rebuilt, $"Rebuilt the projections at position {rebuilt.Position}.", hasFailed: false);
+    }
+
+    private static async Task<Job> VerifyAsync(Job job, LedgerStore ledger, CancellationToken cancellation)
+    {
+        var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
+        var reading = new Reading(ledger, view, job.Actor);
+        var verification = await LedgerAudit.VerifyAsync(reading, job.Checkpoints ?? [], new NoProgress());
+        return End(job, verification, verification.Summary(), hasFailed: verification.Fault is not null);
+    }
+
+    private static Job End(Job job, object result, string summary, bool hasFailed) =>
+        job with
         {
-            case JobKind.Calculate:
-                var calculated = await CalculateIndicesHandler.Handle(
-                    new(job.Actor, job.Indices, job.Through),
-                    ledger,
-                    new NoProgress(),
-                    cancellation
-                );
-                var stops = calculated
-                    .Indices.Where(index => index.Stop is not null)
-                    .Select(index => $" {index.Id} stopped. {index.Stop}")
-                    .ToList();
-                return (
-                    calculated,
-                    $"Published {Words.Count(calculated.Indices.Sum(index => index.Days), "day")}.{string.Concat(stops)}",
-                    stops.Count > 0
-                );
-            case JobKind.Rebuild:
-                var rebuilt = await RebuildProjectionsHandler.Handle(new(job.Actor), ledger, cancellation);
-                return (rebuilt, $"Rebuilt the projections at position {rebuilt.Position}.", false);
-            default:
-                var verified = await LedgerAudit.VerifyAsync(
-                    new(ledger, await ledger.ViewAsync(KnownAt.Now, cancellation), job.Actor),
-                    job.Checkpoints ?? [],
-                    new NoProgress()
-                );
-                return (verified, verified.Summary(), verified.Fault is not null);
-        }
+            Status = hasFailed ? JobStatus.Failed : JobStatus.Done,
+            Summary = summary,
+            Result = JsonSerializer.Serialize(result, LedgerJson.Options),
+        };
+
+    private static async Task SaveAsync(Job job, LedgerStore ledger, CancellationToken cancellation)
+    {
+        await using var session = ledger.Documents.LightweightSession();
+        session.Store(job);
+        await session.SaveChangesAsync(cancellation);
     }
 }

@@ -9,30 +9,39 @@ public sealed class LedgerMetrics : IDisposable
     public const string Name = "IndexLedger";
 
     private readonly Meter meter = new(Name);
-    private readonly Histogram<double> delay;
+    private readonly Histogram<double> publicationDelay;
     private readonly Gauge<int> heldDays;
     private readonly Gauge<int> openCases;
 
     public LedgerMetrics()
     {
-        delay = meter.CreateHistogram<double>(
+        publicationDelay = meter.CreateHistogram<double>(
             "indexledger.publication.delay",
-            "s",
-            "From the last import to the publication that followed it."
+            unit: "s",
+            description: "From the last import to the publication that followed it."
         );
-        heldDays = meter.CreateGauge<int>("indexledger.held_days", "{day}", "Indices whose next day is held.");
-        openCases = meter.CreateGauge<int>("indexledger.open_cases", "{case}", "Cases that wait for a vote.");
+        heldDays = meter.CreateGauge<int>(
+            "indexledger.held_days",
+            unit: "{day}",
+            description: "Indices whose next day is held."
+        );
+        openCases = meter.CreateGauge<int>(
+            "indexledger.open_cases",
+            unit: "{case}",
+            description: "Cases that wait for a vote."
+        );
     }
 
     public void Published(string index, Duration sinceImport) =>
-        delay.Record(sinceImport.TotalSeconds, new KeyValuePair<string, object?>("index", index));
+        publicationDelay.Record(sinceImport.TotalSeconds, new KeyValuePair<string, object?>("index", index));
 
     public async Task MeasureAsync(LedgerView view)
     {
-        heldDays.Record((await Hold.AllAsync(view)).Count);
-        openCases.Record(
-            (await CaseRecord.AllAsync(view)).Count(record => record is { Status: CaseStatus.Open, Closed: null })
-        );
+        var holds = await Hold.AllAsync(view);
+        heldDays.Record(holds.Count);
+
+        var cases = await CaseRecord.AllAsync(view);
+        openCases.Record(cases.Count(record => record.Status == CaseStatus.Open && record.Closed is null));
     }
 
     public void Dispose() => meter.Dispose();

@@ -12,12 +12,17 @@ using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Subscribers;
 
-/// <summary>Events after a position, in order. Ask again with the last position received: none is ever missed or repeated.</summary>
+/// <summary>
+/// Events after a position, in order. Ask again with the last position received: none is ever missed or repeated.
+/// </summary>
 public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents) : IQuery
 {
     public const int MostEvents = 1000;
 
-    private static readonly Type[] Published =
+    private const int PageGrowthFactor = 4;
+    private const int MostPositionsPerPage = 20_000;
+
+    private static readonly Type[] PublicTypes =
     [
         typeof(LevelPublished),
         typeof(LevelRetracted),
@@ -31,57 +36,16 @@ public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents)
     {
         if (Limit is < 1 or > MostEvents)
             throw new RefusalException($"The feed gives 1 to {MostEvents} events at a time.");
-        return await TableAsync(
-            await ReadAsync(reading.View, After, Limit, reading.Actor.IsStaff ? null : Published, recorded =>
-                reading.Actor.IsStaff || IsPublic(recorded)
-            ),
-            reading.View
-        );
-    }
 
-    /// <summary>What has taken effect. Pro formas and rulings are announced through their own routes, when their day comes.</summary>
-    internal static bool IsPublic(RecordedEvent recorded) =>
-        Published.Contains(recorded.Data.GetType())
-        && recorded.Data
-            is not (
-                ActionApplied { Review: not null }
-                or CaseClosed { Status: CaseStatus.Approved or CaseStatus.Rejected }
-            );
-
-    internal static async Task<List<RecordedEvent>> ReadAsync(
-        LedgerView view,
-        long after,
-        int limit,
-        Type[]? types,
-        Func<RecordedEvent, bool> isWanted
-    )
-    {
-        List<RecordedEvent> found = [];
-        for (
-            long span = limit;
-            after < view.Position && found.Count < limit;
-            after += span, span = Math.Min(span * 4, 20_000)
-        )
-        {
-            found.AddRange(
-                await view.At(after + span)
-                    .Read(new([StreamRange.Everything], after, types))
-                    .Where(isWanted)
-                    .Take(limit - found.Count)
-                    .ToListAsync(view.Cancellation)
-            );
-        }
-
-        return found;
+        bool isStaff = reading.Actor.IsStaff;
+        var events = await ReadAsync(reading.View, types: isStaff ? null : PublicTypes, onlyPublic: !isStaff);
+        return await TableAsync(events, reading.View);
     }
 
     internal static async Task<Report> TableAsync(IReadOnlyList<RecordedEvent> events, LedgerView view)
     {
-        var indices = (await IndexRecord.AllAsync(view)).ToDictionary(index => index.Id);
-        IndexRecord? IndexOf(RecordedEvent recorded) =>
-            AuditLogQuery.FamilyOf(recorded.Stamp.Type) == "fact"
-                ? null
-                : indices.GetValueOrDefault(recorded.Stamp.Stream.Split('/').ElementAtOrDefault(1) ?? "");
+        var indices = await IndexRecord.AllAsync(view);
+        var indicesById = indices.ToDictionary(index => index.Id);
         return Report.Of(
             "Events",
             events,
@@ -89,14 +53,56 @@ public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents)
             ("known_from", Show.Hidden, recorded => recorded.Stamp.Commit),
             ("recorded_at", Show.Text, recorded => recorded.Stamp.RecordedAt),
             ("type", Show.Text, recorded => recorded.Stamp.Type),
-            ("index", Show.Hidden, recorded => IndexOf(recorded)?.Id),
+            ("index", Show.Hidden, recorded => FindIndex(recorded.Stamp, indicesById)?.Id),
             ("restated_under_case", Show.Hidden, recorded => recorded.Stamp.Basis?.Case),
-            ("back_tested", Show.Hidden, recorded =>
-                recorded.Data is Determination made ? IndexOf(recorded)?.Rulebook.IsBackTested(made.Date) : null
-            ),
+            ("back_tested", Show.Hidden, recorded => IsBackTested(recorded, indicesById)),
             ("event", Show.Text, Sentences.Of),
             ("data", Show.Hidden, DataOf)
         );
+    }
+
+    /// <summary>Reads ever larger pages of positions, since the events wanted may lie far apart.</summary>
+    /// <param name="types">Null for all.</param>
+    internal async Task<List<RecordedEvent>> ReadAsync(LedgerView view, Type[]? types, bool onlyPublic)
+    {
+        List<RecordedEvent> found = [];
+        long readThrough = After;
+        long pageSize = Limit;
+        while (readThrough < view.Position && found.Count < Limit)
+        {
+            var query = new EventQuery([StreamRange.Everything], After: readThrough, types);
+            readThrough += pageSize;
+            var wanted = view.At(readThrough).Read(query).Where(recorded => !onlyPublic || IsPublic(recorded));
+            found.AddRange(await wanted.Take(Limit - found.Count).ToListAsync(view.Cancellation));
+            pageSize = Math.Min(pageSize * PageGrowthFactor, MostPositionsPerPage);
+        }
+        return found;
+    }
+
+    /// <summary>
+    /// What has taken effect. Pro formas and rulings are announced through their own routes, when their day comes.
+    /// </summary>
+    private static bool IsPublic(RecordedEvent recorded) =>
+        recorded.Data switch
+        {
+            ActionApplied { Review: not null } => false,
+            CaseClosed { Status: CaseStatus.Approved or CaseStatus.Rejected } => false,
+            _ => PublicTypes.Contains(recorded.Data.GetType()),
+        };
+
+    private static IndexRecord? FindIndex(Stamp stamp, Dictionary<string, IndexRecord> indicesById)
+    {
+        if (EventFamily.Of(stamp.Type) == EventFamily.Fact)
+            return null;
+        string id = stamp.Stream.Split('/').ElementAtOrDefault(1) ?? "";
+        return indicesById.GetValueOrDefault(id);
+    }
+
+    private static bool? IsBackTested(RecordedEvent recorded, Dictionary<string, IndexRecord> indicesById)
+    {
+        if (recorded.Data is not Determination determination)
+            return null;
+        return FindIndex(recorded.Stamp, indicesById)?.Rulebook.IsBackTested(determination.Date);
     }
 
     private static object? DataOf(RecordedEvent recorded) =>
@@ -104,6 +110,6 @@ public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents)
         {
             PriceBatch or UserAdded => null,
             LevelPublished level => JsonSerializer.SerializeToElement(level with { Marks = null }, LedgerJson.Options),
-            var data => JsonSerializer.SerializeToElement(data, LedgerJson.Options),
+            _ => JsonSerializer.SerializeToElement(recorded.Data, LedgerJson.Options),
         };
 }

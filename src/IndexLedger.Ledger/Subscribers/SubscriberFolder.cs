@@ -1,16 +1,29 @@
 using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Subscribers;
 
-/// <summary>Writes files under <c>INDEX/DATE/</c>. A file appears whole, and is never changed: new content gets a new name.</summary>
+/// <summary>
+/// Writes files under <c>INDEX/DATE/</c>. A file appears whole, and is never changed: new content gets a new name.
+/// </summary>
 public sealed class SubscriberFolder(string root)
 {
     /// <summary>How much of a back-calculation is written. Earlier days are there on request.</summary>
     private const int MostNewDays = 25;
+
+    private const string Extension = ".csv";
+
+    private static readonly FileKind[] LookAheadKinds =
+    [
+        FileKind.NextOpen,
+        FileKind.ProForma,
+        FileKind.Actions,
+        FileKind.Notices,
+    ];
 
     /// <returns>The paths of the files that were not there yet.</returns>
     public async Task<List<string>> WriteDayAsync(
@@ -20,76 +33,102 @@ public sealed class SubscriberFolder(string root)
         IEnumerable<FileKind>? kinds = null
     )
     {
+        // The folder is for subscribers, whoever writes it.
+        var subscriber = reading.Actor with { Role = Role.Reader };
+        var asSubscriber = reading with { Actor = subscriber };
         List<string> written = [];
         foreach (var kind in kinds ?? SubscriberFile.KindsOf(index))
         {
-            // The folder is for subscribers, whoever writes it.
-            var report = await (reading with { Actor = reading.Actor with { Role = Role.Reader } }).AskAsync(
-                new SubscriberFile(index.Id, date, kind)
-            );
-            using var text = new StringWriter();
-            ReportWriter.WriteCsv(report, text);
-            if (
-                await SaveAsync(Path.Combine(root, index.Id, date.Iso(), report.FileName ?? ""), text.ToString()) is
-                { } path
-            )
-            {
-                written.Add(path);
-            }
+            var report = await asSubscriber.AskAsync(new SubscriberFile(index.Id, date, kind));
+            using var csv = new StringWriter();
+            ReportWriter.WriteCsv(report, csv);
+            string path = Path.Combine(FolderOf(index, date), report.FileName ?? "");
+            if (await SaveIfChangedAsync(path, csv.ToString()) is { } saved)
+                written.Add(saved);
         }
         return written;
     }
 
-    /// <summary>Writes the days published or restated since the last call, the levels that a corrected rate has changed, and the latest day's look-ahead again if that has changed.</summary>
+    /// <summary>
+    /// Writes the days published or restated since the last call, the levels that a corrected rate has changed, and the
+    /// latest day's look-ahead again if that has changed.
+    /// </summary>
     public async Task CatchUpAsync(Reading reading, IndexRecord index)
     {
-        string marker = Path.Combine(root, index.Id, ".position");
-        long? done =
-            File.Exists(marker) && long.TryParse(await File.ReadAllTextAsync(marker), out long position)
-                ? position
-                : null;
+        string positionFile = Path.Combine(root, index.Id, ".position");
+        long? writtenThrough = await ReadPositionAsync(positionFile);
         var days = await reading.SummariesAsync(index.Id);
         if (days.Count == 0)
             return;
-        foreach (var (at, day) in days.Index().Where(entry => !(entry.Item.Position <= done)))
-        {
-            if (done is not null && (day.Version > 1 || days[0].Position <= done) || at >= days.Count - MostNewDays)
-                await WriteDayAsync(reading, index, day.Date);
-        }
-        var rates = await RateCorrections.ReadAsync(reading.View, index, index.Rulebook.OtherCurrencies);
-        foreach (
-            var day in days.Where(day =>
-                index.Rulebook.OtherCurrencies.Any(currency =>
-                    rates.Of(day, currency).Exists(correction => correction.Position > done)
-                )
-            )
-        )
-        {
-            if (Directory.Exists(Path.Combine(root, index.Id, day.Date.Iso())))
-                await WriteDayAsync(reading, index, day.Date, [FileKind.Levels]);
-        }
-        await WriteDayAsync(
-            reading,
-            index,
-            days[^1].Date,
-            SubscriberFile.KindsOf(index).Where(kind => kind >= FileKind.NextOpen)
-        );
-        await File.WriteAllTextAsync(marker, $"{reading.View.Position}");
+
+        foreach (var day in DaysToWrite(days, writtenThrough))
+            await WriteDayAsync(reading, index, day.Date);
+        await ReissueConvertedLevelsAsync(reading, index, days, writtenThrough);
+        await WriteDayAsync(reading, index, days[^1].Date, SubscriberFile.KindsOf(index).Intersect(LookAheadKinds));
+        await File.WriteAllTextAsync(positionFile, $"{reading.View.Position}");
     }
 
-    private static async Task<string?> SaveAsync(string path, string text)
+    private static async Task<long?> ReadPositionAsync(string path)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".");
-        string Issue(int number) => number == 1 ? path : $"{path[..^4]}-{number}.csv";
-        int issues = 0;
-        while (File.Exists(Issue(issues + 1)))
-            issues++;
-        if (issues > 0 && await File.ReadAllTextAsync(Issue(issues)) == text)
+        if (!File.Exists(path))
+            return null;
+        string text = await File.ReadAllTextAsync(path);
+        return long.TryParse(text, out long position) ? position : null;
+    }
+
+    /// <param name="writtenThrough">The ledger's position at the last call; null if there was none.</param>
+    private static IEnumerable<DaySummary> DaysToWrite(List<DaySummary> days, long? writtenThrough)
+    {
+        if (writtenThrough is not { } position)
+            return days.TakeLast(MostNewDays);
+
+        bool isBackCalculation = days[0].Position > position;
+        var firstRecentDay = days[Math.Max(0, days.Count - MostNewDays)].Date;
+        var newDays = days.Where(day => day.Position > position);
+        return isBackCalculation ? newDays.Where(day => day.Version > 1 || day.Date >= firstRecentDay) : newDays;
+    }
+
+    /// <returns>The path written; null where the latest issue holds the same text.</returns>
+    private static async Task<string?> SaveIfChangedAsync(string path, string text)
+    {
+        string folder = Path.GetDirectoryName(path) ?? ".";
+        Directory.CreateDirectory(folder);
+        int latestIssue = 0;
+        while (File.Exists(PathOfIssue(path, latestIssue + 1)))
+            latestIssue++;
+        if (latestIssue > 0 && await File.ReadAllTextAsync(PathOfIssue(path, latestIssue)) == text)
             return null;
 
-        string draft = Path.Combine(Path.GetDirectoryName(path) ?? ".", $".{Guid.NewGuid():N}.part");
+        string draft = Path.Combine(folder, $".{Guid.NewGuid():N}.part");
+        string nextIssue = PathOfIssue(path, latestIssue + 1);
         await File.WriteAllTextAsync(draft, text);
-        File.Move(draft, Issue(issues + 1));
-        return Issue(issues + 1);
+        File.Move(draft, nextIssue);
+        return nextIssue;
     }
+
+    private static string PathOfIssue(string path, int issue) =>
+        issue == 1 ? path : $"{path[..^Extension.Length]}-{issue}{Extension}";
+
+    /// <summary>
+    /// Writes the levels file again for each day in the folder whose exchange rate has been corrected since.
+    /// </summary>
+    private async Task ReissueConvertedLevelsAsync(
+        Reading reading,
+        IndexRecord index,
+        List<DaySummary> days,
+        long? writtenThrough
+    )
+    {
+        var currencies = index.Rulebook.OtherCurrencies;
+        var rateCorrections = await RateCorrections.ReadAsync(reading.View, index, currencies);
+        foreach (var day in days)
+        {
+            var corrections = currencies.SelectMany(currency => rateCorrections.Of(day, currency));
+            bool hasNewCorrection = corrections.Any(correction => correction.Position > writtenThrough);
+            if (hasNewCorrection && Directory.Exists(FolderOf(index, day.Date)))
+                await WriteDayAsync(reading, index, day.Date, [FileKind.Levels]);
+        }
+    }
+
+    private string FolderOf(IndexRecord index, LocalDate date) => Path.Combine(root, index.Id, date.Iso());
 }

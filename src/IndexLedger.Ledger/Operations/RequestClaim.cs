@@ -3,20 +3,6 @@ using Marten;
 
 namespace IndexLedger.Ledger.Operations;
 
-/// <summary>A caller's name for one write, so that sending it again does not do it again.</summary>
-/// <param name="Fingerprint">A hash of what was asked.</param>
-public sealed record RequestId(string Key, string Fingerprint);
-
-/// <summary>That a request was carried out. It is stored in the write's own transaction; the answer is added afterwards.</summary>
-public sealed record Receipt(
-    string Id,
-    string Fingerprint,
-    long? Position,
-    int? Status = null,
-    string? Body = null,
-    string? Location = null
-);
-
 /// <summary>The sole right to carry out a request, until it is disposed or its process dies.</summary>
 public sealed class RequestClaim(IDocumentSession session, Receipt? earlier) : IAsyncDisposable
 {
@@ -31,24 +17,16 @@ public sealed class RequestClaim(IDocumentSession session, Receipt? earlier) : I
         try
         {
             await session.BeginTransactionAsync(cancellation);
-            if (
-                await session
-                    .Rows(
-                        "select pg_try_advisory_xact_lock(hashtextextended(@p0, 0))",
-                        [key],
-                        row => row.GetBoolean(0),
-                        cancellation
-                    )
-                    .SingleAsync(cancellation)
-            )
+            if (await TryLockAsync(session, key, cancellation))
             {
-                claim = new(session, await session.LoadAsync<Receipt>(key, cancellation));
+                var receipt = await session.LoadAsync<Receipt>(key, cancellation);
+                claim = new RequestClaim(session, receipt);
             }
-
             return claim;
         }
         finally
         {
+            // A claim owns the session, whose transaction holds the lock.
             if (claim is null)
                 await session.DisposeAsync();
         }
@@ -61,4 +39,10 @@ public sealed class RequestClaim(IDocumentSession session, Receipt? earlier) : I
     }
 
     public ValueTask DisposeAsync() => session.DisposeAsync();
+
+    private static ValueTask<bool> TryLockAsync(IDocumentSession session, string key, CancellationToken cancellation)
+    {
+        const string sql = "select pg_try_advisory_xact_lock(hashtextextended(@p0, 0))";
+        return session.Rows(sql, [key], row => row.GetBoolean(0), cancellation).SingleAsync(cancellation);
+    }
 }

@@ -37,16 +37,7 @@ public sealed record Job(
     public static async Task<Job> GetAsync(LedgerStore ledger, Guid id, CancellationToken cancellation)
     {
         await using var session = ledger.Documents.QuerySession();
-        return await session.LoadAsync<Job>(id, cancellation) ?? throw new NotFoundException($"There is no job {id}.");
+        var job = await session.LoadAsync<Job>(id, cancellation);
+        return job ?? throw new NotFoundException($"There is no job {id}.");
     }
 }
-
-public sealed record StartJob(
-    Actor Actor,
-    JobKind Kind,
-    string[]? Indices = null,
-    LocalDate? Through = null,
-    Checkpoint[]? Checkpoints = null
-);
-
-public sealed record RunJob(Guid Id);

@@ -4,26 +4,18 @@ using System.Text.Json;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Cases;
+using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
 using Marten.Patching;
 
 namespace IndexLedger.Ledger.Subscribers;
 
-/// <summary>Queues a delivery of each new event for each webhook. Its cursor moves in the transaction that fills the outbox.</summary>
-public sealed record QueueWebhooks;
-
-/// <param name="Id">The same on every try, so that a receiver can drop a repeat.</param>
-public sealed record DeliverWebhook(Guid Webhook, string Id, string Body)
-{
-    public override string ToString() => $"delivery {Id}";
-}
-
 public static class WebhookDeliveryHandler
 {
     private const int EventsPerDelivery = 100;
 
-    private static readonly Type[] Told =
+    private static readonly Type[] DeliveredTypes =
     [
         typeof(LevelPublished),
         typeof(LevelRetracted),
@@ -45,57 +37,57 @@ public static class WebhookDeliveryHandler
     {
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
         await using var session = outbox.OpenSession();
-        foreach (
-            var hook in (await WebhooksQuery.AllAsync(ledger, cancellation)).Where(hook => hook.Cursor < view.Position)
-        )
+        var hooks = await Webhook.AllAsync(ledger, cancellation);
+        foreach (var hook in hooks.Where(hook => hook.Cursor < view.Position))
         {
-            var events = await EventFeed.ReadAsync(view, hook.Cursor, int.MaxValue, Told, recorded =>
-                hook.Alerts || EventFeed.IsPublic(recorded)
-            );
-            foreach (var batch in events.Chunk(EventsPerDelivery))
-            {
-                await outbox.SendAsync(
-                    new DeliverWebhook(
-                        hook.Id,
-                        $"{hook.Id:N}-{batch[0].Position}-{batch[^1].Position}",
-                        BodyOf(await EventFeed.TableAsync(batch, view))
-                    )
-                );
-            }
-
+            await QueueDeliveriesAsync(hook, view, outbox);
             session.Patch<Webhook>(hook.Id).Set(stored => stored.Cursor, view.Position);
         }
         await session.SaveChangesAsync(cancellation);
     }
 
-    /// <summary>Signed as the Standard Webhooks specification has it. Any answer but a success is tried again.</summary>
+    /// <summary>
+    /// Signed as the Standard Webhooks specification has it. Any answer but a success is tried again.
+    /// </summary>
     public static async Task Handle(DeliverWebhook delivery, LedgerStore ledger, CancellationToken cancellation)
     {
-        if (
-            (await WebhooksQuery.AllAsync(ledger, cancellation)).FirstOrDefault(hook => hook.Id == delivery.Webhook)
-            is not { } hook
-        )
-        {
+        var hook = await Webhook.FindAsync(ledger, delivery.Webhook, cancellation);
+        // It was removed after this delivery was queued.
+        if (hook is null)
             return;
-        }
 
-        long seconds = ledger.Clock.GetCurrentInstant().ToUnixTimeSeconds();
-        byte[] signature = HMACSHA256.HashData(
-            Convert.FromBase64String(hook.Secret["whsec_".Length..]),
-            Encoding.UTF8.GetBytes($"{delivery.Id}.{seconds}.{delivery.Body}")
-        );
+        long timestamp = ledger.Clock.GetCurrentInstant().ToUnixTimeSeconds();
         using var request = new HttpRequestMessage(HttpMethod.Post, hook.Url)
         {
             Content = new StringContent(delivery.Body, Encoding.UTF8, "application/json"),
             Headers =
             {
                 { "webhook-id", delivery.Id },
-                { "webhook-timestamp", $"{seconds}" },
-                { "webhook-signature", $"v1,{Convert.ToBase64String(signature)}" },
+                { "webhook-timestamp", $"{timestamp}" },
+                { "webhook-signature", Sign(delivery, timestamp, hook.Secret) },
             },
         };
         using var response = await Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         response.EnsureSuccessStatusCode();
+    }
+
+    private static async Task QueueDeliveriesAsync(Webhook hook, LedgerView view, Outbox outbox)
+    {
+        var feed = new EventFeed(After: hook.Cursor, Limit: int.MaxValue);
+        var events = await feed.ReadAsync(view, DeliveredTypes, onlyPublic: !hook.Alerts);
+        foreach (var batch in events.Chunk(EventsPerDelivery))
+        {
+            string id = $"{hook.Id:N}-{batch[0].Position}-{batch[^1].Position}";
+            string body = BodyOf(await EventFeed.TableAsync(batch, view));
+            await outbox.SendAsync(new DeliverWebhook(hook.Id, id, body));
+        }
+    }
+
+    private static string Sign(DeliverWebhook delivery, long timestamp, string secret)
+    {
+        byte[] key = Convert.FromBase64String(secret[Webhook.SecretPrefix.Length..]);
+        byte[] content = Encoding.UTF8.GetBytes($"{delivery.Id}.{timestamp}.{delivery.Body}");
+        return $"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, content))}";
     }
 
     private static string BodyOf(Report events)

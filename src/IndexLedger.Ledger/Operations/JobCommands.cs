@@ -1,0 +1,15 @@
+using IndexLedger.Ledger.Audit;
+using IndexLedger.Ledger.Users;
+
+namespace IndexLedger.Ledger.Operations;
+
+/// <summary>Stores a job, and queues the <see cref="RunJob"/> that carries it out.</summary>
+public sealed record StartJob(
+    Actor Actor,
+    JobKind Kind,
+    string[]? Indices = null,
+    LocalDate? Through = null,
+    Checkpoint[]? Checkpoints = null
+);
+
+public sealed record RunJob(Guid Id);

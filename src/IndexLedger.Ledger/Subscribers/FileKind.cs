@@ -1,0 +1,11 @@
+namespace IndexLedger.Ledger.Subscribers;
+
+public enum FileKind
+{
+    Levels,
+    Constituents,
+    NextOpen,
+    ProForma,
+    Actions,
+    Notices,
+}

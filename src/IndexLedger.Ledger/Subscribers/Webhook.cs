@@ -1,0 +1,31 @@
+using IndexLedger.Ledger.Storage;
+using Marten;
+
+namespace IndexLedger.Ledger.Subscribers;
+
+/// <summary>
+/// An address to notify. It is a row and not an event, so that its secret is in no bundle and can be erased.
+/// </summary>
+/// <param name="Alerts">Whether it also hears of held days and open cases.</param>
+/// <param name="Cursor">Events through this position have been queued for it.</param>
+public sealed record Webhook(Guid Id, string Url, string Secret, bool Alerts, long Cursor)
+{
+    internal const string SecretPrefix = "whsec_";
+
+    /// <summary>The rest of an address can hold a token.</summary>
+    public string Host => new Uri(Url).Authority;
+
+    public override string ToString() => $"the webhook {Id}";
+
+    internal static async Task<IReadOnlyList<Webhook>> AllAsync(LedgerStore ledger, CancellationToken cancellation)
+    {
+        await using var session = ledger.Documents.QuerySession();
+        return await session.Query<Webhook>().OrderBy(hook => hook.Id).ToListAsync(cancellation);
+    }
+
+    internal static async Task<Webhook?> FindAsync(LedgerStore ledger, Guid id, CancellationToken cancellation)
+    {
+        await using var session = ledger.Documents.QuerySession();
+        return await session.LoadAsync<Webhook>(id, cancellation);
+    }
+}
