@@ -2,6 +2,7 @@ using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Reports;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Hosting;
+using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Storage;
 
@@ -10,42 +11,43 @@ namespace IndexLedger.Benchmarks;
 /// <summary>A ledger in a database of its own. What is timed goes through the published program.</summary>
 internal sealed class BenchLedger(Bench bench, LedgerSession session) : IAsyncDisposable
 {
-    public LedgerSession Session => session;
+    public string Database => session.ConnectionString;
 
-    public static async Task<BenchLedger> NewAsync(Bench bench) =>
-        new(bench, await LedgerSession.OpenAsync(new(await bench.NewDatabaseAsync(), null), _ => { }, default));
+    public static async Task<BenchLedger> NewAsync(Bench bench)
+    {
+        var place = new LedgerPlace(await bench.NewDatabaseAsync(), DataFolder: null);
+        var session = await LedgerSession.OpenAsync(place, _ => { }, CancellationToken.None);
+        return new BenchLedger(bench, session);
+    }
 
-    public Task<Ended> RunAsync(params IEnumerable<string> arguments) =>
-        Processes.RunAsync(bench.Program, [.. arguments, "--database", session.ConnectionString]);
+    public Task<FinishedRun> RunAsync(params IEnumerable<string> arguments) =>
+        Processes.RunAsync(bench.Program, [.. arguments, "--database", Database]);
 
-    public async Task<Ended> ImportAsync(FactSet facts, params string[] options)
+    public async Task<FinishedRun> ImportAsync(FactSet facts, params string[] options)
     {
         string folder = bench.NewFolder();
         FactFiles.Write(facts, folder);
-        var ended = await RunAsync(["import", folder, .. options]);
+        var run = await RunAsync(["import", folder, .. options]);
         Directory.Delete(folder, recursive: true);
-        return ended;
+        return run;
     }
 
     public Task CreateAsync(string id, RulebookFile rulebook) =>
         session.SendAsync<Recorded<IndexReady>>(new CreateIndex(session.Actor, id, id, rulebook));
 
-    public async Task<Listener> ServeAsync() =>
-        await Listener.StartAsync(
-            (await RunAsync("user", "add", "benchmark", "--role", "operator")).Output.Trim(),
-            bench.Program,
-            "serve",
-            "--urls",
-            "http://127.0.0.1:0",
-            "--rate-limit",
-            "1000000",
-            "--database",
-            session.ConnectionString
-        );
+    public async Task<LedgerView> ViewAsync() => (await session.ReadAsync(KnownAt.Now)).View;
+
+    public async Task<Listener> ServeAsync()
+    {
+        var userAdded = await RunAsync("user", "add", "benchmark", "--role", "operator");
+        string key = userAdded.Output.Trim();
+        string[] serve = ["serve", "--urls", Listener.AnyLoopbackPort, "--rate-limit", "1000000"];
+        return await Listener.StartAsync(key, bench.Program, [.. serve, "--database", Database]);
+    }
 
     public async ValueTask DisposeAsync()
     {
         await session.DisposeAsync();
-        await bench.DropAsync(session.ConnectionString);
+        await bench.DropAsync(Database);
     }
 }

@@ -1,6 +1,5 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Publishing;
-using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Benchmarks;
 
@@ -9,41 +8,40 @@ internal static class HistoryJob
 {
     public const int LongYears = 30;
 
+    private const int ShortYears = 3;
+    private const string CorrectedIndex = "sp-500-momentum";
+
     public static async Task RunAsync(Bench bench)
     {
-        var world = World.Of(new(500, LongYears));
+        var world = World.Simulate(new Size(Securities: 500, LongYears));
         await using var ledger = await PublishAsync(bench, world);
-        await CompareAsync(bench, ledger, world.Size, world.Later);
+        await CompareAsync(bench, ledger, world.Size, world.LaterDays);
     }
 
-    public static async Task CompareAsync(Bench bench, BenchLedger old, Size size, IReadOnlyList<FactSet> later)
+    /// <param name="old">A ledger with the long history, published through the day before the later days.</param>
+    public static async Task CompareAsync(Bench bench, BenchLedger old, Size size, IReadOnlyList<FactSet> laterDays)
     {
-        var recent = World.Of(size with { Years = 3 });
+        var recent = World.Simulate(size with { Years = ShortYears });
         await using var young = await PublishAsync(bench, recent);
         await bench.SettleAsync();
-        var days = await Figure.CompareAsync(
-            later.Count,
-            day => DayAsync(old, later[day]),
-            day => DayAsync(young, recent.Later[day])
+
+        var days = await Comparison.RunAsync(
+            rounds: laterDays.Count,
+            measured: day => TimeDayAsync(old, laterDays[day]),
+            baseline: day => TimeDayAsync(young, recent.LaterDays[day])
         );
-        Bench.Report(
-            "One day's import and calculation, against 3 years of history",
-            size,
-            days.First,
-            days.Second,
-            1.5
+        ResultTable.PrintRow("One day's import and calculation, against 3 years of history", size, days, maxRatio: 1.5);
+
+        var corrections = await Comparison.RunAsync(
+            rounds: 3,
+            measured: round => TimeCorrectionAsync(old, laterDays[0], round),
+            baseline: round => TimeCorrectionAsync(young, recent.LaterDays[0], round)
         );
-        var corrections = await Figure.CompareAsync(
-            3,
-            round => CorrectAsync(old, later[0], round),
-            round => CorrectAsync(young, recent.Later[0], round)
-        );
-        Bench.Report(
+        ResultTable.PrintRow(
             "One correction of last week with its assessment, against 3 years",
             size,
-            corrections.First,
-            corrections.Second,
-            1.5
+            corrections,
+            maxRatio: 1.5
         );
     }
 
@@ -56,22 +54,24 @@ internal static class HistoryJob
         return ledger;
     }
 
-    private static async Task<Figure> DayAsync(BenchLedger ledger, FactSet day) =>
-        new((await ledger.ImportAsync(day)).Time.Value + (await ledger.RunAsync("calculate", "--all")).Time.Value);
-
-    private static async Task<Figure> CorrectAsync(BenchLedger ledger, FactSet day, int round)
+    private static async Task<Figure> TimeDayAsync(BenchLedger ledger, FactSet day)
     {
-        var basket = (
-            await History.StateAsync((await ledger.Session.ReadAsync(KnownAt.Now)).View, "sp-500-momentum")
-        ).Basket;
-        var close = day.Prices[0].Facts().Where(other => basket.Find(other.Id) is not null).ElementAt(round);
-        var ended = await ledger.ImportAsync(
-            FactSet.Of([close with { Price = close.Price + 1 }]),
-            "--reason",
-            "a simulated error"
-        );
-        return ended.Output.Contains("sp-500-momentum")
-            ? ended.Time
-            : throw new InvalidOperationException("The correction opened no case.");
+        var import = await ledger.ImportAsync(day);
+        var calculation = await ledger.RunAsync("calculate", "--all");
+        return Figure.Seconds(import.Time.Value + calculation.Time.Value);
+    }
+
+    /// <summary>Each round corrects the close of another constituent.</summary>
+    private static async Task<Figure> TimeCorrectionAsync(BenchLedger ledger, FactSet day, int round)
+    {
+        var state = await History.StateAsync(await ledger.ViewAsync(), CorrectedIndex);
+        var constituentCloses = day.Prices[0].Facts().Where(close => state.Basket.Find(close.Id) is not null);
+        var wrong = constituentCloses.ElementAt(round);
+        var correction = FactSet.Of([wrong with { Price = wrong.Price + 1 }]);
+
+        var import = await ledger.ImportAsync(correction, "--reason", "a simulated error");
+        if (!import.Output.Contains(CorrectedIndex))
+            throw new InvalidOperationException("The correction opened no case.");
+        return import.Time;
     }
 }

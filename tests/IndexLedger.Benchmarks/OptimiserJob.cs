@@ -7,30 +7,36 @@ namespace IndexLedger.Benchmarks;
 internal static class OptimiserJob
 {
     private const int Securities = 2000;
+    private const int Seeds = 200;
+
+    private static readonly Figure Limit = Figure.Seconds(0.05);
 
     public static Task RunAsync(Bench _)
     {
         var problems = Enumerable
-            .Range(0, 200)
+            .Range(0, Seeds)
             .Select(seed => RandomWeightProblems.Make(seed, Securities))
             .Where(problem => problem.IsFeasible())
             .ToList();
+
         // The first pass lets the runtime compile it.
-        problems.ForEach(problem => Time(problem));
-        Bench.Report(
+        foreach (var problem in problems)
+            Optimiser.Solve(problem);
+        var slowest = Figure.Seconds(problems.Max(SecondsToSolve));
+
+        ResultTable.PrintRow(
             $"Optimiser: the slowest of {problems.Count} random problems, against the limit",
             $"{Securities:N0}",
-            new(problems.Max(Time)),
-            new(0.05),
-            1
+            new Comparison(slowest, Limit),
+            maxRatio: 1
         );
         return Task.CompletedTask;
     }
 
-    private static double Time(WeightProblem problem)
+    private static double SecondsToSolve(WeightProblem problem)
     {
         long start = Stopwatch.GetTimestamp();
         Optimiser.Solve(problem);
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return Figure.Since(start).Value;
     }
 }

@@ -1,5 +1,7 @@
 using IndexLedger.Benchmarks;
 
+const int WrongUsage = 2;
+
 if (args is [SelectOneService.Command, var database])
     return await SelectOneService.RunAsync(database);
 
@@ -8,19 +10,24 @@ Dictionary<string, Func<Bench, Task>> jobs = new()
     ["optimiser"] = OptimiserJob.RunAsync,
     ["real"] = RealDataJob.RunAsync,
     ["middle"] = bench => ScaleJob.RunAsync(bench, ScaleJob.Middle),
-    ["small"] = bench => ScaleJob.RunAsync(bench, new(500, 8)),
+    ["small"] = bench => ScaleJob.RunAsync(bench, ScaleJob.Small),
     ["history"] = HistoryJob.RunAsync,
     ["http"] = ConstituentsJob.RunAsync,
     ["ticks"] = TicksJob.RunAsync,
-    ["largest"] = bench => ScaleJob.RunAsync(bench, new(10_000, 30)),
+    ["largest"] = bench => ScaleJob.RunAsync(bench, ScaleJob.Largest),
 };
 if (args.Except(jobs.Keys).Any())
 {
     Console.Error.WriteLine($"Name any of these jobs, or none for all: {string.Join(", ", jobs.Keys)}.");
-    return 2;
+    return WrongUsage;
 }
 
 await using var bench = await Bench.StartAsync();
-foreach (var job in jobs.Where(job => args.Length == 0 || args.Contains(job.Key)))
-    await job.Value(bench);
+ResultTable.PrintHeader(await bench.DescribeMachineAsync());
+foreach (var (name, runAsync) in jobs)
+{
+    if (args.Length == 0 || args.Contains(name))
+        await runAsync(bench);
+}
+
 return 0;

@@ -1,43 +1,48 @@
+using IndexLedger.Engine;
 using IndexLedger.Files.Rulebooks;
+using IndexLedger.TestSupport;
 
 namespace IndexLedger.Benchmarks;
 
 /// <summary>The ten rulebooks that have expected results, on real prices.</summary>
 internal static class RealDataJob
 {
+    private const int Rounds = 5;
+
     public static async Task RunAsync(Bench bench)
     {
-        string shared = Path.GetFullPath("../shared", Bench.Repository);
-        if (!Directory.Exists(shared))
+        if (!Directory.Exists(Checkout.SharedFolder))
         {
             Console.Error.WriteLine("The job on real data is left out: it needs the reference data in ../shared.");
             return;
         }
-        List<(Figure Import, Figure Calculation)> rounds = [];
-        for (int round = 0; round < 5; round++)
+
+        List<Figure> imports = [];
+        List<Figure> calculations = [];
+        for (int round = 0; round < Rounds; round++)
         {
             await using var ledger = await BenchLedger.NewAsync(bench);
-            var imported = await ledger.RunAsync("import", Path.Combine(shared, "data/us-large-caps"));
-            foreach (
-                string levels in Directory.GetFiles(Path.Combine(shared, "expected/us-large-caps"), "*.levels.csv")
-            )
-            {
-                string name = Path.GetFileName(levels).Split('.')[0];
-                await ledger.CreateAsync(
-                    name,
-                    RulebookFile
-                        .Shipped(name)
-                        .With("sp500", Engine.Dates.Parse(File.ReadLines(levels).ElementAt(1).Split(',')[0]), 100)
-                );
-            }
-            rounds.Add((imported.Time, (await ledger.RunAsync("calculate", "--all")).Time));
+            var import = await ledger.RunAsync("import", Path.Combine(Checkout.SharedFolder, "data/us-large-caps"));
+            await CreateIndicesAsync(ledger);
+            var calculation = await ledger.RunAsync("calculate", "--all");
+            imports.Add(import.Time);
+            calculations.Add(calculation.Time);
         }
-        Bench.Report(
-            "Ten rulebooks, against the import of their data",
-            "real",
-            Figure.Median(rounds.Select(round => round.Calculation)),
-            Figure.Median(rounds.Select(round => round.Import)),
-            2
-        );
+
+        var medians = new Comparison(Figure.Median(calculations), Figure.Median(imports));
+        ResultTable.PrintRow("Ten rulebooks, against the import of their data", "real", medians, maxRatio: 2);
+    }
+
+    /// <summary>A file of expected levels is named for its rulebook, and starts on the base date.</summary>
+    private static async Task CreateIndicesAsync(BenchLedger ledger)
+    {
+        string expected = Path.Combine(Checkout.SharedFolder, "expected/us-large-caps");
+        foreach (string levels in Directory.GetFiles(expected, "*.levels.csv"))
+        {
+            string name = Path.GetFileName(levels).Split('.')[0];
+            string firstRow = File.ReadLines(levels).ElementAt(1);
+            var baseDate = Dates.Parse(firstRow.Split(',')[0]);
+            await ledger.CreateAsync(name, RulebookFile.Shipped(name).With("sp500", baseDate, baseValue: 100));
+        }
     }
 }

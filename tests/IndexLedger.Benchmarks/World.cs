@@ -4,49 +4,50 @@ using IndexLedger.Files.Rulebooks;
 
 namespace IndexLedger.Benchmarks;
 
-internal sealed record Size(int Securities, int Years)
-{
-    public override string ToString() => $"{Securities:N0} × {Years}";
-}
-
 /// <summary>The simulated market of many countries, with its last days kept back to arrive one by one.</summary>
-/// <param name="Later">Monday to Friday of a week with no review.</param>
-internal sealed record World(Size Size, FactSet Known, IReadOnlyList<FactSet> Later)
+/// <param name="LaterDays">Monday to Friday of a week with no review.</param>
+internal sealed record World(Size Size, FactSet Known, IReadOnlyList<FactSet> LaterDays)
 {
+    public const int Seed = 9;
+
     public static readonly LocalDate Through = new(2025, 10, 17);
 
-    private static readonly LocalDate LastKnown = Through.PlusDays(-5);
+    private static readonly DateInterval LastWeek = new(Through.PlusDays(-4), Through);
 
-    public static World Of(Size size)
+    public static World Simulate(Size size)
     {
-        var all = SimulatedMarket.Generate(
-            SimulatedWorld.Plan(seed: 9, size.Securities, Through.PlusYears(-size.Years), Through)
-        );
-        return new(
-            size,
-            Only(date => date <= LastKnown),
-            [.. new DateInterval(LastKnown.PlusDays(1), Through).Select(day => Only(date => date == day))]
-        );
-
-        FactSet Only(Func<LocalDate, bool> isWanted) =>
-            new(
-                [.. all.Prices.Where(batch => isWanted(batch.Date))],
-                [.. all.Others.Where(fact => isWanted(fact.Date))]
-            );
+        var plan = SimulatedWorld.Plan(Seed, size.Securities, Through.PlusYears(-size.Years), Through);
+        var all = SimulatedMarket.Generate(plan);
+        var known = Filter(all, date => date < LastWeek.Start);
+        var laterDays = LastWeek.Select(day => Filter(all, date => date == day)).ToList();
+        return new World(size, known, laterDays);
     }
 
-    /// <summary>A Wednesday late in January, when every market is open, with the 15 months behind it that a first review reads.</summary>
-    public static LocalDate BaseDate(Size size) =>
-        new LocalDate(Through.Year - size.Years + 2, 1, 16).Next(IsoDayOfWeek.Wednesday);
-
+    /// <summary>Creates S&amp;P's 24 momentum indices.</summary>
     public static async Task CreateIndicesAsync(BenchLedger ledger, Size size)
     {
-        foreach (
-            string name in RulebookFile.ShippedNames.Where(name => name.StartsWith("sp-", StringComparison.Ordinal))
-        )
+        var names = RulebookFile.ShippedNames.Where(name => name.StartsWith("sp-", StringComparison.Ordinal));
+        foreach (string name in names)
         {
-            if (RulebookFile.Shipped(name) is { Rulebook.IsDerived: false } rulebook)
-                await ledger.CreateAsync(name, rulebook.With(null, BaseDate(size), null));
+            var file = RulebookFile.Shipped(name);
+            if (!file.Rulebook.IsDerived)
+                await ledger.CreateAsync(name, file.With(universe: null, BaseDate(size), baseValue: null));
         }
+    }
+
+    /// <summary>
+    /// A Wednesday late in January, when every market is open, with the 15 months behind it that a first review reads.
+    /// </summary>
+    private static LocalDate BaseDate(Size size)
+    {
+        int firstYear = Through.Year - size.Years;
+        return new LocalDate(firstYear + 2, 1, 16).Next(IsoDayOfWeek.Wednesday);
+    }
+
+    private static FactSet Filter(FactSet facts, Func<LocalDate, bool> isWanted)
+    {
+        var prices = facts.Prices.Where(batch => isWanted(batch.Date));
+        var others = facts.Others.Where(fact => isWanted(fact.Date));
+        return new FactSet([.. prices], [.. others]);
     }
 }

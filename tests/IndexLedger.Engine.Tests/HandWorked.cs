@@ -18,11 +18,14 @@ internal static class HandWorked
     )
     {
         foreach (string id in ids)
-            market.Stock(id, 100, millions * 10_000, sector);
+            market.Stock(id, price: 100, shares: millions * 10_000, sector);
         return market;
     }
 
-    /// <summary>MarketGrader's fields, with a grade every 30 days from seven months before <paramref name="from"/> for that long and <paramref name="months"/> more.</summary>
+    /// <summary>
+    /// MarketGrader's fields, with a grade every 30 days from seven months before <paramref name="from"/> to
+    /// <paramref name="months"/> after it.
+    /// </summary>
     public static SmallMarket Graded(this SmallMarket market, string id, string from, double grade = 70, int months = 1)
     {
         for (int month = -7; month <= months; month++)
@@ -31,16 +34,19 @@ internal static class HandWorked
     }
 
     /// <summary>Shares × price of each holding, and any cash: "A 1×60, B 2×40, cash 10".</summary>
-    public static string Holdings(this IndexState state) =>
-        string.Join(
-            ", ",
-            state
-                .Basket.Constituents()
-                .Select(holding => $"{holding.Id} {Words.Number(holding.Shares)}×{Words.Number(holding.Price)}")
-        ) + (state.Basket.Cash == 0 ? "" : $", cash {Words.Number(state.Basket.Cash)}");
+    public static string Holdings(this IndexState state)
+    {
+        var basket = state.Basket;
+        string holdings = string.Join(", ", basket.Constituents().Select(Describe));
+        return basket.Cash == 0 ? holdings : $"{holdings}, cash {Words.Number(basket.Cash)}";
+    }
 
-    public static string Notices(this EngineRun run, NoticeKind kind) =>
-        string.Join("\n", run.All<NoticeGiven>().Where(notice => notice.Kind == kind).Select(notice => notice.Text));
+    /// <summary>One to a line.</summary>
+    public static string Notices(this EngineRun run, NoticeKind kind)
+    {
+        var notices = run.All<NoticeGiven>().Where(notice => notice.Kind == kind);
+        return string.Join("\n", notices.Select(notice => notice.Text));
+    }
 
     /// <summary>Those named have these weights. Where they make up the whole, there is nobody else.</summary>
     public static void AssertWeights(Dictionary<string, double> weights, params (string Id, double Weight)[] expected)
@@ -48,7 +54,11 @@ internal static class HandWorked
         foreach (var (id, weight) in expected)
             AssertNear(weight, weights.GetValueOrDefault(id), what: id);
         AssertNear(1, weights.Values.Sum(), what: "the sum");
-        if (expected.Sum(one => one.Weight) > 1 - 1e-12)
+        bool isWhole = expected.Sum(one => one.Weight) > 1 - 1e-12;
+        if (isWhole)
             Assert.Equal(expected.Select(one => one.Id).Order(), weights.Keys.Order());
     }
+
+    private static string Describe(Holding holding) =>
+        $"{holding.Id} {Words.Number(holding.Shares)}×{Words.Number(holding.Price)}";
 }

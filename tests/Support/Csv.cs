@@ -12,7 +12,7 @@ internal static class Csv
         string[] header = parser.ReadFields() ?? [];
         List<Row> rows = [];
         while (parser.ReadFields() is { } cells)
-            rows.Add(new(header.Zip(cells).ToDictionary()));
+            rows.Add(new Row(header.Zip(cells).ToDictionary()));
         return rows;
     }
 

@@ -1,5 +1,6 @@
 namespace IndexLedger.TestSupport;
 
+/// <summary>A temporary folder, deleted with all that is in it.</summary>
 internal sealed class ScratchFolder : IDisposable
 {
     public string Path { get; } = Directory.CreateTempSubdirectory("indexledger-test-").FullName;
@@ -9,8 +10,9 @@ internal sealed class ScratchFolder : IDisposable
     /// <returns>The file's path.</returns>
     public string Write(string name, string text)
     {
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(this[name]) ?? Path);
-        File.WriteAllText(this[name], text);
+        var file = new FileInfo(this[name]);
+        file.Directory?.Create();
+        File.WriteAllText(file.FullName, text);
         return this[name];
     }
 

@@ -1,14 +1,16 @@
 namespace IndexLedger.TestSupport;
 
-/// <summary>Real market data and expected results. They belong to others, so they lie beside the repository and not in it.</summary>
+/// <summary>
+/// Real market data and expected results. They belong to others, so they lie beside the repository and not in it.
+/// </summary>
 internal static class SharedData
 {
-    public static string Repository { get; } = FindRepository(new(AppContext.BaseDirectory));
+    public static string Repository => Checkout.Root;
 
     /// <summary>Skips the test where the data is absent.</summary>
     public static string Path(string relative)
     {
-        string shared = System.IO.Path.GetFullPath("../shared", Repository);
+        string shared = Checkout.SharedFolder;
         Assert.SkipUnless(
             Directory.Exists(shared),
             "This test needs the reference data in ../shared, which may not be redistributed."
@@ -17,9 +19,4 @@ internal static class SharedData
     }
 
     public static List<Csv.Row> Table(string relative) => Csv.Parse(File.ReadAllText(Path(relative)));
-
-    private static string FindRepository(DirectoryInfo? folder) =>
-        folder is null ? AppContext.BaseDirectory
-        : folder.EnumerateFiles("IndexLedger.sln").Any() ? folder.FullName
-        : FindRepository(folder.Parent);
 }

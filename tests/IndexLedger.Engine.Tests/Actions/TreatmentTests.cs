@@ -2,7 +2,10 @@ using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Engine.Tests.Actions;
 
-/// <summary>One share each of A at 60 and B at 40, so a divisor of 1. C, at 100, is no member. Every action is A's, and goes ex on 6 April.</summary>
+/// <summary>
+/// One share each of A at 60 and B at 40, so a divisor of 1. C, at 100, is no member. Every action is A's, and goes ex
+/// on 6 April.
+/// </summary>
 public class TreatmentTests
 {
     private const string Ex = "2021-04-06";
@@ -245,7 +248,8 @@ public class TreatmentTests
             .Action(Ex, "A", ActionType.SpecialDividend, 5)
             .Action(Ex, "A", ActionType.Split, ratio: 2);
         var run = Run("sp", market.Action(Ex, "A", ActionType.Dividend, 0.9m).From(Ex, "A", 20));
-        // 2 × 30; less 5 is 2 × 25; ex rights (25 + 15) / 2 = 20, so 2.5 shares. The dividend is 2.5 × 0.9 / 0.9 points.
+        // 2 × 30; less 5 is 2 × 25; ex rights (25 + 15) / 2 = 20, so 2.5 shares.
+        // The dividend is 2.5 × 0.9 / 0.9 points.
         AssertOpen(run, "A 2.5×20, B 1×40", 0.9);
         AssertNear(102.5m, run[Ex].Level.Levels.TotalReturn);
     }

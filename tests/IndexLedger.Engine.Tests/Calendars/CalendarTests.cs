@@ -17,7 +17,8 @@ public class CalendarTests
     [InlineData(
         "XSAU",
         "2021-05-11 2021-05-12 2022-09-22 2022-11-23 2023-06-25 2023-06-26 2023-09-24 2025-02-23 2025-06-10 2028-09-24",
-        "2021-02-22 2022-04-28 2022-05-08 2022-07-13 2023-04-25 2023-07-02 2024-04-14 2024-04-15 2024-06-13 2024-06-23 2025-03-27 2025-06-04"
+        "2021-02-22 2022-04-28 2022-05-08 2022-07-13 2023-04-25 2023-07-02 "
+            + "2024-04-14 2024-04-15 2024-06-13 2024-06-23 2025-03-27 2025-06-04"
     )]
     public void A_calendar_equals_its_reference_file_but_for_the_documented_days(
         string name,
@@ -30,10 +31,8 @@ public class CalendarTests
             .Select(row => Day(row["date"]))
             .ToList();
         var calendar = ShippedCalendars.Named(name).ToCalendar();
-        var (from, through) = (
-            LocalDate.Max(expected[0], calendar.KnownFrom),
-            LocalDate.Min(expected[^1], calendar.KnownThrough)
-        );
+        var from = LocalDate.Max(expected[0], calendar.KnownFrom);
+        var through = LocalDate.Min(expected[^1], calendar.KnownThrough);
         var differences = calendar.Days(from, through).ToHashSet();
         differences.SymmetricExceptWith(expected.Where(day => from <= day && day <= through));
         Assert.Equal(closedOnlyHere, Listed(differences.Where(day => !calendar.IsOpen(day))));
@@ -116,7 +115,8 @@ public class CalendarTests
     [Fact]
     public void The_saudi_weekend_moves_in_june_2013() =>
         Assert.Equal(
-            "2013-06-22 2013-06-23 2013-06-24 2013-06-25 2013-06-26 2013-06-30 2013-07-01 2013-07-02 2013-07-03 2013-07-04",
+            "2013-06-22 2013-06-23 2013-06-24 2013-06-25 2013-06-26 "
+                + "2013-06-30 2013-07-01 2013-07-02 2013-07-03 2013-07-04",
             Listed(ShippedCalendars.Named("saudi-week").ToCalendar().Days(Day("2013-06-20"), Day("2013-07-06")))
         );
 

@@ -54,8 +54,8 @@ public class DerivedSeriesTests
         market.From("2021-04-13", "A", 120).From("2021-04-14", "A", 126).From("2021-04-15", "A", 132.3m);
         var run = Derive(WithRate(market, 0), "derived: {type: risk_control, target: 10%, rate: r}", "2021-04-12");
 
-        double calm = Math.Pow(Math.Log(1.02), 2),
-            shaken = (0.94 * calm) + (0.06 * Math.Pow(Math.Log(1.2), 2));
+        double calm = Math.Pow(Math.Log(1.02), 2);
+        double shaken = (0.94 * calm) + (0.06 * Math.Pow(Math.Log(1.2), 2));
         AssertNear(
             1 + (0.1 / Math.Sqrt(252 * calm) * 0.05),
             (double)(run.Level("2021-04-14") / run.Level("2021-04-13"))
@@ -88,8 +88,8 @@ public class DerivedSeriesTests
         var run = Derive(market, "derived: {type: hedged}\ncurrency: CAD", "2021-03-29");
 
         // March, from the base date: on the 30th 1/31 of the forward is still to run, and on the 31st none.
-        decimal sized = 1000 * (1 + ((1.26m - (1.25m + (0.01m / 31))) / 1.25m)),
-            sold = 1000 * (1.1m + (0.01m / 1.25m));
+        decimal sized = 1000 * (1 + ((1.26m - (1.25m + (0.01m / 31))) / 1.25m));
+        decimal sold = 1000 * (1.1m + (0.01m / 1.25m));
         AssertNear(sized, run.Level("2021-03-30"));
         AssertNear(sold, run.Level("2021-03-31"));
         // On April 15 half of the month is to run: the forward sold at 1.26 is marked at 1.31.
@@ -134,7 +134,8 @@ public class DerivedSeriesTests
 
     private static EngineRun Derive(SmallMarket small, string yaml, string baseDate)
     {
-        var (first, last) = (small.Facts.Prices[0].Date, small.Facts.Prices[^1].Date);
+        var first = small.Facts.Prices[0].Date;
+        var last = small.Facts.Prices[^1].Date;
         var underlying = SmallMarket.Rulebook("extends: price-weighted", first.Iso());
         var market = SmallMarket.MarketOf(small.Facts);
         var parent = new ParentIndex("u", new(underlying.Rulebook), EngineRun.Of(underlying, market, last).Days);

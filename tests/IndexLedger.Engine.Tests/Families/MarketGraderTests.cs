@@ -5,7 +5,9 @@ using static IndexLedger.Engine.Tests.HandWorked;
 
 namespace IndexLedger.Engine.Tests.Families;
 
-/// <summary>The size band is widened to take everyone. The March review reads 2 March and is implemented on 19 March.</summary>
+/// <summary>
+/// The size band is widened to take everyone. The March review reads 2 March and is implemented on 19 March.
+/// </summary>
 public class MarketGraderTests
 {
     private const string Base = "2021-02-26";
@@ -142,13 +144,9 @@ public class MarketGraderTests
         {
             foreach (var (at, id) in Ids(1, each + 1, style).Index())
             {
+                decimal millions = at == 0 ? 300 : 100;
                 market
-                    .Worth(
-                        style == "growth" ? 900
-                            : at == 0 ? 300
-                            : 100,
-                        [id]
-                    )
+                    .Worth(style == "growth" ? 900 : millions, [id])
                     .Graded(id, Base, 58 - (at / 10.0))
                     .Field(id, "style", style);
             }
@@ -190,11 +188,14 @@ public class MarketGraderTests
         return this;
     }
 
-    /// <summary>Sound coverage fields, but for <paramref name="changes"/>. An empty value leaves the field out.</summary>
+    /// <summary>
+    /// Sound coverage fields, but for <paramref name="changes"/>. An empty value leaves the field out.
+    /// </summary>
     private void Cover(string id, string changes)
     {
         const string sound =
-            "mg_revenue_ttm=1 mg_revenue_annual=1 mg_annual_sales_date=2020-12-31 mg_filing_date=2021-01-29 mg_indicator_count=22";
+            "mg_revenue_ttm=1 mg_revenue_annual=1 mg_annual_sales_date=2020-12-31 "
+            + "mg_filing_date=2021-01-29 mg_indicator_count=22";
         var fields = $"{changes} {sound}"
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(pair => pair.Split('='))

@@ -46,7 +46,9 @@ public class AttributionTests
         HashSet<string> kinds = [];
         foreach (var day in run.Days.Skip(1))
         {
-            var (before, after, parts) = (day.Before.Levels, day.Level.Levels, Attribution.Of(day));
+            var before = day.Before.Levels;
+            var after = day.Level.Levels;
+            var parts = Attribution.Of(day);
             AssertNear(
                 after.PriceReturn,
                 before.PriceReturn + parts.Sum(part => part.Points),

@@ -12,14 +12,15 @@ public class MarketBuilderTests
         int days
     )
     {
-        var (random, builder) = (new Random(seed), new MarketBuilder());
+        var random = new Random(seed);
+        var builder = new MarketBuilder();
         string[] ids = [.. Enumerable.Range(0, securities).Select(number => $"S{number}")];
         Dictionary<(string Id, int Day), decimal> expected = [];
         for (int step = 0; step < days; step++)
         {
             // Squared, so that the days are not spread evenly.
-            int day = (int)(days * Math.Pow(random.NextDouble(), 2)),
-                kind = random.Next(4);
+            int day = (int)(days * Math.Pow(random.NextDouble(), 2));
+            int kind = random.Next(4);
             var closes = ids.Where(_ => random.Next(kind < 2 ? 10 : 1) < 8)
                 .Take(kind < 2 ? securities : 2)
                 .Select(id => new Close(Dates.FromDayNumber(day), id, random.Next(1, 999)))
@@ -40,7 +41,8 @@ public class MarketBuilderTests
         var market = builder.Build();
         foreach (var own in expected.GroupBy(close => close.Key.Id).Where((_, at) => at % 50 < 5))
         {
-            var (series, closes) = (market[own.Key].Prices, own.OrderBy(close => close.Key.Day).ToList());
+            var series = market[own.Key].Prices;
+            var closes = own.OrderBy(close => close.Key.Day).ToList();
             Assert.Equal(
                 closes.Select(close => (close.Key.Day, close.Value)),
                 Enumerable.Range(0, series.Count).Select(row => (series.DayAt(row), series.CloseAt(row).ToDecimal()))

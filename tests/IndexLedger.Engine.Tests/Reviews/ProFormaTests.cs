@@ -3,7 +3,10 @@ using static IndexLedger.Engine.Tests.HandWorked;
 
 namespace IndexLedger.Engine.Tests.Reviews;
 
-/// <summary>A, B and C at 100. A review gives each a third on 6 April, and is implemented on 16 April. C is new to it, so only the pro forma holds C.</summary>
+/// <summary>
+/// A, B and C at 100. A review gives each a third on 6 April, and is implemented on 16 April. C is new to it, so only
+/// the pro forma holds C.
+/// </summary>
 public class ProFormaTests
 {
     private const string Between = "2021-04-12";

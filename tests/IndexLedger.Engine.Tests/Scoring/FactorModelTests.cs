@@ -89,7 +89,10 @@ public class FactorModelTests
             PreviousMemory = new Dictionary<string, string[]>(),
         };
 
-    /// <summary>A year of random returns, then days whose returns are exposures × known factor returns. Exposures are worked out the slow way.</summary>
+    /// <summary>
+    /// A year of random returns, then days whose returns are exposures × known factor returns. Exposures are worked out
+    /// the slow way.
+    /// </summary>
     private sealed class PlantedMarket
     {
         private readonly Random random = new(1);

@@ -34,8 +34,8 @@ public class MomentumScoreTests
         foreach (var (at, id) in Ids(1, 52).Index())
         {
             // Splits and odd prices leave the returns equal but for their last bits.
-            decimal price = 3 * (10.01m + at),
-                shares = id == "S052" ? 2e6m : 1e6m;
+            decimal price = 3 * (10.01m + at);
+            decimal shares = id == "S052" ? 2e6m : 1e6m;
             market
                 .Stock(id, price, shares)
                 .Action(Change, id, ActionType.Split, ratio: 3)

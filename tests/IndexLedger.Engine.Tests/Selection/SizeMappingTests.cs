@@ -4,7 +4,8 @@ using IndexLedger.Engine.Market;
 namespace IndexLedger.Engine.Tests.Selection;
 
 /// <summary>
-/// 4,100 companies; the one in place k is worth 5,000 − k million. The first k add up to 5,000k − k(k + 1)/2, and the first 4,000 to 11,998,000.
+/// 4,100 companies; the one in place k is worth 5,000 − k million.
+/// The first k add up to 5,000k − k(k + 1)/2, and the first 4,000 to 11,998,000.
 /// So the last places within 85%, 87.5%, 90%, 95% and 98% are 2,855, 2,999, 3,155, 3,516 and 3,783.
 /// </summary>
 public class SizeMappingTests
@@ -55,7 +56,8 @@ public class SizeMappingTests
     {
         var run = Run("mg-small-core-100");
         Assert.Equal(Places(3156, 3783), Band(run, Base));
-        // Mid only is places 3,000 to 3,155. A tenth of 156 rounds up to 16, from place 3,140: company 3700 stays, and 3701 goes.
+        // Mid only is places 3,000 to 3,155.
+        // A tenth of 156 rounds up to 16, from place 3,140: company 3700 stays, and 3701 goes.
         Assert.Equal([3139, 3140, .. Places(3156, 3783).Except([3701])], Band(run, March));
     }
 

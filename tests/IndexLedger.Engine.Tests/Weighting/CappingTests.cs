@@ -68,7 +68,8 @@ public class CappingTests
             .Worth(5, Ids(1, 4, "H"), "Health")
             .Worth(1, Ids(1, 10));
         market.Detail("T1", "issuer", "T").Detail("T2", "issuer", "T");
-        // Tech's 70 becomes 50. Health's four issuers have room for 20, which leaves 30. In Tech, issuer T gets 5 and eleven share 45.
+        // Tech's 70 becomes 50. Health's four issuers have room for 20, which leaves 30.
+        // In Tech, issuer T gets 5 and eleven share 45.
         AssertWeights(
             Run(market, Msci).Targets(Base),
             ("T1", 0.05 * 10 / 15),
@@ -146,7 +147,8 @@ public class CappingTests
     public void The_48_percent_rule_follows_the_24_percent_rule()
     {
         market.Worth(40, ["A"]).Worth(20, ["B"]).Worth(10, ["C"]).Worth(2, Ids(1, 15));
-        // Cutting A lifts B to 20 × 78 / 60 = 26, so both go to 22, and C has 10 × 56 / 40 = 14. Those 58 then go to 44.
+        // Cutting A lifts B to 20 × 78 / 60 = 26, so both go to 22, and C has 10 × 56 / 40 = 14.
+        // Those 58 then go to 44.
         AssertWeights(
             Run(market, Fool).Targets(Base),
             ("A", 0.22 * 44 / 58),

@@ -3,7 +3,10 @@ using static IndexLedger.Engine.Tests.HandWorked;
 
 namespace IndexLedger.Engine.Tests.Weighting;
 
-/// <summary>Fifty companies of 1,000 million weigh 2% each, which is $300 of $15,000: four tenths of a share at $750. R1 to R3 come next.</summary>
+/// <summary>
+/// Fifty companies of 1,000 million weigh 2% each, which is $300 of $15,000: four tenths of a share at $750. R1 to R3
+/// come next.
+/// </summary>
 public class MinimumInvestmentTests
 {
     private const string March = "2024-03-15";

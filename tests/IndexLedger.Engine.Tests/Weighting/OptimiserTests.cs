@@ -42,17 +42,10 @@ public class OptimiserTests
             // One step less on any constraint is infeasible, even with all those that give way before it left out.
             foreach (int tightened in Enumerable.Range(0, 3).Where(constraint => factors[constraint] > 1))
             {
-                Assert.False(
-                    Loosened([
-                            .. factors.Select(
-                                (factor, other) =>
-                                    other < tightened ? double.PositiveInfinity
-                                    : other == tightened ? factor - 0.1
-                                    : factor
-                            ),
-                        ])
-                        .IsFeasible()
-                );
+                double[] tighter = [.. factors];
+                tighter.AsSpan(0, tightened).Fill(double.PositiveInfinity);
+                tighter[tightened] -= 0.1;
+                Assert.False(Loosened(tighter).IsFeasible());
             }
         }
     }
@@ -60,8 +53,10 @@ public class OptimiserTests
     [Fact]
     public void Crossing_caps_can_be_infeasible_though_each_kind_alone_is_not()
     {
-        // Each of three sectors and three countries may hold 40%, but all weight lies in sector 0 or country 0: 80% at most.
-        var (sectors, countries) = (new Partition([0, 0, 1, 2], 0.4), new Partition([1, 2, 0, 0], 0.4));
+        // Each of three sectors and three countries may hold 40%, but all weight lies in sector 0 or country 0: 80% at
+        // most.
+        var sectors = new Partition([0, 0, 1, 2], 0.4);
+        var countries = new Partition([1, 2, 0, 0], 0.4);
         var problem = new WeightProblem([.25, .25, .25, .25], [0, 0, 0, 0], [1, 1, 1, 1], sectors, countries);
         Assert.True(
             (problem with { Second = Partition.None(4) }).IsFeasible()
@@ -81,7 +76,8 @@ public class OptimiserTests
             "{extends: equal-weight, constrain: [{optimise: {caps: [{max: 5%}, {per: sector, max: 40%}]}}]}"
         );
 
-        // Two sectors need 50% each, so 40% × 1.3 = 52%. Three utilities must then hold 48%: 16% each, which is 5% × 3.2.
+        // Two sectors need 50% each, so 40% × 1.3 = 52%.
+        // Three utilities must then hold 48%: 16% each, which is 5% × 3.2.
         AssertSays(
             string.Join('\n', run.Review("2021-04-01").Constraints),
             "security cap of 5% was loosened by 220%",
@@ -106,7 +102,8 @@ public class OptimiserTests
     private static bool AssertOptimal(WeightProblem problem, string name)
     {
         var (weights, multipliers) = Optimiser.Solve(problem);
-        var (first, second) = (multipliers[1..(1 + problem.First.Count)], multipliers[(1 + problem.First.Count)..]);
+        var first = multipliers[1..(1 + problem.First.Count)];
+        var second = multipliers[(1 + problem.First.Count)..];
         Assert.True(Math.Abs(weights.Sum() - 1) <= Exact, name);
         foreach (var (partition, prices) in new[] { (problem.First, first), (problem.Second, second) })
         {

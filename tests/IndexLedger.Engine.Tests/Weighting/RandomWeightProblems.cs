@@ -9,23 +9,35 @@ internal static class RandomWeightProblems
     public static WeightProblem Make(int seed, int count)
     {
         var random = new Random(seed);
-        double skew = 0.5 + (2.5 * random.NextDouble()),
-            floor = random.Next(2) * 0.3 / count,
-            cap = (1.05 + (12 * random.NextDouble())) / count;
-        double[] raw = [.. Enumerable.Range(0, count).Select(_ => LogNormal.Sample(random, 0, skew))];
-        double total = raw.Sum();
-        return new(
-            [.. raw.Select(weight => weight / total)],
-            [.. raw.Select(_ => floor)],
-            [.. raw.Select(_ => Math.Max(floor, cap * (0.3 + (1.7 * random.NextDouble()))))],
-            Groups(random.Next(3, 12)),
-            Groups(random.Next(2, 25))
-        );
+        double skew = Uniform(random, from: 0.5, width: 2.5);
+        double floor = random.Next(2) * 0.3 / count;
+        double typicalCap = Uniform(random, from: 1.05, width: 12) / count;
 
-        Partition Groups(int groups) =>
-            new(
-                [.. raw.Select(_ => (int)(groups * Math.Pow(random.NextDouble(), 1.5)))],
-                (1.02 + (1.2 * random.NextDouble())) / groups
-            );
+        double[] sizes = Draw(count, () => LogNormal.Sample(random, mu: 0, sigma: skew));
+        double total = sizes.Sum();
+        double[] rawWeights = [.. sizes.Select(size => size / total)];
+        double[] floors = [.. Enumerable.Repeat(floor, count)];
+        double[] caps = Draw(count, () => Math.Max(floor, typicalCap * Uniform(random, from: 0.3, width: 1.7)));
+        var sectors = MakeGroups(random, count, groupCount: random.Next(3, 12));
+        var countries = MakeGroups(random, count, groupCount: random.Next(2, 25));
+        return new WeightProblem(rawWeights, floors, caps, sectors, countries);
+    }
+
+    /// <summary>The first groups are the largest.</summary>
+    private static Partition MakeGroups(Random random, int count, int groupCount)
+    {
+        int[] groupOfEach = Draw(count, () => (int)(groupCount * Math.Pow(random.NextDouble(), 1.5)));
+        double groupCap = Uniform(random, from: 1.02, width: 1.2) / groupCount;
+        return new Partition(groupOfEach, groupCap);
+    }
+
+    private static double Uniform(Random random, double from, double width) => from + (width * random.NextDouble());
+
+    private static T[] Draw<T>(int count, Func<T> drawOne)
+    {
+        var values = new T[count];
+        for (int at = 0; at < count; at++)
+            values[at] = drawOne();
+        return values;
     }
 }

@@ -3,10 +3,13 @@ using IndexLedger.Engine;
 using IndexLedger.Engine.Checks;
 using IndexLedger.Files.Rulebooks;
 using static IndexLedger.Files.Tests.Reading;
+using static IndexLedger.Files.Tests.Xlsx;
 
 namespace IndexLedger.Files.Tests.Fuzzing;
 
-/// <summary>Whatever is done to a good file, reading it gives facts or a refusal. INDEXLEDGER_FUZZ_ROUNDS runs it for longer.</summary>
+/// <summary>
+/// Whatever is done to a good file, reading it gives facts or a refusal. INDEXLEDGER_FUZZ_ROUNDS runs it for longer.
+/// </summary>
 public class FuzzTests
 {
     private static readonly int Rounds = int.TryParse(
@@ -100,10 +103,8 @@ public class FuzzTests
     [Fact]
     public void Damaged_tables_give_facts_that_can_be_checked_or_a_refusal() => Fuzz(seed: 1, random =>
         {
-            var (text, options) = (
-                Damage(Tables[random.Next(Tables.Length)], random),
-                OptionSets[random.Next(2) == 0 ? 1 : random.Next(OptionSets.Length)]
-            );
+            var text = Damage(Tables[random.Next(Tables.Length)], random);
+            var options = OptionSets[random.Next(2) == 0 ? 1 : random.Next(OptionSets.Length)];
             return ($"{options}\n{text}", () =>
                 new DataChecks(
                     new Engine.Market.MarketBuilder().Add(Read(text, options).Facts).Build(),
@@ -141,8 +142,12 @@ public class FuzzTests
                 bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
             if (random.Next(5) == 0)
                 bytes = bytes[..random.Next(bytes.Length)];
-            if (random.Next(4) == 0 && random.Next(parts.Count) is var hit)
+            if (random.Next(4) == 0)
+            {
+                int hit = random.Next(parts.Count);
                 bytes = Zip(parts.Select((part, at) => at == hit ? (part.Name, Damage(part.Text, random)) : part));
+            }
+
             return (Convert.ToBase64String(bytes), () => Read(bytes));
         });
     }
@@ -157,15 +162,16 @@ public class FuzzTests
             "extends: mg-large-core\n# Our own list, as agreed\nname: Large companies of our own list\nbase_date: 2021-03-19\nbase_value: 100\n",
         ];
         Fuzz(seed: 3, random =>
-            Damage(books[random.Next(books.Length)], random) is var text
-                ? (text, () => RulebookFile.Parse(text, "test.yaml"))
-                : default
-        );
+        {
+            string text = Damage(books[random.Next(books.Length)], random);
+            return (text, () => RulebookFile.Parse(text, "test.yaml"));
+        });
     }
 
     private static void Fuzz(int seed, Func<Random, (string Input, Func<object> Read)> make)
     {
-        var (random, read) = (new Random(seed), 0);
+        var random = new Random(seed);
+        int read = 0;
         for (int round = 0; round < Rounds; round++)
         {
             var (input, attempt) = make(random);
@@ -182,10 +188,11 @@ public class FuzzTests
     {
         for (int count = random.Next(1, 4); count > 0 && text.Length > 0; count--)
         {
-            int at = random.Next(text.Length),
-                end = Math.Min(text.Length, at + random.Next(12));
-            int cell = text.LastIndexOfAny([',', ';', '\n', ' '], at) + 1,
-                cellEnd = text.IndexOfAny([',', ';', '\n'], cell) is >= 0 and var next ? next : text.Length;
+            int at = random.Next(text.Length);
+            int end = Math.Min(text.Length, at + random.Next(12));
+            int cell = text.LastIndexOfAny([',', ';', '\n', ' '], at) + 1;
+            int separator = text.IndexOfAny([',', ';', '\n'], cell);
+            int cellEnd = separator >= 0 ? separator : text.Length;
             string piece = Pieces[random.Next(Pieces.Length)];
             text = random.Next(6) switch
             {

@@ -96,8 +96,10 @@ public class VendorFileTests
     [InlineData("yfinance_history_AAPL.csv")]
     public void Vendors_agree_to_a_cent_on_nearly_every_day_and_on_every_split(string file)
     {
-        var (one, other) = (Read(AlphaVantage), Read(file));
-        var (ours, theirs) = (Closes(one, "AAPL"), Closes(other, "AAPL"));
+        var one = Read(AlphaVantage);
+        var other = Read(file);
+        var ours = Closes(one, "AAPL");
+        var theirs = Closes(other, "AAPL");
         var shared = ours.Keys.Intersect(theirs.Keys).ToList();
         int agreed = shared.Count(date => Math.Abs(ours[date] - theirs[date]) <= 0.01m);
         Assert.True(shared.Count > 500 && agreed > 0.99 * shared.Count, $"{agreed} of {shared.Count} agree");
@@ -168,7 +170,8 @@ public class VendorFileTests
     [Fact]
     public void Freds_percentages_become_fractions_and_its_holidays_are_set_aside()
     {
-        var (input, rows) = (Read("DTB3.csv"), Table("DTB3.csv").ToLookup(row => row["DTB3"] != "."));
+        var input = Read("DTB3.csv");
+        var rows = Table("DTB3.csv").ToLookup(row => row["DTB3"] != ".");
         Assert.Equal(
             rows[true].Select(row => new InterestRate(Day(row["DATE"]), "DTB3", row.Exact("DTB3") / 100)),
             input.Facts<InterestRate>()
@@ -179,10 +182,8 @@ public class VendorFileTests
     [Fact]
     public void The_ECBs_rates_become_rates_against_the_dollar()
     {
-        var (history, latest) = (
-            Read("eurofxref-hist.zip").Facts<FxRate>().ToDictionary(rate => (rate.Date, rate.Currency)),
-            Read("ecb_eurofxref_oneday.csv").Facts<FxRate>()
-        );
+        var history = Read("eurofxref-hist.zip").Facts<FxRate>().ToDictionary(rate => (rate.Date, rate.Currency));
+        var latest = Read("ecb_eurofxref_oneday.csv").Facts<FxRate>();
         var row = Table("ecb_eurofxref_oneday.csv")[0];
         Assert.Equal(29, latest.Count);
         Assert.All(latest, rate =>
@@ -229,8 +230,8 @@ public class VendorFileTests
     [Fact]
     public void Lists_of_constituents_become_securities_and_members()
     {
-        const string companies = "sp500_gics_2021-04-25.csv",
-            spells = "sp500_ticker_start_end.csv";
+        const string companies = "sp500_gics_2021-04-25.csv";
+        const string spells = "sp500_ticker_start_end.csv";
         var input = Read(companies, "universe=sp500");
         Assert.Equal(
             Table(companies).ToDictionary(row => row["Symbol"], row => row["GICS Sector"]),

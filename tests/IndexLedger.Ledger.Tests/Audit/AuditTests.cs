@@ -47,7 +47,9 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
 
     [Theory]
     [InlineData(
-        $"update {Events} set bdata = convert_to(jsonb_set(convert_from(bdata, 'UTF8')::jsonb, '{{levels,price_return}}', '101')::text, 'UTF8') where seq_id = 90 and type = 'level_published'",
+        $"update {Events} set bdata = convert_to("
+            + "jsonb_set(convert_from(bdata, 'UTF8')::jsonb, '{levels,price_return}', '101')::text, 'UTF8') "
+            + "where seq_id = 90 and type = 'level_published'",
         90,
         "hash does not match"
     )]
@@ -64,7 +66,8 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     )]
     [InlineData($"delete from {Events} where seq_id = 20", 20, "missing")]
     [InlineData(
-        $"update {Events} set seq_id = -seq_id where seq_id in (20, 21); update {Events} set seq_id = 41 + seq_id where seq_id < 0",
+        $"update {Events} set seq_id = -seq_id where seq_id in (20, 21); "
+            + $"update {Events} set seq_id = 41 + seq_id where seq_id < 0",
         20,
         "hash does not match"
     )]
@@ -112,10 +115,8 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     public async Task Only_staff_sign_a_checkpoint_only_of_a_sound_chain_and_a_new_key_is_announced()
     {
         List<string> said = [];
-        var (reading, key) = (
-            await Ledger.Session.ReadAsync(KnownAt.Now),
-            new SigningKey(folder["mistyped.pem"], said.Add)
-        );
+        var reading = await Ledger.Session.ReadAsync(KnownAt.Now);
+        var key = new SigningKey(folder["mistyped.pem"], said.Add);
         await AssertRefusedAsync(
             () => Checkpoint.TakeAsync(reading with { Actor = new("reader-1", Role.Reader) }, key),
             "is a reader"
@@ -132,10 +133,11 @@ public sealed class AuditTests(TestPostgres postgres) : IAsyncLifetime
     public async Task A_level_that_is_well_chained_but_wrong_fails_the_replay_unless_an_earlier_engine_made_it()
     {
         await PublishOneDayAsync(Calculator.EngineVersion, level => level with { Levels = new(100.01m, 100, 100) });
-        var (fault, later) = (
-            (await Ledger.VerifyAsync()).Fault,
-            new Verifier(await Ledger.ViewAsync(), new NoProgress()) { EngineVersion = Calculator.EngineVersion + 1 }
-        );
+        var fault = (await Ledger.VerifyAsync()).Fault;
+        var later = new Verifier(await Ledger.ViewAsync(), new NoProgress())
+        {
+            EngineVersion = Calculator.EngineVersion + 1,
+        };
         Assert.Equal(await Ledger.PositionAsync(), fault?.Position);
         AssertSays(fault?.Cause, "levels.price_return is 100.01, and the replay gives 100", "2021-05-03");
 

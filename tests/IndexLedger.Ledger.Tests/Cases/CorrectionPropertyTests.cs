@@ -1,5 +1,4 @@
 using IndexLedger.Engine.Facts;
-using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
@@ -55,16 +54,17 @@ public class CorrectionPropertyTests(TestPostgres postgres)
             );
             // Some cases are decided at once, and some stay open while more days and corrections come.
             if (random.Next(2) == 0)
-                await ApproveAllAsync(ledger);
+                await ledger.ApproveAllAsync(rerunReviews: true);
         }
         await ledger.CalculateAsync();
-        await ApproveAllAsync(ledger);
+        await ledger.ApproveAllAsync(rerunReviews: true);
 
         await using var fresh = await TestLedger.NewAsync(postgres);
         await fresh.ImportAsync(FactSet.Of(facts.Values));
         await fresh.CreateAsync("i", rulebook);
         await fresh.CalculateAsync();
-        var (restated, expected) = (await ledger.LevelsAsync("i"), await fresh.LevelsAsync("i"));
+        var restated = await ledger.LevelsAsync("i");
+        var expected = await fresh.LevelsAsync("i");
         Assert.Equal(expected, restated);
         Assert.Equal(
             await fresh.CsvAsync(new ConstituentsQuery("i", Simulated.Through)),
@@ -99,7 +99,8 @@ public class CorrectionPropertyTests(TestPostgres postgres)
         };
         if (change is not null)
         {
-            await ledger.CorrectAsync(facts[change.Key()] = change);
+            facts[change.Key()] = change;
+            await ledger.CorrectAsync(change);
             return;
         }
         facts.Remove(close.Key());
@@ -108,15 +109,5 @@ public class CorrectionPropertyTests(TestPostgres postgres)
             durable: true
         );
         await ledger.Session.AssessAsync();
-    }
-
-    private static async Task ApproveAllAsync(TestLedger ledger)
-    {
-        while (
-            (await ledger.CasesAsync()).Find(record => record is { Status: CaseStatus.Open, Closed: null }) is { } open
-        )
-        {
-            await ledger.VoteAsync(open.Number, approves: true, rerunReviews: true);
-        }
     }
 }

@@ -8,7 +8,10 @@ using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Ledger.Tests.Cases;
 
-/// <summary>A and B at half the weight each from 2021-04-01, published through Friday 2021-04-16, with prices to the month's end.</summary>
+/// <summary>
+/// A and B at half the weight each from 2021-04-01, published through Friday 2021-04-16, with prices to the month's
+/// end.
+/// </summary>
 public class CorrectionTests(TestPostgres postgres)
 {
     private readonly SmallMarket market = new SmallMarket("2021-04-01", "2021-04-30").Stock("A", 100).Stock("B", 50);
@@ -53,7 +56,8 @@ public class CorrectionTests(TestPostgres postgres)
         await ledger.VoteAsync(1, restate);
         await ledger.CalculateAsync();
 
-        // Each point of the index holds half a share of A a hundred: 5 points were taken where 0.5 were due, and 70% of that net.
+        // Each point of the index holds half a share of A a hundred: 5 points were taken where 0.5 were due, and 70% of
+        // that net.
         var levels = await ledger.LevelsAsync("e");
         Assert.Equal(restate ? new(100, 100.5m, 100.35m) : new IndexLevels(100, 105, 103.5m), levels["2021-04-16"]);
         Assert.Equal(
@@ -67,7 +71,7 @@ public class CorrectionTests(TestPostgres postgres)
     }
 
     [Fact]
-    public async Task A_late_fact_needs_a_reason_only_where_it_changes_what_was_published_and_a_dry_run_records_nothing()
+    public async Task A_late_fact_needs_a_reason_only_if_it_changes_what_was_published_and_a_dry_run_records_nothing()
     {
         await using var ledger = await PublishAsync(market);
         long position = (await ledger.ImportAsync("date,id,close\n2021-04-06,ELSEWHERE,7")).Position;
@@ -221,7 +225,8 @@ public class CorrectionTests(TestPostgres postgres)
             0L,
             await TestPostgres.RunAsync(
                 ledger.Database,
-                "select count(*) from indexledger_messages.wolverine_incoming_envelopes where message_type like '%AssessCorrections%' and status <> 'Handled'"
+                "select count(*) from indexledger_messages.wolverine_incoming_envelopes "
+                    + "where message_type like '%AssessCorrections%' and status <> 'Handled'"
             )
         );
 
@@ -242,8 +247,11 @@ public class CorrectionTests(TestPostgres postgres)
         await ledger.Session.AssessAsync();
     }
 
-    private static async Task<IEnumerable<decimal>> PriceReturnsAsync(TestLedger ledger, params string[] dates) =>
-        await ledger.LevelsAsync("e") is var levels ? dates.Select(date => levels[date].PriceReturn) : [];
+    private static async Task<IEnumerable<decimal>> PriceReturnsAsync(TestLedger ledger, params string[] dates)
+    {
+        var levels = await ledger.LevelsAsync("e");
+        return dates.Select(date => levels[date].PriceReturn);
+    }
 
     private async Task<TestLedger> PublishAsync(SmallMarket facts, string rulebook = "extends: equal-weight")
     {

@@ -3,7 +3,9 @@ using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Tests.Cases;
 
-/// <summary>A, B and C at equal weight. The review takes April 9's data for April 16, and C turns out to have left before then.</summary>
+/// <summary>
+/// A, B and C at equal weight. The review takes April 9's data for April 16, and C turns out to have left before then.
+/// </summary>
 public class LateDepartureTests(TestPostgres postgres)
 {
     private const string Rules = """

@@ -3,7 +3,10 @@ using IndexLedger.Ledger.Cases;
 
 namespace IndexLedger.Ledger.Tests.Cases;
 
-/// <summary>A at 60 and B at 40, one share each, so that a cent on a close is one basis point. Published through Friday 2021-04-30.</summary>
+/// <summary>
+/// A at 60 and B at 40, one share each, so that a cent on a close is one basis point. Published through Friday
+/// 2021-04-30.
+/// </summary>
 public class PolicyTests(TestPostgres postgres)
 {
     [Theory]

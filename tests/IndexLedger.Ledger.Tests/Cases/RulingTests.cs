@@ -8,7 +8,10 @@ using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Ledger.Tests.Cases;
 
-/// <summary>A, B and C at equal weight, published through 2021-06-04. A doubles on June 7; the review takes June 11's data for June 18.</summary>
+/// <summary>
+/// A, B and C at equal weight, published through 2021-06-04. A doubles on June 7; the review takes June 11's data for
+/// June 18.
+/// </summary>
 public sealed class RulingTests(TestPostgres postgres) : IAsyncLifetime
 {
     private const string Rules = "extends: equal-weight\nschedule: {reference: second friday}";

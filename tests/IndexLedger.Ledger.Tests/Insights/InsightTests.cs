@@ -3,7 +3,10 @@ using IndexLedger.Ledger.Insights;
 
 namespace IndexLedger.Ledger.Tests.Insights;
 
-/// <summary>A and B at equal weight from 2021-05-03. A goes from 10 to 15 on May 10 and to 9 on May 20; the review is on June 18, and C replaces B in it.</summary>
+/// <summary>
+/// A and B at equal weight from 2021-05-03. A goes from 10 to 15 on May 10 and to 9 on May 20; the review is on June
+/// 18, and C replaces B in it.
+/// </summary>
 public sealed class InsightTests(TestPostgres postgres) : IAsyncLifetime
 {
     private TestLedger? opened;
@@ -40,7 +43,9 @@ public sealed class InsightTests(TestPostgres postgres) : IAsyncLifetime
         Assert.Equal(["1 day", "1 month", "Since base"], rows.Keys);
 
         // The level goes from 100 to 125 to 95, in 2 of 41 daily returns.
-        var (whole, up, down) = (rows["Since base"], Math.Log(1.25), Math.Log(0.76));
+        var whole = rows["Since base"];
+        var up = Math.Log(1.25);
+        var down = Math.Log(0.76);
         AssertNear(-0.05, whole.Number("price_return"));
         AssertNear(-0.24, whole.Number("max_drawdown"));
         AssertNear(
@@ -82,9 +87,10 @@ public sealed class InsightTests(TestPostgres postgres) : IAsyncLifetime
         );
         await AssertRefusedAsync(() => Ledger.RowsAsync(new ChangesQuery(new(before + 10_000)), before), "no position");
 
-        async Task<(string, string)> SpellAsync(long? knownAt) =>
-            Assert.Single(await Ledger.RowsAsync(new HoldersQuery("B", Day("2021-06-30")), knownAt)) is var spell
-                ? (spell["joined"], spell["left"])
-                : default;
+        async Task<(string, string)> SpellAsync(long? knownAt)
+        {
+            var spell = Assert.Single(await Ledger.RowsAsync(new HoldersQuery("B", Day("2021-06-30")), knownAt));
+            return (spell["joined"], spell["left"]);
+        }
     }
 }

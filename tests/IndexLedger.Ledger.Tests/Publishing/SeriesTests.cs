@@ -203,7 +203,8 @@ public class SeriesTests(TestPostgres postgres)
             )
         ).Position;
 
-        // After the split the divisor is 1. A has not opened at 09:45 and counts at 60; B's last trade stands until noon.
+        // After the split the divisor is 1.
+        // A has not opened at 09:45 and counts at 60; B's last trade stands until noon.
         Assert.Equal((100, 100, 100), await AtAsync(13, 0));
         Assert.Equal((102, 102, 102), await AtAsync(13, 45));
         Assert.Equal((100, 132, 99), await AtAsync(20, 0));

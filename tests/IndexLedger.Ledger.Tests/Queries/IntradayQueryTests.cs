@@ -12,7 +12,8 @@ public class IntradayQueryTests(TestPostgres postgres)
         await ledger.ImportAsync(new SmallMarket("2021-04-01", "2021-04-09").Stock("A", 60).Stock("B", 40).Facts);
         await ledger.CreateAsync("p", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
         await ledger.CalculateAsync();
-        var (random, open) = (new Random(2), Instant.FromUtc(2021, 4, 12, 14, 0));
+        var random = new Random(2);
+        var open = Instant.FromUtc(2021, 4, 12, 14, 0);
         SortedDictionary<(int Second, string Id), decimal> known = [];
         List<(long Position, string Answer)> answers = [];
 

@@ -124,7 +124,8 @@ public class StorageTests(TestPostgres postgres)
             ledger.Database,
             """
             create sequence tries;
-            create function fail_once() returns trigger language plpgsql as $$ begin if nextval('tries') = 1 then raise disk_full; end if; return new; end $$;
+            create function fail_once() returns trigger language plpgsql as
+                $$ begin if nextval('tries') = 1 then raise disk_full; end if; return new; end $$;
             create trigger fail_once before insert on indexledger.mt_events for each row execute function fail_once();
             """
         );

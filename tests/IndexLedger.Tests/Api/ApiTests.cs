@@ -4,7 +4,10 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace IndexLedger.Tests.Api;
 
-/// <summary>An equal-weight index published through 2021-06-08. Its review took the data of June 1, is announced on June 11, and adds NEWCOMER on June 18.</summary>
+/// <summary>
+/// An equal-weight index published through 2021-06-08. Its review took the data of June 1, is announced on June 11, and
+/// adds NEWCOMER on June 18.
+/// </summary>
 public sealed class ApiTests(TestPostgres postgres) : IAsyncLifetime
 {
     private TestService? opened;
@@ -42,7 +45,11 @@ public sealed class ApiTests(TestPostgres postgres) : IAsyncLifetime
         await Service.Ledger.CalculateAsync();
         var items = page.Items;
         while (page.Text("next") is { Length: > 0 } next)
-            items.AddRange((page = await Service.GetAsync(next)).Items);
+        {
+            page = await Service.GetAsync(next);
+            items.AddRange(page.Items);
+        }
+
         Assert.Equal(
             Csv.Parse(whole).Select(row => row["date"]),
             items.Select(item => item.GetProperty("date").GetString())
@@ -102,8 +109,8 @@ public sealed class ApiTests(TestPostgres postgres) : IAsyncLifetime
     public async Task A_write_sent_again_under_its_key_is_carried_out_once()
     {
         await Service.StartAsync();
-        const string record = """{"kind": "complaint", "text": "late"}""",
-            user = """{"name": "fund-1", "role": "reader"}""";
+        const string record = """{"kind": "complaint", "text": "late"}""";
+        const string user = """{"name": "fund-1", "role": "reader"}""";
         var first = await Service.PostAsync("indices/e/records", record, idempotencyKey: "k");
         var again = await Service.PostAsync("indices/e/records", record, idempotencyKey: "k");
         Assert.Equal(
@@ -195,15 +202,18 @@ public sealed class ApiTests(TestPostgres postgres) : IAsyncLifetime
             await TellingAsync(Role.Reader)
         );
 
-        async Task<List<string>> TellingAsync(Role role) =>
-            await routes
-                .ToAsyncEnumerable()
-                .Where(
-                    async (route, _) =>
-                        (await Service.GetAsync(route, role)).Body is var body
-                        && (body.Contains("NEWCOMER") || body.Contains("2021-06-29"))
-                )
-                .ToListAsync(Cancellation);
+        async Task<List<string>> TellingAsync(Role role)
+        {
+            List<string> telling = [];
+            foreach (string route in routes)
+            {
+                string body = (await Service.GetAsync(route, role)).Body;
+                if (body.Contains("NEWCOMER") || body.Contains("2021-06-29"))
+                    telling.Add(route);
+            }
+
+            return telling;
+        }
     }
 
     [Fact]

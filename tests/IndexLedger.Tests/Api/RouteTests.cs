@@ -123,8 +123,8 @@ public class RouteTests(TestPostgres postgres)
         Dictionary<string, string> ids = new() { ["PORT"] = $"{new Uri(receiver.Url).Port}" };
         foreach (var (method, template, allowed, holds, sample) in Calls)
         {
-            string path = Fill(template) ?? "",
-                what = $"{method} {path}";
+            string path = Fill(template) ?? "";
+            string what = $"{method} {path}";
             Assert.Equal((what, 401), (what, (await service.SendAsync(method, path, null, Fill(sample))).Status));
             foreach (var role in Anyone.Except(allowed))
             {

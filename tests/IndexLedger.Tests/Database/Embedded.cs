@@ -1,5 +1,4 @@
 using IndexLedger.Database;
-using Npgsql;
 
 namespace IndexLedger.Tests.Database;
 
@@ -12,13 +11,8 @@ internal static class Embedded
     public static async Task<string> FailureToOpenAsync(string dataFolder) =>
         (await Assert.ThrowsAsync<DatabaseUnavailableException>(() => OpenAsync(dataFolder))).Message;
 
-    public static async Task<object?> QueryAsync(this EmbeddedPostgres database, string sql)
-    {
-        await using var connection = new NpgsqlConnection(database.ConnectionString + ";Pooling=false");
-        await connection.OpenAsync(Cancellation);
-        await using var command = new NpgsqlCommand(sql, connection);
-        return await command.ExecuteScalarAsync(Cancellation);
-    }
+    public static Task<object?> QueryAsync(this EmbeddedPostgres database, string sql) =>
+        TestPostgres.RunAsync(database.ConnectionString, sql);
 
     public static PidFile? Postmaster(string dataFolder) => PidFile.Read(ClusterFolder.Prepare(dataFolder).PidFile);
 }

@@ -30,7 +30,8 @@ public sealed class EmbeddedPostgresTests : IDisposable
             "UTF8 C on on",
             await second.QueryAsync(
                 """
-                select concat_ws(' ', pg_encoding_to_char(encoding), datcollate, current_setting('fsync'), current_setting('synchronous_commit'))
+                select concat_ws(' ', pg_encoding_to_char(encoding), datcollate,
+                    current_setting('fsync'), current_setting('synchronous_commit'))
                 from pg_database where datname = current_database()
                 """
             )

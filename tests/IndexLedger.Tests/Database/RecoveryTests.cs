@@ -34,12 +34,11 @@ public sealed class RecoveryTests : IDisposable
         await using var first = await OpenAsync(data.Path);
         await first.QueryAsync("create table kept as select 42 as answer");
         var busy = first.QueryAsync("do $$ begin perform pg_advisory_lock(1); loop end loop; end $$");
-        while (
-            !busy.IsCompleted && await first.QueryAsync("select 1 from pg_locks where locktype = 'advisory'") is null
-        )
-        {
-            await Task.Delay(10, Cancellation);
-        }
+        const string advisoryLocks = "select 1 from pg_locks where locktype = 'advisory'";
+        await Wait.UntilAsync(
+            async () => busy.IsCompleted || await first.QueryAsync(advisoryLocks) is not null,
+            "the backend was busy"
+        );
 
         using (var postmaster = Process.GetProcessById(Postmaster(data.Path)!.Pid))
         {
@@ -95,8 +94,7 @@ public sealed class RecoveryTests : IDisposable
             SigStop
         );
         _ = Libc.kill(Postmaster(data.Path)!.Pid, Libc.SigInt);
-        while (Postmaster(data.Path) is not { IsStopping: true })
-            await Task.Delay(10, Cancellation);
+        await Wait.UntilAsync(() => Postmaster(data.Path) is { IsStopping: true }, "the shutdown began");
 
         await new UnixServer(Folder, _ => { }) { OrderlyShutdown = TimeSpan.Zero }.EnsureRunningAsync(Cancellation);
 

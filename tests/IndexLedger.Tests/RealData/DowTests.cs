@@ -37,10 +37,8 @@ public class DowTests(TestPostgres postgres)
             .ToList();
         decimal Rate(string date) => rates.FindLast(rate => rate.Date <= Day(date)).Rate;
 
-        var (dollars, euros) = (
-            await cli.RowsAsync("levels", "dow"),
-            await cli.RowsAsync("levels", "dow", "--currency", "EUR")
-        );
+        var dollars = await cli.RowsAsync("levels", "dow");
+        var euros = await cli.RowsAsync("levels", "dow", "--currency", "EUR");
         Assert.Equal(914, euros.Count);
         foreach (var (usd, eur) in dollars.Zip(euros))
             AssertNear(usd.Exact("price_return") * Rate(usd["date"]) / Rate("2017-09-01"), eur.Exact("price_return"));
@@ -52,7 +50,8 @@ public class DowTests(TestPostgres postgres)
         using var folder = new ScratchFolder();
         var cli = await InProcess.OnNewLedgerAsync(postgres);
         await PublishAsync(cli);
-        var (position, before) = (await cli.PositionAsync(), await cli.RunAsync("levels", "dow", "--format", "csv"));
+        var position = await cli.PositionAsync();
+        var before = await cli.RunAsync("levels", "dow", "--format", "csv");
         decimal close = SharedData
             .Table("data/dow/prices.csv")
             .Single(row => (row["date"], row["id"]) == ("2019-08-12", "BA"))

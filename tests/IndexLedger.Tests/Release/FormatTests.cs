@@ -3,11 +3,15 @@ using System.IO.Compression;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
 using Npgsql;
 
 namespace IndexLedger.Tests.Release;
 
-/// <summary>For each released format: a dump of a database, a bundle, and what the program answered then. These files are never made again.</summary>
+/// <summary>
+/// For each released format: a dump of a database, a bundle, and what the program answered then. These files are never
+/// made again.
+/// </summary>
 public class FormatTests(TestPostgres postgres)
 {
     private static readonly string[] Questions =
@@ -40,33 +44,13 @@ public class FormatTests(TestPostgres postgres)
     {
         if (Snapshot.AcceptsAdditions && !File.Exists(Frozen(format, "sql.gz")))
             await FreezeAsync(format);
-        string database = await postgres.NewDatabaseAsync();
-        using (
-            var dump = new StreamReader(
-                new GZipStream(File.OpenRead(Frozen(format, "sql.gz")), CompressionMode.Decompress)
-            )
-        )
-        {
-            await TestPostgres.RunAsync(database, await dump.ReadToEndAsync(Cancellation));
-        }
-
+        string database = await LoadDumpAsync(format);
         var cli = new InProcess("--database", database);
 
         string verified = await cli.RunAsync("verify");
         Assert.Equal(verified, await cli.RunAsync("verify", Frozen(format, "zip")));
         await cli.RunAsync("rebuild");
-        foreach (
-            string[] part in File.ReadAllText(Frozen(format, "answers.txt"))
-                .Split("$ ", StringSplitOptions.RemoveEmptyEntries)
-                .Select(part => part.Split('\n', 2))
-        )
-        {
-            // Later versions may add columns.
-            string[] columns = part[1].Split('\n')[0].Split(',');
-            Assert.Equal(Csv.Parse(part[1]).Select(Cells), (await cli.RowsAsync(part[0].Split(' '))).Select(Cells));
-
-            string Cells(Csv.Row row) => $"{part[0]}: {string.Join(", ", columns.Select(column => row[column]))}";
-        }
+        await AssertAnswersAsFrozenAsync(cli, format);
 
         var restored = new InProcess("--database", await postgres.NewDatabaseAsync());
         await restored.RunAsync("restore", Frozen(format, "zip"));
@@ -120,35 +104,28 @@ public class FormatTests(TestPostgres postgres)
 
     private static string Frozen(int format, string ending) => Snapshot.PathOf($"format-{format}.{ending}");
 
-    private async Task FreezeAsync(int format)
+    /// <summary>The file holds each question on a line that starts with "$ ", and then its answer as CSV.</summary>
+    private static async Task AssertAnswersAsFrozenAsync(CommandRunner cli, int format)
     {
-        using var folder = new ScratchFolder();
-        await using var ledger = await TestLedger.NewAsync(postgres);
-        await SampleLedger.WriteAsync(ledger);
-        var (cli, server) = (
-            new Executable("--database", ledger.Database),
-            new NpgsqlConnectionStringBuilder(ledger.Database)
-        );
-        string key = (
-            await ledger.Session.SendAsync<Recorded<Ledger.Users.IssuedKey>>(
-                new Ledger.Users.AddUser(new("admin-1", Ledger.Users.Role.Admin), "admin-1", Ledger.Users.Role.Admin)
-            )
-        )
-            .Result
-            .Key;
-        await cli.RunAsync("backup", "--out", Frozen(format, "zip"), "--signing-key", folder["key.pem"], "--key", key);
-        await File.WriteAllTextAsync(
-            Frozen(format, "answers.txt"),
-            string.Concat(
-                await Task.WhenAll(
-                    Questions.Select(async question =>
-                        $"$ {question}\n{await cli.RunAsync([.. question.Split(' '), "--format", "csv"])}"
-                    )
-                )
-            ),
-            Cancellation
-        );
+        string frozen = await File.ReadAllTextAsync(Frozen(format, "answers.txt"), Cancellation);
+        foreach (string entry in frozen.Split("$ ", StringSplitOptions.RemoveEmptyEntries))
+        {
+            string[] parts = entry.Split('\n', 2);
+            string question = parts[0];
+            string answer = parts[1];
 
+            // Later versions may add columns.
+            string[] columns = answer.Split('\n')[0].Split(',');
+            var rows = await cli.RowsAsync(question.Split(' '));
+            Assert.Equal(Csv.Parse(answer).Select(Cells), rows.Select(Cells));
+
+            string Cells(Csv.Row row) => $"{question}: {string.Join(", ", columns.Select(column => row[column]))}";
+        }
+    }
+
+    private static async Task WriteDumpAsync(string database, string path)
+    {
+        var server = new NpgsqlConnectionStringBuilder(database);
         string[] options =
         [
             "--inserts",
@@ -159,18 +136,50 @@ public class FormatTests(TestPostgres postgres)
             $"--username={server.Username}",
             $"--dbname={server.Database}",
         ];
-        using var dump = Process.Start(
-            new ProcessStartInfo("pg_dump", options)
-            {
-                RedirectStandardOutput = true,
-                Environment = { ["PGPASSWORD"] = server.Password },
-            }
-        );
-        await using var file = new StreamWriter(
-            new GZipStream(File.Create(Frozen(format, "sql.gz")), CompressionLevel.SmallestSize)
-        );
-        // Lines that start with a backslash are for psql.
-        while (await (dump?.StandardOutput ?? StreamReader.Null).ReadLineAsync(Cancellation) is { } line)
-            await file.WriteAsync(line.StartsWith('\\') ? "" : $"{line}\n");
+        var start = new ProcessStartInfo("pg_dump", options) { RedirectStandardOutput = true };
+        start.Environment["PGPASSWORD"] = server.Password;
+        using var dump = Process.Start(start);
+        Assert.NotNull(dump);
+
+        await using var file = new StreamWriter(new GZipStream(File.Create(path), CompressionLevel.SmallestSize));
+        while (await dump.StandardOutput.ReadLineAsync(Cancellation) is { } line)
+        {
+            // Lines that start with a backslash are for psql.
+            if (!line.StartsWith('\\'))
+                await file.WriteAsync($"{line}\n");
+        }
+    }
+
+    /// <returns>The connection string of a new database that holds the frozen ledger.</returns>
+    private async Task<string> LoadDumpAsync(int format)
+    {
+        string database = await postgres.NewDatabaseAsync();
+        var file = File.OpenRead(Frozen(format, "sql.gz"));
+        using var dump = new StreamReader(new GZipStream(file, CompressionMode.Decompress));
+        await TestPostgres.RunAsync(database, await dump.ReadToEndAsync(Cancellation));
+        return database;
+    }
+
+    private async Task FreezeAsync(int format)
+    {
+        using var folder = new ScratchFolder();
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await SampleLedger.WriteAsync(ledger);
+        var cli = new Executable("--database", ledger.Database);
+
+        var admin = new Actor("admin-1", Role.Admin);
+        var issued = await ledger.Session.SendAsync<Recorded<IssuedKey>>(new AddUser(admin, admin.Name, Role.Admin));
+        string key = issued.Result.Key;
+        await cli.RunAsync("backup", "--out", Frozen(format, "zip"), "--signing-key", folder["key.pem"], "--key", key);
+
+        List<string> entries = [];
+        foreach (string question in Questions)
+        {
+            string answer = await cli.RunAsync([.. question.Split(' '), "--format", "csv"]);
+            entries.Add($"$ {question}\n{answer}");
+        }
+
+        await File.WriteAllTextAsync(Frozen(format, "answers.txt"), string.Concat(entries), Cancellation);
+        await WriteDumpAsync(ledger.Database, Frozen(format, "sql.gz"));
     }
 }

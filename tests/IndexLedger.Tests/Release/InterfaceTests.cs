@@ -12,28 +12,14 @@ public class InterfaceTests(TestPostgres postgres)
 {
     [Fact]
     public void Commands_and_options_are_kept() =>
-        Snapshot.AssertKept("commands.txt", Lines(CommandLine.Build(), "indexledger"));
+        Snapshot.AssertKept("commands.txt", CommandLines(CommandLine.Build(), "indexledger"));
 
     [Fact]
     public void Shipped_rulebooks_are_kept() => Snapshot.AssertKept("rulebooks.txt", RulebookFile.ShippedNames);
 
     [Fact]
     public void Event_shapes_are_kept() =>
-        Snapshot.AssertKept(
-            "events.txt",
-            EventTypes.ByName.SelectMany(type =>
-                Leaves(
-                        JsonSerializer.SerializeToElement(
-                            JsonSchemaExporter.GetJsonSchemaAsNode(
-                                new(LedgerJson.Options) { TypeInfoResolver = new DefaultJsonTypeInfoResolver() },
-                                type.Value
-                            )
-                        ),
-                        type.Key
-                    )
-                    .Append($"{type.Key} is stored as {(EventTypes.Bulky.Contains(type.Key) ? "bytes" : "jsonb")}")
-            )
-        );
+        Snapshot.AssertKept("events.txt", EventTypes.ByName.SelectMany(type => EventLines(type.Key, type.Value)));
 
     [Fact]
     public async Task The_OpenAPI_document_is_kept()
@@ -41,50 +27,37 @@ public class InterfaceTests(TestPostgres postgres)
         await using var service = await TestService.NewAsync(postgres);
         await service.StartAsync();
         var document = (await service.GetAsync("/openapi/v1.json")).Json;
-        Snapshot.AssertKept(
-            "openapi.txt",
-            [.. Leaves(document.GetProperty("paths"), ""), .. Leaves(document.GetProperty("components"), "")]
-        );
+        var paths = SchemaLines.Of(document.GetProperty("paths"));
+        var components = SchemaLines.Of(document.GetProperty("components"));
+        Snapshot.AssertKept("openapi.txt", [.. paths, .. components]);
     }
 
-    private static IEnumerable<string> Lines(Command command, string path) =>
-        [
-            path,
-            .. command.Arguments.Select((argument, at) => $"{path}: argument {at + 1} is {argument.Name}"),
-            .. command.Options.SelectMany(option =>
-                option
-                    .Aliases.Prepend(option.Name)
-                    .Select(name =>
-                        $"{path} {name}{(option.Arity.MinimumNumberOfValues > 0 ? " VALUE" : "")}{(option.Required ? ", required" : "")}"
-                    )
-            ),
-            .. command.Subcommands.SelectMany(below => Lines(below, $"{path} {below.Name}")),
-        ];
-
-    /// <summary>A schema as paths to its values. Prose and the order of lists are no part of the promise.</summary>
-    private static IEnumerable<string> Leaves(JsonElement node, string path, bool isNames = false) =>
-        node.ValueKind switch
+    private static IEnumerable<string> EventLines(string name, Type type)
+    {
+        var options = new JsonSerializerOptions(LedgerJson.Options)
         {
-            JsonValueKind.Object => node.EnumerateObject()
-                .Where(member =>
-                    isNames
-                    || member.Name is not ("summary" or "description" or "tags" or "operationId" or "name" or "default")
-                )
-                .SelectMany(member =>
-                    Leaves(
-                        member.Value,
-                        !isNames && member.Name == "properties" ? path : $"{path} {member.Name}",
-                        !isNames && member.Name == "properties"
-                    )
-                ),
-            JsonValueKind.Array => node.EnumerateArray().SelectMany(item => Leaves(item, $"{path}{NameOf(item)}")),
-            _ => [$"{path.Trim()} = {node}"],
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         };
+        var schema = JsonSerializer.SerializeToElement(options.GetJsonSchemaAsNode(type));
+        string storage = EventTypes.Bulky.Contains(name) ? "bytes" : "jsonb";
+        return [.. SchemaLines.Of(schema, name), $"{name} is stored as {storage}"];
+    }
 
-    private static string NameOf(JsonElement item) =>
-        item.ValueKind != JsonValueKind.Object ? ""
-        : item.TryGetProperty("name", out var name) ? $" {name}"
-        : item.TryGetProperty("properties", out var members) && members.TryGetProperty("$", out var kind)
-            ? $" {kind.GetProperty("const")}"
-        : "";
+    private static List<string> CommandLines(Command command, string path)
+    {
+        List<string> lines = [path];
+        foreach (var (at, argument) in command.Arguments.Index())
+            lines.Add($"{path}: argument {at + 1} is {argument.Name}");
+        foreach (var option in command.Options)
+        {
+            string value = option.Arity.MinimumNumberOfValues > 0 ? " VALUE" : "";
+            string required = option.Required ? ", required" : "";
+            foreach (string name in option.Aliases.Prepend(option.Name))
+                lines.Add($"{path} {name}{value}{required}");
+        }
+
+        foreach (var subcommand in command.Subcommands)
+            lines.AddRange(CommandLines(subcommand, $"{path} {subcommand.Name}"));
+        return lines;
+    }
 }

@@ -13,20 +13,34 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IndexLedger.Tests.Release;
 
-/// <summary>A short history of a simulated market in which every type of event occurs. The frozen ledger of each format is made from it.</summary>
+/// <summary>
+/// A short history of a simulated market in which every type of event occurs. The frozen ledger of each format is made
+/// from it.
+/// </summary>
 internal static class SampleLedger
 {
     public static async Task WriteAsync(TestLedger ledger)
     {
-        var (admin, clerk, session) = (new Actor("admin-1", Role.Admin), TestLedger.Operator, ledger.Session);
+        var market = MakeMarket();
+        await AddAndRemoveUserAndWebhookAsync(ledger);
+        await PublishFirstDaysAsync(ledger, market);
+        await CorrectAsync(ledger);
+        await GovernAsync(ledger);
+        await HoldAndReleaseAsync(ledger, market);
+    }
+
+    private static async Task AddAndRemoveUserAndWebhookAsync(TestLedger ledger)
+    {
+        var admin = new Actor("admin-1", Role.Admin);
+        var session = ledger.Session;
         await session.SendAsync<Recorded<IssuedKey>>(new AddUser(admin, "reader-1", Role.Reader));
         await session.SendAsync<Recorded<string>>(new RevokeUser(admin, "reader-1", "simulated"));
-        var hook = (
-            await session.SendAsync<Recorded<Webhook>>(new AddWebhook(admin, "http://localhost/simulated"))
-        ).Result;
-        await session.SendAsync<Recorded<Webhook>>(new RemoveWebhook(admin, hook.Id));
+        var added = await session.SendAsync<Recorded<Webhook>>(new AddWebhook(admin, "http://localhost/simulated"));
+        await session.SendAsync<Recorded<Webhook>>(new RemoveWebhook(admin, added.Result.Id));
+    }
 
-        var market = new SmallMarket("2021-05-24", "2021-06-30")
+    private static SmallMarket MakeMarket() =>
+        new SmallMarket("2021-05-24", "2021-06-30")
             .Stock("A", 60)
             .Stock("B", 40)
             .Stock("C", 10)
@@ -42,6 +56,9 @@ internal static class SampleLedger
                 new FxRate(Day("2021-05-24"), "EUR", 0.9m, 0.91m),
                 new InterestRate(Day("2021-05-24"), "cash", 0.01m)
             );
+
+    private static async Task PublishFirstDaysAsync(TestLedger ledger, SmallMarket market)
+    {
         await ledger.ImportAsync(market.Facts.Until(Day("2021-06-25")));
         await ledger.CreateAsync(
             "equal",
@@ -52,26 +69,44 @@ internal static class SampleLedger
             RulebookFile.Parse("{underlying: equal, derived: {type: decrement, fee: 2%}}", "fee.yaml")
         );
         await ledger.CalculateAsync("2021-06-04");
+    }
 
-        // A missed split that is kept, absorbed and in the end restated; then a day on which the market proves to have been closed.
+    /// <summary>
+    /// A missed split that is kept, absorbed and in the end restated; then a day on which the market proves to have
+    /// been closed.
+    /// </summary>
+    private static async Task CorrectAsync(TestLedger ledger)
+    {
         await ledger.CorrectAsync(new CorporateAction(Day("2021-06-02"), "B", ActionType.Split, Ratio: 2));
         await ledger.VoteAsync(1, approves: false);
         await ledger.CalculateAsync("2021-06-08");
-        await session.SendAsync<Recorded<int>>(new ReopenCase(TestLedger.Member, 1, "simulated"), durable: true);
-        await ApproveAllAsync(ledger);
+        await ledger.Session.SendAsync<Recorded<int>>(new ReopenCase(TestLedger.Member, 1, "simulated"), durable: true);
+        await ledger.ApproveAllAsync();
         await ledger.CorrectAsync(
             new Closure(Day("2021-05-28"), "XNYS", "a simulated outage"),
             new Close(Day("2021-06-03"), "C", 10.1m)
         );
-        await ApproveAllAsync(ledger);
+        await ledger.ApproveAllAsync();
+    }
 
+    private static async Task GovernAsync(TestLedger ledger)
+    {
+        var clerk = TestLedger.Operator;
+        var session = ledger.Session;
         await session.SendAsync<Recorded<Proposed>>(
             new Propose(clerk, "equal", new Forcing(Day("2021-06-22"), "D", In: true, 0.1m), "simulated")
         );
-        await ApproveAllAsync(ledger);
+        await ledger.ApproveAllAsync();
         await session.SendAsync<Recorded<int>>(
             new KeepRecord(clerk, "equal", RecordKind.MethodologyReview, "simulated", Day("2021-06-21"))
         );
+    }
+
+    /// <summary>C jumps on June 29, which the daily run holds for a person.</summary>
+    private static async Task HoldAndReleaseAsync(TestLedger ledger, SmallMarket market)
+    {
+        var clerk = TestLedger.Operator;
+        var session = ledger.Session;
         await ledger.ImportAsync(market.Facts.Between(Day("2021-06-25"), Day("2021-06-30")));
         using var metrics = new LedgerMetrics();
         using var markets = new Markets();
@@ -85,15 +120,5 @@ internal static class SampleLedger
         );
         await session.SendAsync<Recorded<DayReleased>>(new ReleaseDay(clerk, "equal", Day("2021-06-29"), "simulated"));
         await ledger.CalculateAsync("2021-06-29");
-    }
-
-    private static async Task ApproveAllAsync(TestLedger ledger)
-    {
-        while (
-            (await ledger.CasesAsync()).Find(record => record is { Status: CaseStatus.Open, Closed: null }) is { } open
-        )
-        {
-            await ledger.VoteAsync(open.Number, approves: true);
-        }
     }
 }

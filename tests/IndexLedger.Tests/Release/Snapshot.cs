@@ -12,22 +12,20 @@ internal static class Snapshot
 
     public static void AssertKept(string name, IEnumerable<string> today)
     {
-        string[] released = File.Exists(PathOf(name)) ? File.ReadAllLines(PathOf(name)) : [],
-            lines = [.. today.Distinct().Order(StringComparer.Ordinal)];
-        Assert.True(
-            !released.Except(lines).Any(),
-            $"These were released, and must keep working:\n{string.Join('\n', released.Except(lines))}"
-        );
+        string path = PathOf(name);
+        string[] released = File.Exists(path) ? File.ReadAllLines(path) : [];
+        string[] lines = [.. today.Distinct().Order(StringComparer.Ordinal)];
+
+        string[] gone = [.. released.Except(lines)];
+        Assert.True(gone.Length == 0, $"These were released, and must keep working:\n{string.Join('\n', gone)}");
         if (AcceptsAdditions)
         {
-            File.WriteAllLines(PathOf(name), lines);
+            File.WriteAllLines(path, lines);
+            return;
         }
-        else
-        {
-            Assert.True(
-                !lines.Except(released).Any(),
-                $"These are new. To promise them, run this test with {AcceptVariable}=1 and commit {name}:\n{string.Join('\n', lines.Except(released))}"
-            );
-        }
+
+        string[] added = [.. lines.Except(released)];
+        string advice = $"To promise them, run this test with {AcceptVariable}=1 and commit {name}";
+        Assert.True(added.Length == 0, $"These are new. {advice}:\n{string.Join('\n', added)}");
     }
 }

@@ -93,14 +93,10 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
         await FileAsync("2021-04-09", "notices.v1");
         await Service.PostAsync("imports", "date,id,close\n2021-04-12,A,8.91\n2021-04-12,B,39.13");
 
-        var (closing, levels) = (
-            await FileAsync("2021-04-12", "constituents.v1"),
-            await FileAsync("2021-04-12", "levels.v1")
-        );
-        var (opening, actions) = (
-            await FileAsync("2021-04-09", "next_open.v1"),
-            await FileAsync("2021-04-09", "actions.v1")
-        );
+        var closing = await FileAsync("2021-04-12", "constituents.v1");
+        var levels = await FileAsync("2021-04-12", "levels.v1");
+        var opening = await FileAsync("2021-04-09", "next_open.v1");
+        var actions = await FileAsync("2021-04-09", "actions.v1");
         decimal level =
             opening.Sum(row =>
                 row.Exact("shares") * closing.Single(other => other["id"] == row["id"]).Exact("price") * row.Exact("fx")
@@ -147,15 +143,17 @@ public sealed class DailyRunTests(TestPostgres postgres) : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_command_beside_the_service_leaves_its_node_alone_and_the_service_assesses_what_the_command_did_not()
+    public async Task A_command_beside_the_service_leaves_its_node_alone_and_the_service_assesses_its_correction()
     {
         await Service.Ledger.CalculateAsync();
         await Service.StartAsync();
         await TestPostgres.RunAsync(
             Service.Ledger.Database,
             """
-            create function refuse() returns trigger language plpgsql as $$ begin raise exception 'a live node was deleted'; end $$;
-            create trigger keep before delete on indexledger_messages.wolverine_nodes for each row execute function refuse();
+            create function refuse() returns trigger language plpgsql as
+                $$ begin raise exception 'a live node was deleted'; end $$;
+            create trigger keep before delete on indexledger_messages.wolverine_nodes
+                for each row execute function refuse();
             """
         );
         var correction = new Ledger.Facts.ImportFacts(

@@ -3,54 +3,68 @@ using Npgsql;
 
 namespace IndexLedger.Tests.Survival;
 
-/// <summary>What a ledger holds, read with plain SQL: each stream's events in order, without the times and positions that differ from run to run.</summary>
+/// <summary>
+/// What a ledger holds, read with plain SQL: each stream's events in order, without the times and positions that
+/// differ from run to run.
+/// </summary>
 internal sealed class Contents(ILookup<string, string> streams)
 {
     // A user's key is random, and an assessment names the position that it reached.
     private const string Events = """
-        select stream_id, type || case when type in ('user_added', 'corrections_assessed') then '' else md5(data::text || coalesce(md5(bdata), '')) end
+        select stream_id, type || case
+            when type in ('user_added', 'corrections_assessed') then ''
+            else md5(data::text || coalesce(md5(bdata), '')) end
         from indexledger.mt_events order by seq_id
         """;
 
-    private const string Soundness = """
-        select count(*), coalesce(max(seq_id), 0), coalesce(max((headers->>'commit')::bigint), 0), count(*) filter (where type = 'level_published'),
+    private const string Totals = """
+        select count(*),
+            coalesce(max(seq_id), 0),
+            coalesce(max((headers->>'commit')::bigint), 0),
+            count(*) filter (where type = 'level_published'),
             (select coalesce(sum(jsonb_array_length(data->'days')), 0) from indexledger.mt_doc_publisheddays)
         from indexledger.mt_events
         """;
 
     public static Contents Empty { get; } = new(Array.Empty<string>().ToLookup(line => line));
 
+    public int EventCount => streams.Sum(stream => stream.Count());
+
     private ILookup<string, string> Streams => streams;
 
-    /// <summary>Fails on a gap, a transaction that lacks its end, or a read model with more or fewer days than the events.</summary>
+    /// <summary>
+    /// Fails on a gap, a transaction that lacks its end, or a read model with more or fewer days than the events.
+    /// </summary>
     public static async Task<Contents> ReadAsync(NpgsqlConnection connection)
     {
         // The backend of a killed command may still be committing.
-        await using var command = new NpgsqlCommand(
-            $"select pg_advisory_xact_lock_shared({Appender.WriteLock}); {Soundness}; {Events}",
-            connection
-        );
+        string waitForWriter = $"select pg_advisory_xact_lock_shared({Appender.WriteLock})";
+        await using var command = new NpgsqlCommand($"{waitForWriter}; {Totals}; {Events}", connection);
         await using var rows = await command.ExecuteReaderAsync(Cancellation);
+
         await rows.NextResultAsync(Cancellation);
         await rows.ReadAsync(Cancellation);
-        Assert.Equal(
-            (rows.GetInt64(0), rows.GetInt64(0), rows.GetInt64(3)),
-            (rows.GetInt64(1), rows.GetInt64(2), rows.GetInt64(4))
-        );
+        long eventCount = rows.GetInt64(0);
+        long lastPosition = rows.GetInt64(1);
+        long lastCommit = rows.GetInt64(2);
+        long levelEvents = rows.GetInt64(3);
+        long readModelDays = rows.GetInt64(4);
+        Assert.Equal((eventCount, eventCount, levelEvents), (lastPosition, lastCommit, readModelDays));
 
         await rows.NextResultAsync(Cancellation);
         List<(string Stream, string Event)> events = [];
         while (await rows.ReadAsync(Cancellation))
             events.Add((rows.GetString(0), rows.GetString(1)));
-        return new(events.ToLookup(recorded => recorded.Stream, recorded => recorded.Event));
+        return new Contents(events.ToLookup(recorded => recorded.Stream, recorded => recorded.Event));
     }
 
-    public int Count(params string[] prefixes) =>
+    /// <summary>The events in the streams whose names start with any of <paramref name="prefixes"/>.</summary>
+    public int CountUnder(string[] prefixes) =>
         streams
             .Where(stream => prefixes.Any(prefix => stream.Key.StartsWith(prefix, StringComparison.Ordinal)))
             .Sum(stream => stream.Count());
 
-    /// <summary>The streams that hold something which <paramref name="later"/> does not hold in the same place.</summary>
+    /// <summary>The streams with something that <paramref name="later"/> does not hold in the same place.</summary>
     public IEnumerable<string> NotIn(Contents later) =>
         streams
             .Where(stream => !stream.SequenceEqual(later.Streams[stream.Key].Take(stream.Count())))

@@ -82,7 +82,9 @@ public class CrowdTests(TestPostgres postgres, ITestOutputHelper log)
                 long position = await ledger.PositionAsync();
                 if (position == seen)
                     continue;
-                (seen, var query) = (position, Queries[(reader + count++) % Queries.Length]);
+                seen = position;
+                var query = Queries[(reader + count) % Queries.Length];
+                count++;
                 string answer = await ledger.CsvAsync(query, position);
                 Assert.Equal(answers.GetOrAdd((position, query), answer), answer);
             }

@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace IndexLedger.Tests.Survival;
 
-/// <summary>Kills the program at the worst moment: while its transaction has written rows and has not committed.</summary>
+/// <summary>
+/// Kills the program at the worst moment: while its transaction has written rows and has not committed.
+/// </summary>
 public class KillTests(TestPostgres postgres)
 {
     private const int StallLock = 1;

@@ -4,25 +4,31 @@ using Npgsql;
 
 namespace IndexLedger.Tests.Survival;
 
-internal enum Activity
-{
-    Away,
-    Connected,
-    Writing,
-}
-
 /// <summary>A real process, and a connection from which to watch what it does in the database.</summary>
-/// <param name="watcher">Opened before the process started, which tells its sessions from those of earlier commands.</param>
+/// <param name="watcher">
+/// Opened before the process started, which tells its sessions from those of earlier commands.
+/// </param>
 internal sealed class RunningCommand(Process process, NpgsqlConnection watcher) : IAsyncDisposable
 {
-    private const int KilledCode = 128 + 9;
+    private const int SigKill = 9;
+    private const int KilledExitCode = 128 + SigKill;
 
-    private static readonly TimeSpan Hung = TimeSpan.FromMinutes(5);
+    // PostgreSQL lists the high half of an advisory lock's key as its class.
+    private const long WriteLockClass = Appender.WriteLock >> 32;
 
-    private static readonly string Sessions = $"""
-        select coalesce(max(case when pid in (select pid from pg_locks where locktype = 'advisory' and classid = {Appender.WriteLock
-            >> 32} and mode = 'ExclusiveLock' and granted) then 2 else 1 end), 0)
-        from pg_stat_activity where backend_type = 'client backend' and backend_start > (select backend_start from pg_stat_activity where pid = pg_backend_pid())
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan HungAfter = TimeSpan.FromMinutes(5);
+
+    private static readonly string ActivityQuery = $"""
+        with writers as (
+            select pid from pg_locks
+            where locktype = 'advisory' and classid = {WriteLockClass} and mode = 'ExclusiveLock' and granted)
+        select coalesce(
+            max(case when pid in (select pid from writers) then {Activity.Writing:D} else {Activity.Connected:D} end),
+            {Activity.Away:D})
+        from pg_stat_activity
+        where backend_type = 'client backend'
+            and backend_start > (select backend_start from pg_stat_activity where pid = pg_backend_pid())
         """;
 
     private readonly Task<string> output = process.StandardOutput.ReadToEndAsync(Cancellation);
@@ -30,48 +36,55 @@ internal sealed class RunningCommand(Process process, NpgsqlConnection watcher) 
 
     public async Task<Activity> ActivityAsync()
     {
-        await using var command = new NpgsqlCommand(Sessions, watcher);
-        return process.HasExited
-            ? Activity.Away
-            : (Activity)Assert.IsType<int>(await command.ExecuteScalarAsync(Cancellation));
+        if (process.HasExited)
+            return Activity.Away;
+        await using var command = new NpgsqlCommand(ActivityQuery, watcher);
+        return (Activity)Assert.IsType<int>(await command.ExecuteScalarAsync(Cancellation));
     }
 
     /// <returns>False where it ended first.</returns>
     public async Task<bool> ReachesAsync(Activity activity)
     {
-        for (; !process.HasExited; await Task.Delay(10, Cancellation))
+        while (!process.HasExited)
         {
             if (await ActivityAsync() >= activity)
                 return true;
+            await Task.Delay(PollInterval, Cancellation);
         }
+
         return false;
     }
 
-    /// <summary>Watches it to its end, to learn over how long to spread the kills.</summary>
-    public async Task<(TimeSpan Connected, TimeSpan Writing)> TimeAsync()
+    /// <summary>Watches it to its end.</summary>
+    public async Task<Timing> TimeAsync()
     {
         await ReachesAsync(Activity.Connected);
         var clock = Stopwatch.StartNew();
-        List<TimeSpan> writing = [];
+        List<TimeSpan> seenWriting = [];
         while (await ReachesAsync(Activity.Writing))
         {
-            writing.Add(clock.Elapsed);
-            await Task.Delay(10, Cancellation);
+            seenWriting.Add(clock.Elapsed);
+            await Task.Delay(PollInterval, Cancellation);
         }
-        return (clock.Elapsed, writing.LastOrDefault() - writing.FirstOrDefault());
+
+        return new Timing(
+            Connected: clock.Elapsed,
+            Writing: seenWriting.LastOrDefault() - seenWriting.FirstOrDefault()
+        );
     }
 
     /// <returns>False where it had ended by itself.</returns>
     public async Task<bool> KillAsync()
     {
         process.Kill();
-        return (await EndAsync()).Code == KilledCode;
+        var outcome = await EndAsync();
+        return outcome.Code == KilledExitCode;
     }
 
     public async Task<Outcome> EndAsync()
     {
-        await process.WaitForExitAsync(Cancellation).WaitAsync(Hung, Cancellation);
-        return new(process.ExitCode, await output, await messages);
+        await process.WaitForExitAsync(Cancellation).WaitAsync(HungAfter, Cancellation);
+        return new Outcome(process.ExitCode, await output, await messages);
     }
 
     public ValueTask DisposeAsync()

@@ -37,7 +37,7 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
     public async Task<RunningCommand> StartAsync(Step step)
     {
         var watcher = await ConnectAsync();
-        return new(cli.Start(ArgumentsOf(step)), watcher);
+        return new RunningCommand(cli.Start(ArgumentsOf(step)), watcher);
     }
 
     public Task<Outcome> TryAsync(Step step) => cli.TryAsync(ArgumentsOf(step));
@@ -62,17 +62,20 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
         return await Contents.ReadAsync(connection);
     }
 
-    /// <summary>After a fault: nothing that was there is lost, nothing is there that should not be, and nothing is there in part.</summary>
+    /// <summary>
+    /// After a fault: nothing that was there is lost, nothing is there that should not be, and nothing is there in
+    /// part.
+    /// </summary>
     /// <param name="code">The command's exit code. With 0 it has acknowledged the whole step.</param>
     public async Task<Contents> AssertIntactAsync(Step step, Contents earlier, int code)
     {
         var now = await ContentsAsync();
-        Assert.Empty((code == 0 ? step.After : earlier).NotIn(now));
+        var promised = code == 0 ? step.After : earlier;
+        Assert.Empty(promised.NotIn(now));
         Assert.Empty(now.NotIn(step.After));
-        Assert.Contains(
-            now.Count(step.Atomic),
-            new[] { step.Before.Count(step.Atomic), step.After.Count(step.Atomic) }
-        );
+
+        int[] noneOrAll = [step.Before.CountUnder(step.AtomicStreams), step.After.CountUnder(step.AtomicStreams)];
+        Assert.Contains(now.CountUnder(step.AtomicStreams), noneOrAll);
         return now;
     }
 
@@ -80,8 +83,9 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
     public async Task FinishAsync(Step step)
     {
         var outcome = await TryAsync(step);
+        bool wasCounted = outcome.Code == 1 && outcome.Messages.Contains("is already restated");
         Assert.True(
-            outcome.Code == 0 || (outcome.Code == 1 && outcome.Messages.Contains("is already restated")),
+            outcome.Code == 0 || wasCounted,
             $"The {step.Name} exited with {outcome.Code}:\n{outcome.Messages}"
         );
         await AssertIntactAsync(step, step.After, code: 0);
@@ -91,15 +95,15 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
     {
         AssertSays(await cli.RunAsync("verify"), "Verified");
         await using var ledger = await TestLedger.OpenAsync(server.ConnectionString);
-        var queries = Indices.SelectMany(index =>
-            new IQuery[]
-            {
-                new LevelsQuery(index.Id),
-                new ConstituentsQuery(index.Id, Simulated.Through),
-                new NoticesQuery(index.Id),
-            }
-        );
-        return string.Concat(await Task.WhenAll(queries.Select(query => ledger.CsvAsync(query))));
+        List<string> answers = [];
+        foreach (var (id, _) in Indices)
+        {
+            answers.Add(await ledger.CsvAsync(new LevelsQuery(id)));
+            answers.Add(await ledger.CsvAsync(new ConstituentsQuery(id, Simulated.Through)));
+            answers.Add(await ledger.CsvAsync(new NoticesQuery(id)));
+        }
+
+        return string.Concat(answers);
     }
 
     public ValueTask DisposeAsync() => server.DisposeAsync();

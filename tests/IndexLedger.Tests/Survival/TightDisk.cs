@@ -3,7 +3,10 @@ using IndexLedger.Database.Unix;
 
 namespace IndexLedger.Tests.Survival;
 
-/// <summary>A data folder whose server can be left with no room: on a small tmpfs, or, needing no privilege, by a limit on the size of its files.</summary>
+/// <summary>
+/// A data folder whose server can be left with no room: on a small tmpfs, or, needing no privilege, by a limit on the
+/// size of its files.
+/// </summary>
 internal sealed class TightDisk : IAsyncDisposable
 {
     private readonly ScratchFolder folder = new();
@@ -14,18 +17,19 @@ internal sealed class TightDisk : IAsyncDisposable
     public static async Task<TightDisk> MakeAsync(bool tryToMount)
     {
         var disk = new TightDisk();
-        disk.IsMounted =
-            tryToMount
-            && (
-                await ToolRun.OfAsync(
-                    ["mount", "-t", "tmpfs", "-o", "size=192m", "tmpfs", disk.folder.Path],
-                    Cancellation
-                )
-            ).Succeeded;
+        if (tryToMount)
+        {
+            string[] mount = ["mount", "-t", "tmpfs", "-o", "size=192m", "tmpfs", disk.folder.Path];
+            var run = await ToolRun.OfAsync(mount, Cancellation);
+            disk.IsMounted = run.Succeeded;
+        }
+
         return disk;
     }
 
-    /// <param name="roomBytes">What is left of the tmpfs; or the furthest that any file of the server may be written.</param>
+    /// <param name="roomBytes">
+    /// What is left of the tmpfs; or the furthest that any file of the server may be written.
+    /// </param>
     public async Task FillAsync(Subject ledger, int roomBytes)
     {
         if (IsMounted)
@@ -35,14 +39,8 @@ internal sealed class TightDisk : IAsyncDisposable
             return;
         }
         // Each new session inherits the limit. Only the server's own account may set it.
-        await MustRunAsync(
-            (await ServerAccount.ChooseAsync(Cancellation)).Command(
-                "prlimit",
-                "--pid",
-                $"{ledger.Postmaster}",
-                $"--fsize={roomBytes}"
-            )
-        );
+        var account = await ServerAccount.ChooseAsync(Cancellation);
+        await MustRunAsync(account.Command("prlimit", "--pid", $"{ledger.Postmaster}", $"--fsize={roomBytes}"));
     }
 
     public Task FreeAsync(Subject ledger)

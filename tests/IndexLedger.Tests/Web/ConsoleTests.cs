@@ -4,7 +4,10 @@ using Microsoft.Playwright;
 
 namespace IndexLedger.Tests.Web;
 
-/// <summary>A real browser against the real service. The index p holds one share each of A at 60 and of a stock with a hostile id at 40, through 2021-06-08.</summary>
+/// <summary>
+/// A real browser against the real service. The index p holds one share each of A at 60 and of a stock with a hostile
+/// id at 40, through 2021-06-08.
+/// </summary>
 public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
 {
     private const string HostileId = "<b id=x>&B";

@@ -1,4 +1,5 @@
 using System.Text;
+using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Input;
@@ -30,65 +31,88 @@ internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
     public static async Task<TestLedger> NewAsync(TestPostgres postgres) =>
         await OpenAsync(await postgres.NewLedgerDatabaseAsync());
 
-    public static async Task<TestLedger> OpenAsync(string database) =>
-        new(await LedgerSession.OpenAsync(new(database, null), _ => { }, Cancellation));
+    public static async Task<TestLedger> OpenAsync(string database)
+    {
+        var place = new LedgerPlace(database, DataFolder: null);
+        return new TestLedger(await LedgerSession.OpenAsync(place, _ => { }, Cancellation));
+    }
 
     /// <summary>With a reason, it also waits for the assessment.</summary>
     public async Task<Recorded<ImportResult>> ImportAsync(FactSet facts, string? reason = null)
     {
-        var recorded = await session.SendAsync<Recorded<ImportResult>>(
-            new ImportFacts(Operator, new(facts, []), reason),
-            durable: reason is not null
-        );
-        if (reason is not null)
+        bool isCorrection = reason is not null;
+        var import = new ImportFacts(Operator, new InputRead(facts, Files: []), reason);
+        var recorded = await session.SendAsync<Recorded<ImportResult>>(import, durable: isCorrection);
+        if (isCorrection)
             await session.AssessAsync();
         return recorded;
+    }
+
+    public Task<Recorded<ImportResult>> ImportAsync(string csv, string? reason = null)
+    {
+        var file = InputFile.Of("test.csv", Encoding.UTF8.GetBytes(csv));
+        return ImportAsync(InputReader.Read([file]).Facts, reason);
     }
 
     public Task<Recorded<ImportResult>> CorrectAsync(params IEnumerable<Fact> facts) =>
         ImportAsync(FactSet.Of(facts), "a test's correction");
 
+    public Task<Recorded<IndexReady>> CreateAsync(string id, RulebookFile rulebook) =>
+        session.SendAsync<Recorded<IndexReady>>(new CreateIndex(Operator, id, "test.yaml", rulebook));
+
+    /// <summary>Calculates every index. The result says which of them stopped.</summary>
+    public Task<Calculated> TryCalculateAsync(string? through = null)
+    {
+        LocalDate? lastDay = through is null ? null : Day(through);
+        return session.SendAsync<Calculated>(new CalculateIndices(Operator, Ids: null, lastDay));
+    }
+
+    /// <summary>Calculates every index, and none may stop.</summary>
+    public async Task CalculateAsync(string? through = null)
+    {
+        var calculated = await TryCalculateAsync(through);
+        Assert.All(calculated.Indices, index => Assert.Null(index.Stop));
+    }
+
+    /// <summary>Votes, and waits for any assessment that follows.</summary>
     public async Task<VoteCounted> VoteAsync(int number, bool approves, bool rerunReviews = false, Actor? member = null)
     {
-        var counted = await session.SendAsync<Recorded<VoteCounted>>(
-            new CastVote(member ?? Member, number, approves, "a test's vote", rerunReviews),
-            durable: true
-        );
+        var vote = new CastVote(member ?? Member, number, approves, "a test's vote", rerunReviews);
+        var counted = await session.SendAsync<Recorded<VoteCounted>>(vote, durable: true);
         await session.AssessAsync();
         return counted.Result;
+    }
+
+    /// <summary>Approves every open case, and those that the approvals open.</summary>
+    public async Task ApproveAllAsync(bool rerunReviews = false)
+    {
+        while (await FindOpenCaseAsync() is { } open)
+            await VoteAsync(open.Number, approves: true, rerunReviews);
     }
 
     public async Task<List<CaseRecord>> CasesAsync() => await CaseRecord.AllAsync(await ViewAsync());
 
     public async Task<Verification> VerifyAsync(params Checkpoint[] checkpoints) =>
-        await LedgerAudit.VerifyAsync(await session.ReadAsync(KnownAt.Now), checkpoints, new NoProgress());
+        await LedgerAudit.VerifyAsync(await ReadAsync(), checkpoints, new NoProgress());
 
-    public async Task<Dictionary<string, IndexLevels>> LevelsAsync(string index) =>
-        (await (await session.ReadAsync(KnownAt.Now)).SummariesAsync(index)).ToDictionary(
-            day => $"{day.Date:R}",
-            day => day.Levels
-        );
+    /// <summary>By ISO date.</summary>
+    public async Task<Dictionary<string, IndexLevels>> LevelsAsync(string index)
+    {
+        var reading = await ReadAsync();
+        var days = await reading.SummariesAsync(index);
+        return days.ToDictionary(day => $"{day.Date:R}", day => day.Levels);
+    }
 
-    public Task<Recorded<ImportResult>> ImportAsync(string csv, string? reason = null) =>
-        ImportAsync(InputReader.Read([InputFile.Of("test.csv", Encoding.UTF8.GetBytes(csv))]).Facts, reason);
-
-    public Task<Recorded<IndexReady>> CreateAsync(string id, RulebookFile rulebook) =>
-        session.SendAsync<Recorded<IndexReady>>(new CreateIndex(Operator, id, "test.yaml", rulebook));
-
-    public Task<Calculated> TryCalculateAsync(string? through = null) =>
-        session.SendAsync<Calculated>(new CalculateIndices(Operator, null, through is null ? null : Day(through)));
-
-    public async Task CalculateAsync(string? through = null) =>
-        Assert.All((await TryCalculateAsync(through)).Indices, index => Assert.Null(index.Stop));
-
-    public async Task<LedgerView> ViewAsync(long? position = null) => (await session.ReadAsync(new(position))).View;
+    public async Task<LedgerView> ViewAsync(long? position = null) => (await ReadAsync(position)).View;
 
     public async Task<long> PositionAsync() => (await ViewAsync()).Position;
 
     public async Task<string> CsvAsync(IQuery query, long? knownAt = null)
     {
+        var reading = await ReadAsync(knownAt);
+        var report = await reading.AskAsync(query);
         using var text = new StringWriter();
-        ReportWriter.WriteCsv(await (await session.ReadAsync(new(knownAt))).AskAsync(query), text);
+        ReportWriter.WriteCsv(report, text);
         return text.ToString();
     }
 
@@ -96,20 +120,21 @@ internal sealed class TestLedger(LedgerSession session) : IAsyncDisposable
         Csv.Parse(await CsvAsync(query, knownAt));
 
     /// <summary>Every determination in force for an index, as canonical text.</summary>
-    public async Task<List<string>> DeterminationsAsync(string index, long? knownAt = null) =>
-        [
-            .. (
-                await History.DaysAsync(
-                    await ViewAsync(knownAt),
-                    index,
-                    Engine.Dates.Beginning,
-                    Engine.Dates.End,
-                    withReviews: true
-                )
-            )
-                .SelectMany(day => day.Events)
-                .Select(recorded => $"{recorded.Stamp.Type} {Encoding.UTF8.GetString(recorded.Payload)}"),
-        ];
+    public async Task<List<string>> DeterminationsAsync(string index, long? knownAt = null)
+    {
+        var view = await ViewAsync(knownAt);
+        var days = await History.DaysAsync(view, index, Dates.Beginning, Dates.End, withReviews: true);
+        var events = days.SelectMany(day => day.Events);
+        return [.. events.Select(recorded => $"{recorded.Stamp.Type} {Encoding.UTF8.GetString(recorded.Payload)}")];
+    }
 
     public ValueTask DisposeAsync() => session.DisposeAsync();
+
+    private Task<Reading> ReadAsync(long? position = null) => session.ReadAsync(new KnownAt(position));
+
+    private async Task<CaseRecord?> FindOpenCaseAsync()
+    {
+        var cases = await CasesAsync();
+        return cases.Find(record => record is { Status: CaseStatus.Open, Closed: null });
+    }
 }

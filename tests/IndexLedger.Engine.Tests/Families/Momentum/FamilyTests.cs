@@ -99,7 +99,8 @@ public class FamilyTests
             .From("2021-08-02", "SMALL", 99);
         var run = market.Run("{extends: sp-china-a-short-term-momentum, calendar: XNYS}", "2021-06-18");
 
-        // The June review's data is of May 28. YOUNG has no close at the end of October, but has one at the end of January.
+        // The June review's data is of May 28.
+        // YOUNG has no close at the end of October, but has one at the end of January.
         Assert.Equal(["OLD", "SHRINKS", "YOUNG"], run.Targets("2021-06-18").Keys.Order());
         AssertSays(run.Candidate("2021-06-18", "NEWEST").Reason, "months_listed is 3");
         AssertSays(run.Candidate("2021-06-18", "ST").Reason, "*ST");

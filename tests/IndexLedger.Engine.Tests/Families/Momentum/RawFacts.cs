@@ -3,38 +3,43 @@ using IndexLedger.Engine.Facts;
 namespace IndexLedger.Engine.Tests.Families.Momentum;
 
 /// <summary>Caps and liquidity straight from the facts, with none of the engine's code.</summary>
-internal sealed class RawFacts(FactSet facts)
+internal sealed class RawFacts
 {
-    private readonly ILookup<string, Close> closes = facts
-        .Prices.SelectMany(batch => batch.Facts())
-        .ToLookup(close => close.Id);
-    private readonly ILookup<string, ShareCount> counts = facts.Others.OfType<ShareCount>().ToLookup(count => count.Id);
-    private readonly ILookup<string, CorporateAction> actions = facts
-        .Others.OfType<CorporateAction>()
-        .ToLookup(action => action.Id);
-    private readonly ILookup<string, FxRate> rates = facts.Others.OfType<FxRate>().ToLookup(rate => rate.Currency);
-    private readonly ILookup<string, MemberAdded> additions = facts
-        .Others.OfType<MemberAdded>()
-        .ToLookup(added => added.Universe);
-    private readonly Dictionary<(string, string, LocalDate), LocalDate> removals = facts
-        .Others.OfType<MemberRemoved>()
-        .ToDictionary(gone => (gone.Universe, gone.Id, gone.Added), gone => gone.Date);
-    private readonly Dictionary<(string, string), string> details = facts
-        .Others.OfType<SecurityDetail>()
-        .ToDictionary(detail => (detail.Id, detail.Name), detail => detail.Value);
+    private readonly ILookup<string, Close> closes;
+    private readonly ILookup<string, ShareCount> counts;
+    private readonly ILookup<string, CorporateAction> actions;
+    private readonly ILookup<string, FxRate> rates;
+    private readonly ILookup<string, MemberAdded> additions;
+    private readonly Dictionary<(string Universe, string Id, LocalDate Added), LocalDate> removals = [];
+    private readonly Dictionary<(string Id, string Name), string> details = [];
+
+    public RawFacts(FactSet facts)
+    {
+        closes = facts.Prices.SelectMany(batch => batch.Facts()).ToLookup(close => close.Id);
+        counts = facts.Others.OfType<ShareCount>().ToLookup(count => count.Id);
+        actions = facts.Others.OfType<CorporateAction>().ToLookup(action => action.Id);
+        rates = facts.Others.OfType<FxRate>().ToLookup(rate => rate.Currency);
+        additions = facts.Others.OfType<MemberAdded>().ToLookup(added => added.Universe);
+        foreach (var removal in facts.Others.OfType<MemberRemoved>())
+            removals.Add((removal.Universe, removal.Id, removal.Added), removal.Date);
+        foreach (var detail in facts.Others.OfType<SecurityDetail>())
+            details.Add((detail.Id, detail.Name), detail.Value);
+    }
 
     public string Detail(string id, string name) => details[(id, name)];
 
-    public HashSet<string> Members(IEnumerable<string> universes, LocalDate date) =>
-        [
-            .. universes
-                .SelectMany(universe => additions[universe])
-                .Where(added =>
-                    added.Date <= date
-                    && date < removals.GetValueOrDefault((added.Universe, added.Id, added.Date), LocalDate.MaxIsoValue)
-                )
-                .Select(added => added.Id),
-        ];
+    public HashSet<string> Members(IEnumerable<string> universes, LocalDate date)
+    {
+        HashSet<string> members = [];
+        foreach (var added in universes.SelectMany(universe => additions[universe]))
+        {
+            var removed = removals.GetValueOrDefault((added.Universe, added.Id, added.Date), LocalDate.MaxIsoValue);
+            if (added.Date <= date && date < removed)
+                members.Add(added.Id);
+        }
+
+        return members;
+    }
 
     public double PerUsd(string currency, LocalDate date) =>
         currency switch
@@ -49,16 +54,11 @@ internal sealed class RawFacts(FactSet facts)
     public double FloatCap(string id, double price, LocalDate date)
     {
         var count = counts[id].Last(record => record.Date <= date);
-        decimal splits = actions[id]
-            .Where(action => count.Date < action.Date && action.Date <= date)
-            .Aggregate(1m, (product, action) => product
-                * action.Type switch
-                {
-                    ActionType.Split => action.Ratio ?? 0,
-                    ActionType.StockDividend => 1 + action.Ratio ?? 0,
-                    _ => 1,
-                });
-        return (double)(count.Shares * splits * count.FreeFloat) * price / PerUsd(Detail(id, "currency"), date);
+        decimal splitFactor = 1;
+        foreach (var action in actions[id].Where(action => count.Date < action.Date && action.Date <= date))
+            splitFactor *= ShareFactor(action);
+        double floatShares = (double)(count.Shares * splitFactor * count.FreeFloat);
+        return floatShares * price / PerUsd(Detail(id, "currency"), date);
     }
 
     /// <summary>Each day's, in dollars, in ascending order.</summary>
@@ -66,15 +66,22 @@ internal sealed class RawFacts(FactSet facts)
     {
         var after = date.PlusMonths(-months);
         double perUsd = PerUsd(Detail(id, "currency"), date);
-        return
-        [
-            .. closes[id]
-                .Where(close => after < close.Date && close.Date <= date)
-                .Select(close => (double)(close.Price * close.Volume ?? 0) / perUsd)
-                .Order(),
-        ];
+        var window = closes[id].Where(close => after < close.Date && close.Date <= date);
+        return [.. window.Select(close => (double)(close.Price * (close.Volume ?? 0)) / perUsd).Order()];
     }
 
-    public double Mdvt(string id, LocalDate date) =>
-        ValuesTraded(id, date, 6) is var values ? (values[values.Length / 2] + values[(values.Length - 1) / 2]) / 2 : 0;
+    /// <summary>The median daily value traded over six months, in dollars.</summary>
+    public double Mdvt(string id, LocalDate date)
+    {
+        double[] values = ValuesTraded(id, date, months: 6);
+        return (values[values.Length / 2] + values[(values.Length - 1) / 2]) / 2;
+    }
+
+    private static decimal ShareFactor(CorporateAction action) =>
+        action.Type switch
+        {
+            ActionType.Split => action.Ratio ?? 0,
+            ActionType.StockDividend => (1 + action.Ratio) ?? 0,
+            _ => 1,
+        };
 }

@@ -3,152 +3,157 @@ using IndexLedger.Engine.Determinations;
 
 namespace IndexLedger.Engine.Tests.Families.Momentum;
 
-/// <summary>What the methodology asks of one index, written down apart from its YAML file.</summary>
-internal sealed record Terms(
-    double Cap = 0.09,
-    double? Sector = null,
-    double? Country = null,
-    bool IsGulf = false,
-    bool IsChina = false,
-    double? Advt = null
-)
-{
-    public bool IsDefault => Sector is null;
-}
-
 /// <summary>Checks one review's count, buffer and constraints from the facts and the ranks that it recorded.</summary>
 internal sealed class ReviewChecker
 {
     private const double Slack = 1e-10;
 
-    private readonly (RawFacts Facts, Terms Terms, ReviewHeld Review) given;
+    private readonly RawFacts facts;
+    private readonly Terms terms;
+    private readonly ReviewHeld review;
     private readonly LocalDate date;
+    private readonly List<CandidateRecord> rankedCandidates;
     private readonly List<string> ranked;
-    private readonly Dictionary<string, double> floatCaps;
+    private readonly Dictionary<string, double> floatCaps = [];
     private readonly Dictionary<string, double> weights;
 
     public ReviewChecker(RawFacts facts, Terms terms, ReviewHeld review)
     {
-        (given, date) = ((facts, terms, review), review.Review.Reference);
-        ranked =
-        [
-            .. review
-                .Candidates.Where(candidate => candidate.Rank is not null)
-                .OrderBy(candidate => candidate.Rank)
-                .Select(candidate => candidate.Id),
-        ];
-        floatCaps = review
-            .Candidates.Where(candidate => candidate.Values[0].Length > 0)
-            .ToDictionary(
-                candidate => candidate.Id,
-                candidate =>
-                    facts.FloatCap(
-                        candidate.Id,
-                        double.Parse(candidate.Values[Array.IndexOf(review.Inputs, "close")]),
-                        date
-                    )
-            );
-        weights = review
-            .Candidates.Where(candidate => candidate.Weights is not null)
-            .ToDictionary(candidate => candidate.Id, candidate => candidate.Weights?[^1] ?? 0);
+        this.facts = facts;
+        this.terms = terms;
+        this.review = review;
+        date = review.Review.Reference;
+        rankedCandidates = [.. review.Candidates.Where(one => one.Rank is not null).OrderBy(one => one.Rank)];
+        ranked = rankedCandidates.ConvertAll(candidate => candidate.Id);
+        weights = EngineRun.TargetsOf(review);
+
+        int closeColumn = Array.IndexOf(review.Inputs, "close");
+        foreach (var candidate in review.Candidates.Where(one => one.Values[0].Length > 0))
+        {
+            double close = double.Parse(candidate.Values[closeColumn]);
+            floatCaps.Add(candidate.Id, facts.FloatCap(candidate.Id, close, date));
+        }
     }
 
+    /// <param name="members">Of the universe.</param>
+    /// <param name="current">The constituents before the review.</param>
     public void CheckSelection(HashSet<string> members, HashSet<string> current)
     {
-        var (facts, terms, review) = given;
         Assert.Equal(members.Order(), review.Candidates.Select(candidate => candidate.Id).Order());
-        var scores = review
-            .Candidates.Where(candidate => candidate.Rank is not null)
-            .OrderBy(candidate => candidate.Rank)
-            .Select(candidate => candidate.Score)
-            .ToList();
+        var scores = rankedCandidates.ConvertAll(candidate => candidate.Score);
         Assert.Equal(scores.OrderDescending(), scores);
         foreach (string id in ranked)
-        {
-            double relief = current.Contains(id) ? 0.9 : 1,
-                yuan = facts.PerUsd("CNY", date);
-            if (terms.Advt is { } least)
-                Assert.True(facts.ValuesTraded(id, date, 3).Average() >= least);
-            if (terms.IsGulf)
-                Assert.True(facts.Mdvt(id, date) >= (current.Contains(id) ? 500_000 : 1_000_000));
-            if (terms.IsChina)
-            {
-                Assert.True(
-                    floatCaps[id] * yuan >= 1e9 * relief
-                        && facts.ValuesTraded(id, date, 3).Average() * yuan >= 2e7 * relief
-                );
-            }
-        }
-
-        int target = terms.IsChina ? 100 : (members.Count + 2) / 5;
-        var regions = floatCaps.Keys.ToLookup(id => terms.Country is null ? "" : facts.Detail(id, "country"));
-        if (terms.IsGulf)
-            target = Math.Max(Math.Max(30, target), regions.Sum(region => Cover([], [.. region]).Count));
-
-        List<string> expected =
-        [
-            .. ranked
-                .Take(target * 8 / 10)
-                .Union(ranked.Take(target * 12 / 10).Where(current.Contains))
-                .Union(ranked)
-                .Take(target),
-        ];
-        if (terms.Country is not null)
-            expected = regions.Aggregate(expected, (chosen, region) => Cover(chosen, [.. region]));
-        if (terms.IsGulf)
-            expected = Cover(expected, [.. ranked]);
-        Assert.Equal(expected.Order(), weights.Keys.Order());
+            CheckScreens(id, isConstituent: current.Contains(id));
+        Assert.Equal(ExpectedSelection(members.Count, current).Order(), weights.Keys.Order());
     }
 
     public void CheckWeights()
     {
-        var (facts, terms, _) = given;
-        double universe = floatCaps.Values.Sum(),
-            selected = weights.Keys.Sum(id => floatCaps[id]),
-            floor = terms.IsDefault ? 0 : 0.0005;
-        double ceiling = 20 * weights.Keys.Min(id => facts.Mdvt(id, date));
-        var liquidity = weights.Keys.ToDictionary(id => id, id => Math.Min(facts.Mdvt(id, date), ceiling));
         AssertNear(1, weights.Values.Sum());
-        foreach (var (id, weight) in weights)
+        double floor = terms.IsDefault ? 0 : 0.0005;
+        foreach (var (id, cap) in SecurityCaps())
+            Assert.InRange(weights[id], floor, Math.Max(cap, floor) + Slack);
+        CheckGroupCap("sector", terms.Sector);
+        CheckGroupCap("country", terms.Country);
+    }
+
+    private void CheckScreens(string id, bool isConstituent)
+    {
+        if (terms.Advt is { } least)
+            Assert.True(facts.ValuesTraded(id, date, months: 3).Average() >= least);
+        if (terms.IsGulf)
+            Assert.True(facts.Mdvt(id, date) >= (isConstituent ? 500_000 : 1_000_000));
+        if (terms.IsChina)
         {
-            double share = floatCaps[id] / universe;
-            double cap =
-                Loosening($"security cap of {terms.Cap * 100:0}%")
-                * (
-                    terms.IsDefault ? Math.Min(terms.Cap, 3 * floatCaps[id] / selected)
-                    : terms.IsGulf ? Math.Max(terms.Cap, share)
-                    : Math.Min(terms.Cap, 20 * share)
-                );
-            if (terms.IsGulf)
-                cap = Math.Min(cap, 20 * share * Loosening("security cap of 20 ×"));
-            if (terms.IsDefault || terms.IsGulf)
-                cap = Math.Min(cap, 4 * liquidity[id] / liquidity.Values.Sum() * Loosening("security cap of 4 ×"));
-            Assert.InRange(weight, floor, Math.Max(cap, floor) + Slack);
+            double relief = isConstituent ? 0.9 : 1;
+            double yuanPerUsd = facts.PerUsd("CNY", date);
+            Assert.True(floatCaps[id] * yuanPerUsd >= 1e9 * relief);
+            Assert.True(facts.ValuesTraded(id, date, months: 3).Average() * yuanPerUsd >= 2e7 * relief);
         }
-        foreach (var (group, cap) in new[] { ("sector", terms.Sector), ("country", terms.Country) })
+    }
+
+    private List<string> ExpectedSelection(int memberCount, HashSet<string> current)
+    {
+        // Without a country cap, the whole universe is one region.
+        var regions = floatCaps.Keys.ToLookup(id => terms.Country is null ? "" : facts.Detail(id, "country"));
+        int target = terms.IsChina ? 100 : (memberCount + 2) / 5;
+        if (terms.IsGulf)
         {
-            double heaviest = weights
-                .GroupBy(entry => facts.Detail(entry.Key, group))
-                .Max(same => same.Sum(entry => entry.Value));
-            Assert.InRange(heaviest, 0, ((cap ?? 1) * Loosening($"{group} cap")) + Slack);
+            int neededForCoverage = regions.Sum(region => CoverHalf(chosen: [], whole: [.. region]).Count);
+            target = Math.Max(Math.Max(30, target), neededForCoverage);
         }
+
+        var certain = ranked.Take(target * 8 / 10);
+        var buffered = ranked.Take(target * 12 / 10).Where(current.Contains);
+        var expected = certain.Union(buffered).Union(ranked).Take(target).ToList();
+        if (terms.Country is not null)
+        {
+            foreach (var region in regions)
+                expected = CoverHalf(expected, [.. region]);
+        }
+
+        return terms.IsGulf ? CoverHalf(expected, [.. ranked]) : expected;
     }
 
     /// <summary>Adds the best ranks of <paramref name="whole"/> until half its float cap is held.</summary>
-    private List<string> Cover(List<string> chosen, HashSet<string> whole)
+    private List<string> CoverHalf(List<string> chosen, HashSet<string> whole)
     {
-        foreach (string id in ranked.Where(whole.Contains).Except(chosen).ToList())
+        double half = whole.Sum(id => floatCaps[id]) / 2;
+        foreach (string next in ranked.Where(whole.Contains).Except(chosen).ToList())
         {
-            if (chosen.Where(whole.Contains).Sum(held => floatCaps[held]) < whole.Sum(member => floatCaps[member]) / 2)
-                chosen.Add(id);
+            double held = chosen.Where(whole.Contains).Sum(id => floatCaps[id]);
+            if (held < half)
+                chosen.Add(next);
         }
+
         return chosen;
     }
 
-    private double Loosening(string limit) =>
-        1
-        + given
-            .Review.Constraints.Select(line => Regex.Match(line, $"^the {limit}.* was loosened by ([0-9]+)%"))
+    /// <summary>The most that each selected security may weigh.</summary>
+    private Dictionary<string, double> SecurityCaps()
+    {
+        double universeFloatCap = floatCaps.Values.Sum();
+        double selectedFloatCap = weights.Keys.Sum(id => floatCaps[id]);
+        double liquidityCeiling = 20 * weights.Keys.Min(id => facts.Mdvt(id, date));
+        var liquidity = weights.Keys.ToDictionary(id => id, id => Math.Min(facts.Mdvt(id, date), liquidityCeiling));
+        double totalLiquidity = liquidity.Values.Sum();
+
+        Dictionary<string, double> caps = [];
+        foreach (string id in weights.Keys)
+        {
+            double universeWeight = floatCaps[id] / universeFloatCap;
+            double statedCap = terms switch
+            {
+                { IsDefault: true } => Math.Min(terms.Cap, 3 * floatCaps[id] / selectedFloatCap),
+                { IsGulf: true } => Math.Max(terms.Cap, universeWeight),
+                _ => Math.Min(terms.Cap, 20 * universeWeight),
+            };
+            double cap = Loosening($"security cap of {terms.Cap * 100:0}%") * statedCap;
+            if (terms.IsGulf)
+                cap = Math.Min(cap, 20 * universeWeight * Loosening("security cap of 20 ×"));
+            if (terms.IsDefault || terms.IsGulf)
+                cap = Math.Min(cap, 4 * liquidity[id] / totalLiquidity * Loosening("security cap of 4 ×"));
+            caps.Add(id, cap);
+        }
+
+        return caps;
+    }
+
+    private void CheckGroupCap(string detail, double? statedCap)
+    {
+        var groups = weights.GroupBy(entry => facts.Detail(entry.Key, detail));
+        double heaviest = groups.Max(group => group.Sum(entry => entry.Value));
+        double cap = (statedCap ?? 1) * Loosening($"{detail} cap");
+        Assert.InRange(heaviest, 0, cap + Slack);
+    }
+
+    /// <summary>The factor by which the review says that it loosened a limit.</summary>
+    private double Loosening(string limit)
+    {
+        double loosened = review
+            .Constraints.Select(line => Regex.Match(line, $"^the {limit}.* was loosened by ([0-9]+)%"))
             .Where(match => match.Success)
             .Sum(match => double.Parse(match.Groups[1].Value) / 100);
+        return 1 + loosened;
+    }
 }

@@ -4,6 +4,7 @@ using System.Text;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Input;
 using static IndexLedger.Files.Tests.Reading;
+using static IndexLedger.Files.Tests.Xlsx;
 
 namespace IndexLedger.Files.Tests.Input.Sources;
 

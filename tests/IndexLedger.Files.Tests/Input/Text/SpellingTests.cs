@@ -46,8 +46,9 @@ public class SpellingTests
     )
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        string text =
-            $"id,name\n{string.Concat(Enumerable.Range(0, 9000).Select(row => $"S{row},plain\n"))}{string.Concat(Enumerable.Range(0, 9000).Select(row => $"Z{row},Société €\n"))}";
+        string plainRows = string.Concat(Enumerable.Range(0, 9000).Select(row => $"S{row},plain\n"));
+        string accentedRows = string.Concat(Enumerable.Range(0, 9000).Select(row => $"Z{row},Société €\n"));
+        string text = $"id,name\n{plainRows}{accentedRows}";
         var input = Read([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
         Assert.Equal(9000, input.Facts<SecurityDetail>().Count(detail => detail.Value == "Société €"));
         AssertSays(input.Notes(), said);
@@ -121,9 +122,8 @@ public class SpellingTests
     [Fact]
     public void Rows_that_give_no_fact_are_kept_with_their_reasons_up_to_a_limit()
     {
-        var file = Read(
-            $"Prices\ndate,id,close\n2021-03-19,A,1\n{string.Concat(Enumerable.Range(0, 150).Select(row => $"2021-03-19,S{row},N/A\n"))}End of report"
-        ).Files[0];
+        string emptyRows = string.Concat(Enumerable.Range(0, 150).Select(row => $"2021-03-19,S{row},N/A\n"));
+        var file = Read($"Prices\ndate,id,close\n2021-03-19,A,1\n{emptyRows}End of report").Files[0];
         Assert.Equal((1, 152, 100), (file.Rows, file.SetAsideCount, file.SetAside.Length));
         Assert.Equal([new(1, "a title: 'Prices'"), new(4, "no close for S0 on 2021-03-19")], file.SetAside[..2]);
     }
