@@ -3,7 +3,7 @@ using IndexLedger.Files.Reports;
 
 namespace IndexLedger.Tests.Cli;
 
-public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
+public sealed class CommandLineTests(TestPostgres postgres, DemoLedger demoLedger) : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
@@ -123,11 +123,9 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
     [Fact]
     public async Task The_demo_keeps_to_its_own_ledger_and_the_commands_that_it_suggests_work()
     {
-        var cli = new InProcess("--data", folder.Path);
-        var demo = await cli.TryAsync("demo", "--no-serve");
-        Assert.True(demo.Code == 0, demo.Messages);
+        var demo = await demoLedger.BuildAsync();
         AssertSays(demo.Output + demo.Messages, "simulated", "momentum");
-        Assert.Equal("0", await cli.PositionAsync());
+        Assert.Equal("0", await new InProcess("--data", demoLedger.DataFolder).PositionAsync());
 
         var suggested = demo
             .Messages.Split('\n')
@@ -136,6 +134,6 @@ public sealed class CommandLineTests(TestPostgres postgres) : IDisposable
             .ToList();
         Assert.NotEmpty(suggested);
         foreach (string line in suggested)
-            Assert.NotEmpty(await new InProcess("--data", folder["demo"]).RunAsync(line.Split(' ')[1..]));
+            Assert.NotEmpty(await new InProcess("--data", demoLedger.LedgerFolder).RunAsync(line.Split(' ')[1..]));
     }
 }

@@ -72,6 +72,6 @@ public class KillTests(TestPostgres postgres)
             select 1 from pg_locks join pg_database on pg_database.oid = database
             where locktype = 'advisory' and objid = {StallLock} and not granted and datname = current_database()
             """;
-        return await TestPostgres.PollAsync(ledger.Database, waiters) is not null;
+        return await TestPostgres.RunPooledAsync(ledger.Database, waiters) is not null;
     }
 }

@@ -8,7 +8,9 @@ namespace IndexLedger.Tests.Web;
 /// A real browser against the real service. The index p holds one share each of A at 60 and of a stock with a hostile
 /// id at 40, through 2021-06-08.
 /// </summary>
-public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
+public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium, DemoLedger demoLedger)
+    : IClassFixture<Chromium>,
+        IAsyncDisposable
 {
     private const string HostileId = "<b id=x>&B";
     private const string HostileName = "<img src=x onerror=alert(1)>\"'";
@@ -264,8 +266,8 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium) : ICl
     public async Task The_demo_prints_links_that_sign_in()
     {
         Chromium.SkipIfAbsent();
-        using var folder = new ScratchFolder();
-        using var demo = await Node.StartAsync(new Executable("--data", folder.Path), "demo");
+        await demoLedger.BuildAsync();
+        using var demo = await Node.StartAsync(new Executable("--data", demoLedger.DataFolder), "demo");
         await Wait.UntilAsync(() => demo.Log.Contains("Sign in as committee"), "the links were printed");
         var visitor = await chromium.VisitAsync(demo.Url);
         foreach (string role in (string[])["operator", "committee"])

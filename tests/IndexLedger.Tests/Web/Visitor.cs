@@ -47,7 +47,7 @@ internal sealed class Visitor
     public async Task PressAsync(string button)
     {
         await Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
-        await Page.WaitForLoadStateAsync();
+        await WaitForLoadAsync();
         // Some forms are sent without leaving the page.
         await Page.Locator("form[aria-busy]").WaitForAsync(new() { State = WaitForSelectorState.Detached });
     }
@@ -55,7 +55,7 @@ internal sealed class Visitor
     public async Task FollowAsync(string link)
     {
         await Page.GetByRole(AriaRole.Link, new() { Name = link }).First.ClickAsync();
-        await Page.WaitForLoadStateAsync();
+        await WaitForLoadAsync();
     }
 
     public Task<string> ReadAsync(string selector = "main") => Page.Locator(selector).First.InnerTextAsync();
@@ -82,6 +82,22 @@ internal sealed class Visitor
 
         string[] findings = await FindAccessibilityViolationsAsync();
         Assert.True(findings.Length == 0, $"{Page.Url}\n{string.Join('\n', findings)}");
+    }
+
+    /// <summary>Asks the page, since Playwright's own wait can miss a load event that comes just as it begins.</summary>
+    private Task WaitForLoadAsync() => Wait.UntilAsync(IsLoadedAsync, $"{Page.Url} loaded");
+
+    private async Task<bool> IsLoadedAsync()
+    {
+        try
+        {
+            return await Page.EvaluateAsync<bool>("document.readyState === 'complete'");
+        }
+        catch (PlaywrightException error) when (error.Message.Contains("context was destroyed"))
+        {
+            // The next page is on its way.
+            return false;
+        }
     }
 
     private async Task<string[]> FindAccessibilityViolationsAsync()

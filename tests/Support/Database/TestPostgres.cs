@@ -40,10 +40,11 @@ public sealed class TestPostgres : IAsyncLifetime
 
     /// <summary>Runs SQL as the database's owner, on a connection of its own.</summary>
     /// <returns>The first cell of the result.</returns>
-    public static Task<object?> RunAsync(string database, string sql) => PollAsync($"{database};Pooling=false", sql);
+    public static Task<object?> RunAsync(string database, string sql) =>
+        RunPooledAsync($"{database};Pooling=false", sql);
 
     /// <summary>As <see cref="RunAsync"/>, but on a pooled connection, for what is asked again and again.</summary>
-    public static async Task<object?> PollAsync(string database, string sql)
+    public static async Task<object?> RunPooledAsync(string database, string sql)
     {
         await using var connection = new NpgsqlConnection(database);
         await connection.OpenAsync(Cancellation);
@@ -125,7 +126,7 @@ public sealed class TestPostgres : IAsyncLifetime
     {
         int number = Interlocked.Increment(ref databaseCount);
         string name = $"test_{number}";
-        await RunAsync(serverConnection, $"create database {name} template {template} {copyStrategy}");
+        await RunPooledAsync(serverConnection, $"create database {name} template {template} {copyStrategy}");
 
         // Many pools live at once in one test process, and must not use up the server's connections.
         return new NpgsqlConnectionStringBuilder(serverConnection)

@@ -6,9 +6,10 @@ using IndexLedger.Ledger.Storage;
 using IndexLedger.Tests.Database;
 using Npgsql;
 
-namespace IndexLedger.Tests.Service;
+namespace IndexLedger.Tests.Survival;
 
 /// <summary>Two real nodes share the daily run of 20 indices, on a server of their own.</summary>
+[Trait("Suite", "Soak")]
 public class ClusterTests
 {
     private const string NeverHeld = "{missing_weight: 100%, missing_candidates: 100%, jump: 1000%}";
@@ -79,7 +80,7 @@ public class ClusterTests
             where stream_id like '%/{date.Year}-{date.Month:00}'
                 and case type when 'level_published' then convert_from(bdata, 'UTF8')::jsonb->>'date' end = '{date:R}'
             """;
-        return Assert.IsType<int>(await TestPostgres.PollAsync(database, sql));
+        return Assert.IsType<int>(await TestPostgres.RunPooledAsync(database, sql));
     }
 
     private static async Task RestartAsync(string data)
