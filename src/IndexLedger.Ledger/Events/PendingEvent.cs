@@ -17,5 +17,13 @@ public sealed class PendingEvent(string stream, object data, Basis? basis = null
     internal byte[] Payload => payload ??= EventTypes.Serialize(data);
 
     internal Stamp StampAt(long position, long commit, Instant recordedAt, string actor) =>
-        new(position, commit, recordedAt, Stream, Type, actor, Basis);
+        new(
+            Position: position,
+            Commit: commit,
+            RecordedAt: recordedAt,
+            Stream: Stream,
+            Type: Type,
+            Actor: actor,
+            Basis: Basis
+        );
 }

@@ -23,7 +23,7 @@ internal sealed class AssessmentBuilder(
         var span = joined.Span;
         var earlier = CaseRecord.AssessmentsOf(joined.Cases).ToList();
 
-        // With implemented reviews left as they were
+        // What changes with implemented reviews left as they were.
         var days = runs.Replay.PairWith(runs.Kept).FindAll(day => span.Contains(day.Date) && day.DiffersInNumbers());
         var levels = Differences.OfLevels(days);
         bool daysDiffer = days.Count > 0;
@@ -32,7 +32,7 @@ internal sealed class AssessmentBuilder(
         string? stop = runs.Kept.Stop?.Message;
         bool persists = span.Persists && (daysDiffer || stop is not null);
 
-        // With them run again
+        // What changes with those reviews run again.
         var rerunDays = corrected.Replay.PairDaysOf(corrected.Rerun);
         var reviews = DifferingReviews(rerunDays, earlier);
         bool reviewsDiffer = reviews.Length > 0 || corrected.Rerun.Stop is not null;
