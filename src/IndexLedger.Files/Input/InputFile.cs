@@ -8,56 +8,43 @@ namespace IndexLedger.Files.Input;
 /// <param name="Open">Gives a stream that can seek.</param>
 public sealed record InputFile(string Name, Func<Stream> Open)
 {
-    private static readonly string[] Endings = [".csv", ".tsv", ".xlsx", ".xls", ".gz", ".zip"];
+    private static readonly string[] DataEndings = [".csv", ".tsv", ".xlsx", ".xls", ".gz", ".zip"];
 
     public static InputFile Of(string name, byte[] bytes) => new(name, () => new MemoryStream(bytes, writable: false));
 
     /// <summary>The files named, and the data files directly in the folders named.</summary>
-    public static List<InputFile> Find(IEnumerable<string> paths) =>
-        [.. paths.SelectMany(Expand).DistinctBy(Path.GetFullPath).Select(OnDisk)];
+    public static List<InputFile> Find(IEnumerable<string> paths)
+    {
+        var filePaths = paths.SelectMany(ListFiles).DistinctBy(Path.GetFullPath);
+        return [.. filePaths.Select(path => new InputFile(path, new DiskFile(path).Open))];
+    }
 
-    public static bool LooksLikeData(string path) =>
-        Endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
-        && Path.GetFileName(path) is not ['.' or '~', ..];
+    public static bool LooksLikeData(string path)
+    {
+        bool hasDataEnding = DataEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+        bool isHiddenOrTemporary = Path.GetFileName(path) is ['.' or '~', ..];
+        return hasDataEnding && !isHiddenOrTemporary;
+    }
 
-    internal string Sha256()
+    internal string ComputeSha256()
     {
         using var stream = Open();
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
-    private static InputFile OnDisk(string path)
-    {
-        byte[]? piped = null;
-        return new(path, () =>
-        {
-            if (piped is null)
-            {
-                var file = new FileStream(
-                    path,
-                    FileMode.Open,
-                    FileAccess.Read,
-                    FileShare.Read,
-                    1 << 16,
-                    FileOptions.SequentialScan
-                );
-                if (file.CanSeek)
-                    return file;
-                piped = Unpacking.ReadWhole(file);
-            }
-            return new MemoryStream(piped, writable: false);
-        });
-    }
-
-    private static IEnumerable<string> Expand(string path)
+    private static string[] ListFiles(string path)
     {
         if (File.Exists(path))
             return [path];
         if (!Directory.Exists(path))
             throw new RefusalException($"There is no file or folder {path}.");
+
         string[] files = [.. Directory.EnumerateFiles(path).Where(LooksLikeData).Order(StringComparer.Ordinal)];
-        return files.Length > 0
-            ? files
-            : throw new RefusalException($"The folder {path} holds no file that ends in {string.Join(", ", Endings)}.");
+        if (files.Length == 0)
+        {
+            string endings = string.Join(", ", DataEndings);
+            throw new RefusalException($"The folder {path} holds no file that ends in {endings}.");
+        }
+        return files;
     }
 }

@@ -1,28 +1,24 @@
 using IndexLedger.Engine;
-using IndexLedger.Engine.Facts;
+using IndexLedger.Files.Decoding;
 
 namespace IndexLedger.Files.Input;
-
-public sealed record InputRead(FactSet Facts, IReadOnlyList<FileRead> Files)
-{
-    /// <summary>The facts say who is in; only the ledger knows who has therefore left.</summary>
-    public IReadOnlyList<MemberList> Lists { get; init; } = [];
-}
-
-/// <summary>All the members of a universe on one day.</summary>
-public sealed record MemberList(string Universe, LocalDate Date, IReadOnlySet<string> Ids);
 
 /// <summary>Reads the files of one import into facts: all of them, or none.</summary>
 public sealed class InputReader
 {
-    private readonly Problems problems = new();
-    private readonly FactCollector facts;
     private readonly ReadOptions options;
-    private readonly List<FileRead> read = [];
-    private readonly HashSet<(string, string)> pairsUsed = [];
+    private readonly ProblemList problems = new();
+    private readonly FactCollector facts;
+    private readonly List<FileRead> tablesRead = [];
+    private readonly HashSet<ColumnMapping> mappingsUsed = [];
 
-    private InputReader(ReadOptions options) => (this.options, facts) = (options, new(problems));
+    private InputReader(ReadOptions options)
+    {
+        this.options = options;
+        facts = new FactCollector(problems);
+    }
 
+    /// <param name="done">Called after each file, to show progress.</param>
     /// <exception cref="InputException">With the file, line, column and cause of each bad row.</exception>
     public static InputRead Read(
         IReadOnlyList<InputFile> files,
@@ -30,10 +26,10 @@ public sealed class InputReader
         Action<InputFile>? done = null
     )
     {
-        var reader = new InputReader(options ?? new());
+        var reader = new InputReader(options ?? new ReadOptions());
         foreach (var file in files)
         {
-            reader.Guarded(file.Name, () => reader.ReadFile(file));
+            reader.CatchFaults(file.Name, () => reader.ReadFile(file));
             done?.Invoke(file);
         }
         return reader.Finish();
@@ -41,112 +37,136 @@ public sealed class InputReader
 
     private InputRead Finish()
     {
-        var all = facts.Finish();
+        var factSet = facts.Finish();
         problems.ThrowIfAny();
-        if (options.Map.Except(pairsUsed).ToList() is [var (ours, theirs), ..])
-            throw new RefusalException($"--map {ours}={theirs}: no file has a column {Cells.Quote(theirs)}.");
-        return new(all, read)
+        if (options.Map.Except(mappingsUsed).FirstOrDefault() is { } unused)
         {
-            Lists =
-            [
-                .. facts
-                    .Lists.OrderBy(list => list.Key.Date)
-                    .Select(list => new MemberList(list.Key.Universe, list.Key.Date, list.Value)),
-            ],
-        };
+            string label = MessageText.Quote(unused.Theirs);
+            throw new RefusalException($"--map {unused.Ours}={unused.Theirs}: no file has a column {label}.");
+        }
+        return new InputRead(factSet, tablesRead) { Lists = facts.ListMembers() };
     }
 
     private void ReadFile(InputFile file)
     {
-        var unpacking = new Unpacking(file, options);
-        var hash = Task.Run(file.Sha256);
-        var (readBefore, problemsBefore) = (read.Count, problems.Count);
-        List<(string Name, TableException Why)> withoutTable = [];
-        foreach (var source in unpacking.Sources())
-        {
-            Guarded(source.Name, () =>
-            {
-                var finder = new TableFinder(source, options);
-                if (finder.Find() is { } found)
-                    read.Add(ReadTable(source.Name, found, hash));
-                else
-                    withoutTable.Add(source.MayHoldNoTable ? (source.Name, finder.Failure) : throw finder.Failure);
-            });
-        }
-        if (problems.Count > problemsBefore)
+        var unpacker = new Unpacker(file, options);
+        var sha256 = Task.Run(file.ComputeSha256);
+        int firstTableIndex = tablesRead.Count;
+        long earlierProblemCount = problems.Count;
+
+        // Sheets and text files without a table are a problem only if the file has no table at all.
+        List<InputProblem> sourcesWithoutTable = [];
+        foreach (var source in unpacker.ListSources())
+            CatchFaults(source.Name, () => ReadSource(source, sha256, sourcesWithoutTable));
+        if (problems.Count > earlierProblemCount)
             return;
-        if (read.Count == readBefore)
+        if (tablesRead.Count == firstTableIndex)
         {
-            foreach (var (name, why) in withoutTable)
-                problems.Add(name, why.Line, null, why.Message);
+            sourcesWithoutTable.ForEach(problems.Add);
             return;
         }
-        string[] passedOver =
-        [
-            .. withoutTable.Select(source => source.Name[(file.Name.Length + 1)..]),
-            .. unpacking.PassedOver,
-        ];
-        if (passedOver.Length > 0)
-        {
-            read[readBefore] = read[readBefore] with
-            {
-                Notes =
-                [
-                    .. read[readBefore].Notes,
-                    $"beside it and not read, as no table is found there: {Words.Some(passedOver)}",
-                ],
-            };
-        }
+
+        var namesWithinFile = sourcesWithoutTable.Select(source => source.File[(file.Name.Length + 1)..]);
+        NoteUnreadParts(firstTableIndex, names: [.. namesWithinFile, .. unpacker.SkippedEntries]);
     }
 
-    private FileRead ReadTable(string name, FoundTable found, Task<string> hash)
+    private void NoteUnreadParts(int tableIndex, string[] names)
     {
-        var (layout, top, header, log) = (found.Layout, found.Top, found.Top.Header, new TableLog(name, problems));
-        var (date, id) = (layout.DateColumn(top), layout.Needs.Contains("id") ? header.Find("id") : -1);
-        foreach (
-            var (line, cells) in top.Titles.Where(title =>
-                title.Line > 1 || !title.Cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
-            )
-        )
+        if (names.Length == 0)
+            return;
+        var table = tablesRead[tableIndex];
+        string note = $"beside it and not read, as no table is found there: {Words.Some(names)}";
+        tablesRead[tableIndex] = table with { Notes = [.. table.Notes, note] };
+    }
+
+    private void ReadSource(Source source, Task<string> sha256, List<InputProblem> sourcesWithoutTable)
+    {
+        var finder = new TableFinder(source, options);
+        if (finder.Find() is { } found)
         {
-            if (cells.Length * 2 > header.Count + 1 && DateText.Read(cells.ElementAtOrDefault(date)) is not null)
-                log.Problem(line, null, $"this row of data stands above the header, which is on line {header.Line}.");
-            else
-                log.SetAside(line, $"a title: {Cells.Quote(string.Join(' ', cells).Trim())}");
+            tablesRead.Add(ReadTable(source.Name, found, sha256));
+            return;
         }
-        pairsUsed.UnionWith(header.PairsUsed);
+        var problem = finder.ExplainFailure().ToProblem(source.Name);
+        if (source.MayHoldNoTable)
+            sourcesWithoutTable.Add(problem);
+        else
+            problems.Add(problem);
+    }
+
+    private FileRead ReadTable(string name, FoundTable found, Task<string> sha256)
+    {
+        var header = found.Preview.Header;
+        int dateColumn = found.Layout.FindDateColumn(header);
+        int idColumn = found.Layout.FindIdColumn(header);
+        var log = new TableLog(name, problems);
+        SetTitlesAside(found.Preview, dateColumn, log);
+        mappingsUsed.UnionWith(header.MappingsUsed);
         facts.StartFile(name);
 
         using var rows = found.Open();
-        var conventions = new Conventions(found.Open, options, id);
-        layout.Read(new(top, new(rows, header, new(header, date, id, log), conventions, options, log), facts, log));
-        if (conventions.Mark == ',')
-            log.Note($"the decimal mark is a comma, {conventions.MarkShownBy}");
-        return new(
-            name,
-            hash.GetAwaiter().GetResult(),
-            layout.Kind,
-            log.Rows,
-            [rows.Format, .. log.Notes, .. header.Notes()],
-            [.. log.SetAsideRows.OrderBy(row => row.Line)],
-            log.SetAsideCount
+        var classifier = new RowClassifier(header, dateColumn, idColumn, log);
+        var conventions = new Conventions(found.Open, options, idColumn);
+        var cells = new Cells(rows, header, classifier, conventions, options, log);
+        found.Layout.Read(new Table(found.Preview, cells, facts, log));
+        if (conventions.DecimalMark == ',')
+            log.Note($"the decimal mark is a comma, {conventions.DecimalMarkBasis}");
+
+        return new FileRead(
+            Name: name,
+            Sha256: sha256.GetAwaiter().GetResult(),
+            Kind: found.Layout.Kind,
+            Rows: log.RowCount,
+            Notes: [rows.DescribeFormat(), .. log.Notes, .. header.DescribeUse()],
+            SetAside: [.. log.SetAsideRows.OrderBy(row => row.Line)],
+            SetAsideCount: log.SetAsideCount
         );
     }
 
-    private void Guarded(string name, Action work)
+    private static void SetTitlesAside(TablePreview preview, int dateColumn, TableLog log)
+    {
+        var header = preview.Header;
+        foreach (var title in preview.Titles)
+        {
+            bool namesSeparator =
+                title.Line == 1 && title.Cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+            if (namesSeparator)
+                continue;
+            bool fillsMostColumns = title.Cells.Length * 2 > header.Count + 1;
+            if (fillsMostColumns && DateText.IsDate(title.CellAt(dateColumn)))
+            {
+                string cause = $"this row of data stands above the header, which is on line {header.Line}.";
+                log.ReportProblem(title.Line, column: null, cause);
+            }
+            else
+            {
+                string text = string.Join(' ', title.Cells).Trim();
+                log.SetAside(title.Line, $"a title: {MessageText.Quote(text)}");
+            }
+        }
+    }
+
+    /// <summary>A fault that ends one file or table becomes a problem, so that the others are still checked.</summary>
+    private void CatchFaults(string name, Action read)
     {
         try
         {
-            work();
+            read();
         }
         catch (TableException error)
         {
-            problems.Add(name, error.Line, error.Column, error.Message);
+            problems.Add(error.ToProblem(name));
         }
-        catch (Exception error)
-            when (error is IOException or InvalidDataException or UnauthorizedAccessException or NotSupportedException)
+        catch (DecodingException error)
         {
-            problems.Add(name, 0, null, $"it cannot be read. {error.Message}");
+            problems.Add(new InputProblem(name, Line: 0, Column: null, error.Message));
+        }
+        catch (Exception error) when (IsReadFailure(error))
+        {
+            problems.Add(new InputProblem(name, Line: 0, Column: null, $"it cannot be read. {error.Message}"));
         }
     }
+
+    private static bool IsReadFailure(Exception error) =>
+        error is IOException or InvalidDataException or UnauthorizedAccessException or NotSupportedException;
 }

@@ -2,12 +2,18 @@ using System.Text;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
+using IndexLedger.Files.Decoding;
 
 namespace IndexLedger.Files.Input;
 
-/// <summary>What a user says of files that do not say it themselves. Each holds for every file of the import that needs it.</summary>
+/// <summary>
+/// What a user says of files that do not say it themselves. Each holds for every file of the import that needs it.
+/// </summary>
 public sealed record ReadOptions
 {
+    private const StringSplitOptions TrimAndDropEmpty =
+        StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+
     /// <summary>The options by their names on the command line, in the API and in the console.</summary>
     public static IReadOnlyList<(string Name, string Hint)> Fields { get; } =
     [
@@ -15,7 +21,8 @@ public sealed record ReadOptions
         ("decimal", "point or comma: the decimal mark in a number such as 1,234."),
         (
             "closes",
-            "traded, split-adjusted, or adjusted (for splits and dividends): what the closes are, where the file does not show it."
+            "traded, split-adjusted, or adjusted (for splits and dividends): "
+                + "what the closes are, where the file does not show it."
         ),
         ("id", "The security or series of a file that has no column for it."),
         ("map", "Other names for columns, such as close=Kurs,id=Code."),
@@ -32,7 +39,7 @@ public sealed record ReadOptions
     internal char? DecimalMark { get; private init; }
     internal CloseTerms? Closes { get; private init; }
     internal string? Id { get; private init; }
-    internal IReadOnlyList<(string Ours, string Theirs)> Map { get; private init; } = [];
+    internal IReadOnlyList<ColumnMapping> Map { get; private init; } = [];
     internal FactKind? Kind { get; private init; }
     internal string? Universe { get; private init; }
     internal LocalDate? Date { get; private init; }
@@ -41,43 +48,118 @@ public sealed record ReadOptions
     internal Encoding? Encoding { get; private init; }
     internal string? Sheet { get; private init; }
 
-    /// <param name="valueOf">The text of the option with a name from <see cref="Fields"/>; null or blank where it is not given.</param>
+    /// <param name="valueOf">
+    /// The text of the option with a name from <see cref="Fields"/>; null or blank where it is not given.
+    /// </param>
     public static ReadOptions Parse(Func<string, string?> valueOf)
     {
-        return new()
+        var given = new GivenOptions(valueOf);
+        return new ReadOptions
         {
-            DateOrder = Read<DateOrder?>("date-format", text => OrderOf(text)),
-            DecimalMark = Read<char?>("decimal", text => text.ToLowerInvariant() switch
-                {
-                    "point" or "dot" or "." => '.',
-                    "comma" or "," => ',',
-                    _ => throw Not(text, "point or comma"),
-                }),
-            Closes = Read<CloseTerms?>("closes", text =>
-                Words.Parse<CloseTerms>(text.Replace('-', '_')) is { } terms and not CloseTerms.Unstated
-                    ? terms
-                    : throw Not(text, "traded, split-adjusted or adjusted")
-            ),
-            Id = Read("id", IdOf),
-            Map = Read("map", MapOf) ?? [],
-            Kind = Read<FactKind?>("kind", text => Words.Choose<FactKind>(text)),
-            Universe = Read("universe", IdOf),
-            Date = Read<LocalDate?>("date", text => Dates.Parse(text)),
-            Base = Read("base", text => Currencies.Parse(text) ?? throw Not(text, "a three-letter currency code")),
-            Zone = Read("time-zone", text =>
-                DateTimeZoneProviders.Tzdb.GetZoneOrNull(text) ?? throw Not(text, "a time zone such as Europe/Paris")
-            ),
-            Encoding = Read("encoding", text =>
-                TextFiles.Named(text) ?? throw Not(text, "an encoding such as windows-1251 or shift_jis")
-            ),
-            Sheet = Read("sheet", text => text),
+            DateOrder = given.ReadValue("date-format", ParseDateOrder),
+            DecimalMark = given.ReadValue("decimal", ParseDecimalMark),
+            Closes = given.ReadValue("closes", ParseCloseTerms),
+            Id = given.Read("id", ParseId),
+            Map = given.Read("map", ParseMap) ?? [],
+            Kind = given.ReadValue("kind", Words.Choose<FactKind>),
+            Universe = given.Read("universe", ParseId),
+            Date = given.ReadValue("date", text => Dates.Parse(text)),
+            Base = given.Read("base", ParseCurrency),
+            Zone = given.Read("time-zone", ParseZone),
+            Encoding = given.Read("encoding", ParseEncoding),
+            Sheet = given.Read("sheet", text => text),
+        };
+    }
+
+    /// <summary>From lines such as <c>date-format dmy</c>. One that starts with # is a comment.</summary>
+    public static ReadOptions ParseLines(string text, string file)
+    {
+        var lines = text.Split('\n', TrimAndDropEmpty).Where(line => !line.StartsWith('#'));
+        var namesAndValues = lines.Select(line => line.TrimStart('-').Split([' ', '\t', '='], count: 2));
+        var valuesByName = namesAndValues.ToLookup(
+            parts => parts[0],
+            parts => parts.ElementAtOrDefault(1)?.TrimStart(' ', '=')
+        );
+
+        string[] validNames = [.. Fields.Select(field => field.Name)];
+        string? unknownName = valuesByName.Select(option => option.Key).Except(validNames).FirstOrDefault();
+        if (unknownName is not null)
+        {
+            string choices = string.Join(", ", validNames);
+            throw new RefusalException(
+                $"{file}: there is no option {MessageText.Quote(unknownName)}. Valid choices: {choices}."
+            );
+        }
+        return Parse(name => string.Join(',', valuesByName[name]));
+    }
+
+    /// <summary>Of a pattern such as dd/MM/yyyy HH:mm or %d.%m.%Y, only the order is in doubt.</summary>
+    private static DateOrder ParseDateOrder(string pattern)
+    {
+        var letters = pattern.ToLowerInvariant().Where(letter => letter is 'd' or 'm' or 'y').Distinct();
+        return Words.Parse<DateOrder>(string.Concat(letters))
+            ?? throw Invalid(pattern, expected: "dmy, mdy, ymd or a pattern such as dd/MM/yyyy");
+    }
+
+    private static char ParseDecimalMark(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "point" or "dot" or "." => '.',
+            "comma" or "," => ',',
+            _ => throw Invalid(text, expected: "point or comma"),
         };
 
-        T? Read<T>(string name, Func<string, T> parse)
+    private static CloseTerms ParseCloseTerms(string text)
+    {
+        var terms = Words.Parse<CloseTerms>(text.Replace('-', '_'));
+        if (terms is null or CloseTerms.Unstated)
+            throw Invalid(text, expected: "traded, split-adjusted or adjusted");
+        return terms.Value;
+    }
+
+    private static string ParseId(string text)
+    {
+        if (!InputLimits.IsId(text))
+            throw Invalid(text, expected: $"an id, which has at most {InputLimits.LongestId} characters, on one line");
+        return text;
+    }
+
+    private static List<ColumnMapping> ParseMap(string text) =>
+        [.. text.Split([',', ';'], TrimAndDropEmpty).Select(ParseMapping)];
+
+    private static ColumnMapping ParseMapping(string pair)
+    {
+        string[] names = pair.Split('=', count: 2, StringSplitOptions.TrimEntries);
+        if (names.Length != 2 || names.Contains(""))
+            throw Invalid(pair, expected: "a pair such as close=Kurs");
+        return new ColumnMapping(Ours: names[0], Theirs: names[1]);
+    }
+
+    private static string ParseCurrency(string text) =>
+        Currencies.Parse(text) ?? throw Invalid(text, expected: "a three-letter currency code");
+
+    private static DateTimeZone ParseZone(string text) =>
+        DateTimeZoneProviders.Tzdb.GetZoneOrNull(text)
+        ?? throw Invalid(text, expected: "a time zone such as Europe/Paris");
+
+    private static Encoding ParseEncoding(string text) =>
+        Encodings.Find(text) ?? throw Invalid(text, expected: "an encoding such as windows-1251 or shift_jis");
+
+    private static RefusalException Invalid(string text, string expected) =>
+        new($"{MessageText.Quote(text)} is not {expected}.");
+
+    /// <summary>Gives null for an option that is not given, and puts the option's name before a refusal.</summary>
+    private sealed class GivenOptions(Func<string, string?> valueOf)
+    {
+        public T? ReadValue<T>(string name, Func<string, T> parse)
+            where T : struct => Read<T?>(name, text => parse(text));
+
+        public T? Read<T>(string name, Func<string, T> parse)
         {
             try
             {
-                return valueOf(name)?.Trim() is { Length: > 0 } text ? parse(text) : default;
+                string? text = valueOf(name)?.Trim();
+                return string.IsNullOrEmpty(text) ? default : parse(text);
             }
             catch (RefusalException error)
             {
@@ -85,49 +167,4 @@ public sealed record ReadOptions
             }
         }
     }
-
-    /// <summary>From lines such as <c>date-format dmy</c>. One that starts with # is a comment.</summary>
-    public static ReadOptions ParseLines(string text, string file)
-    {
-        var given = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Where(line => line[0] != '#')
-            .Select(line => line.TrimStart('-').Split([' ', '\t', '='], 2))
-            .ToLookup(parts => parts[0], parts => parts.ElementAtOrDefault(1)?.TrimStart(' ', '='));
-        return
-            given.Select(option => option.Key).Except(Fields.Select(field => field.Name)).FirstOrDefault()
-                is { } unknown
-            ? throw new RefusalException(
-                $"{file}: there is no option {Cells.Quote(unknown)}. Valid choices: {string.Join(", ", Fields.Select(field => field.Name))}."
-            )
-            : Parse(name => string.Join(',', given[name]));
-    }
-
-    // Of a pattern such as dd/MM/yyyy HH:mm or %d.%m.%Y, only the order is in doubt.
-    private static DateOrder OrderOf(string pattern) =>
-        Words.Parse<DateOrder>(string.Concat(pattern.ToLowerInvariant().Where("dmy".Contains).Distinct()))
-        ?? throw Not(pattern, "dmy, mdy, ymd or a pattern such as dd/MM/yyyy");
-
-    private static string IdOf(string text) =>
-        InputLimits.IsId(text)
-            ? text
-            : throw Not(text, $"an id, which has at most {InputLimits.LongestId} characters, on one line");
-
-    private static List<(string, string)> MapOf(string text) =>
-        [
-            .. text.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(pair =>
-                    pair.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } ours, { Length: > 0 } theirs]
-                        ? (ours, theirs)
-                        : throw Not(pair, "a pair such as close=Kurs")
-                ),
-        ];
-
-    private static RefusalException Not(string text, string expected) => new($"{Cells.Quote(text)} is not {expected}.");
-}
-
-internal enum DateOrder
-{
-    Dmy,
-    Mdy,
-    Ymd,
 }

@@ -1,18 +1,21 @@
 namespace IndexLedger.Files.Input;
 
 /// <summary>What there is to say of one table: how it was read, what was set aside, and what is wrong.</summary>
-internal sealed class TableLog(string name, Problems problems)
+internal sealed class TableLog(string tableName, ProblemList problems)
 {
-    public int Rows { get; set; }
+    /// <summary>Those that were read, without those set aside.</summary>
+    public int RowCount { get; set; }
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>The first <see cref="FileRead.MostSetAsideKept"/>.</summary>
     public List<SetAsideRow> SetAsideRows { get; } = [];
 
     public int SetAsideCount { get; private set; }
 
     public bool HasProblems { get; private set; }
 
+    /// <summary>Keeps each note once, however many rows give it.</summary>
     public void Note(string note)
     {
         if (!Notes.Contains(note))
@@ -21,13 +24,14 @@ internal sealed class TableLog(string name, Problems problems)
 
     public void SetAside(int line, string reason)
     {
-        if (++SetAsideCount <= FileRead.MostSetAsideKept)
-            SetAsideRows.Add(new(line, reason));
+        SetAsideCount++;
+        if (SetAsideCount <= FileRead.MostSetAsideKept)
+            SetAsideRows.Add(new SetAsideRow(line, reason));
     }
 
-    public void Problem(int line, string? column, string cause)
+    public void ReportProblem(int line, string? column, string cause)
     {
         HasProblems = true;
-        problems.Add(name, line, column, cause);
+        problems.Add(new InputProblem(tableName, line, column, cause));
     }
 }

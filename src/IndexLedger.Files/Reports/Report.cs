@@ -1,23 +1,8 @@
 namespace IndexLedger.Files.Reports;
 
-/// <summary>How a column reads to a person. CSV and JSON always give full precision.</summary>
-public enum Show
-{
-    Text,
-    Level,
-    Price,
-    Points,
-    Weight,
-    Percent,
-    Change,
-    Number,
-    Whole,
-    Hidden,
-}
-
-public sealed record Column(string Name, Show Show = Show.Text);
-
-/// <summary>A result as a table. The command line, the API, subscriber files and the console all render this one shape.</summary>
+/// <summary>
+/// A result as a table. The command line, the API, subscriber files and the console all render this one shape.
+/// </summary>
 /// <param name="Rows">Cells are null, text, numbers, booleans, dates, instants or JSON.</param>
 public sealed record Report(string Title, IReadOnlyList<Column> Columns, IReadOnlyList<object?[]> Rows)
 {
@@ -31,23 +16,17 @@ public sealed record Report(string Title, IReadOnlyList<Column> Columns, IReadOn
     public long? Position { get; init; }
 
     /// <returns>-1 where there is none.</returns>
-    public int ColumnOf(string name) => Columns.Select(column => column.Name).ToList().IndexOf(name);
+    public int ColumnOf(string name) => Columns.ToList().FindIndex(column => column.Name == name);
 
+    /// <summary>With a row for each item.</summary>
     public static Report Of<T>(
         string title,
         IEnumerable<T> items,
         params IReadOnlyList<(string Name, Show Show, Func<T, object?> Cell)> columns
-    ) =>
-        new(
-            title,
-            [.. columns.Select(column => new Column(column.Name, column.Show))],
-            [.. items.Select(item => columns.Select(column => column.Cell(item)).ToArray())]
-        );
-}
-
-public enum Format
-{
-    Table,
-    Csv,
-    Json,
+    )
+    {
+        var headings = columns.Select(column => new Column(column.Name, column.Show));
+        var rows = items.Select(item => columns.Select(column => column.Cell(item)).ToArray());
+        return new Report(title, [.. headings], [.. rows]);
+    }
 }

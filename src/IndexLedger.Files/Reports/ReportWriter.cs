@@ -6,25 +6,22 @@ using NodaTime.Text;
 
 namespace IndexLedger.Files.Reports;
 
+/// <summary>Writes reports as CSV and JSON, and their cells as text.</summary>
 public static class ReportWriter
 {
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t");
+    private const NumberStyles PlainNumber =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    private static readonly SearchValues<char> CharactersThatNeedQuotes = SearchValues.Create(",;\"\n\r\t");
 
     public static void WriteCsv(Report report, TextWriter output) =>
         WriteCsv(report.Columns.Select(column => column.Name), report.Rows, output);
 
     public static void WriteCsv(IEnumerable<string> columns, IEnumerable<object?[]> rows, TextWriter output)
     {
-        foreach (var row in rows.Prepend([.. columns]))
-        {
-            for (int at = 0; at < row.Length; at++)
-            {
-                if (at > 0)
-                    output.Write(',');
-                output.Write(row[at] is string or JsonElement ? Quoted(Exact(row[at])) : Exact(row[at]));
-            }
-            output.Write('\n');
-        }
+        WriteCsvRow([.. columns], output);
+        foreach (var row in rows)
+            WriteCsvRow(row, output);
     }
 
     /// <summary>An array with an object for each row.</summary>
@@ -37,12 +34,7 @@ public static class ReportWriter
             foreach (var (column, cell) in report.Columns.Zip(row))
             {
                 json.WritePropertyName(column.Name);
-                if (cell is null)
-                    json.WriteNullValue();
-                else if (cell is decimal or double or int or long or bool or JsonElement)
-                    json.WriteRawValue(Exact(cell));
-                else
-                    json.WriteStringValue(Exact(cell));
+                WriteJsonValue(cell, json);
             }
             json.WriteEndObject();
         }
@@ -72,32 +64,54 @@ public static class ReportWriter
             (decimal or double, Show.Change) => $"{Convert.ToDouble(cell):+0.00%;-0.00%;0.00%}",
             (decimal or double, Show.Points) => $"{Convert.ToDouble(cell):+#,0.0000;-#,0.0000;0}",
             (decimal or double, Show.Weight) => $"{Convert.ToDouble(cell) * 100:N3}%",
-            (decimal or double, Show.Number) => Convert.ToDouble(cell) is var number && Math.Abs(number) >= 1
-            || number == 0
-                ? $"{number:N4}"
-                : $"{number:0.0000####}",
+            (decimal or double, Show.Number) => FormatNumber(Convert.ToDouble(cell)),
             (decimal or double or int or long, Show.Whole) => $"{Convert.ToDouble(cell):N0}",
             (bool flag, _) => flag ? "yes" : "",
             (Instant instant, _) => instant.ToString("uuuu'-'MM'-'dd HH':'mm':'ss'Z'", CultureInfo.InvariantCulture),
             _ => Exact(cell),
         };
 
-    internal static string Quoted(string text)
+    internal static string EscapeForCsv(string text)
     {
-        // A spreadsheet would run such text as a formula.
-        if (
-            text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-            && !double.TryParse(
-                text,
-                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
-                null,
-                out _
-            )
-        )
-        {
+        if (WouldRunAsFormula(text))
             text = $"'{text}";
-        }
+        if (!text.AsSpan().ContainsAny(CharactersThatNeedQuotes))
+            return text;
+        string withQuotesDoubled = text.Replace("\"", "\"\"");
+        return $"\"{withQuotesDoubled}\"";
+    }
 
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    private static void WriteCsvRow(object?[] row, TextWriter output)
+    {
+        for (int column = 0; column < row.Length; column++)
+        {
+            if (column > 0)
+                output.Write(',');
+            string text = Exact(row[column]);
+            bool isFreeText = row[column] is string or JsonElement;
+            output.Write(isFreeText ? EscapeForCsv(text) : text);
+        }
+        output.Write('\n');
+    }
+
+    private static void WriteJsonValue(object? cell, Utf8JsonWriter json)
+    {
+        if (cell is null)
+            json.WriteNullValue();
+        else if (cell is decimal or double or int or long or bool or JsonElement)
+            json.WriteRawValue(Exact(cell));
+        else
+            json.WriteStringValue(Exact(cell));
+    }
+
+    /// <summary>With four decimals, and up to eight below one.</summary>
+    private static string FormatNumber(double number) =>
+        Math.Abs(number) >= 1 || number == 0 ? $"{number:N4}" : $"{number:0.0000####}";
+
+    /// <summary>Whether a spreadsheet that opens the file would run the text.</summary>
+    private static bool WouldRunAsFormula(string text)
+    {
+        bool startsLikeAFormula = text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+        return startsLikeAFormula && !double.TryParse(text, PlainNumber, provider: null, out _);
     }
 }

@@ -1,269 +1,178 @@
 using IndexLedger.Engine.Rulebooks;
+using IndexLedger.Files.Decoding;
 
 namespace IndexLedger.Files.Rulebooks;
 
-/// <summary>Flattens a rulebook into one tree that stands alone: no extends, use, inherited, parameters or named treatments.</summary>
+/// <summary>
+/// Flattens a rulebook into one tree that stands alone: no extends, use, inherited, parameters or named treatments.
+/// </summary>
 /// <param name="mayReadFiles">False for an uploaded rulebook, which may refer to shipped ones only.</param>
 internal sealed class Composer(bool mayReadFiles)
 {
-    private const string Inherited = "inherited";
     private const int MostFiles = 64;
-    private const int MostNodes = 100_000;
 
-    // Keys whose value may name a shipped file, in the folder of the same name; and the one used where none is named.
-    private static readonly Dictionary<string, string> Presets = new()
+    /// <summary>These describe one index, and would be wrong for any other built on its rules.</summary>
+    private static readonly string[] KeysNotInherited = ["name", "description", "tickers"];
+
+    /// <summary>Each refers to the next.</summary>
+    private readonly List<string> filesBeingRead = [];
+
+    private readonly NodeCounter nodeCounter = new();
+    private int fileCount;
+
+    /// <param name="reference">The name of a shipped rulebook, or a path.</param>
+    public MapNode Compose(string reference, Origin namedAt) => Complete(Load(reference, namedAt));
+
+    public MapNode ComposeText(string text, string file) => Complete(ApplyExtends(YamlReader.Parse(text, file)));
+
+    private MapNode Complete(MapNode document)
     {
-        ["corporate_actions"] = "sp",
-        ["recalculation"] = "committee",
-    };
+        Presets.AddDefaults(document);
+        if (document["versions"] is ListNode versions)
+            document.Entries["versions"] = ResolveVersions(document, versions);
+        return ParameterResolver.Resolve(document, nodeCounter);
+    }
 
-    // These describe one index, and would be wrong for any other built on its rules.
-    private static readonly string[] NotInherited = ["name", "description", "tickers"];
-
-    private readonly List<string> reading = [];
-    private int filesRead;
-    private int nodesMade;
-
-    public MapNode Compose(string reference, Origin from) => Finish(Load(reference, from));
-
-    public MapNode ComposeText(string text, string file) => Finish(Extend(Yaml.Parse(text, file)));
-
-    private MapNode Load(string reference, Origin from)
+    private MapNode Load(string reference, Origin namedAt)
     {
-        var (file, text) = Find(reference, from);
-        if (reading.Contains(file))
+        var (file, text) = Read(reference, namedAt);
+        if (filesBeingRead.Contains(file))
         {
-            throw new RulebookException(
-                from,
-                $"Rulebooks refer to each other in a circle: {string.Join(" → ", reading.Append(file))}."
-            );
+            string circle = string.Join(" → ", filesBeingRead.Append(file));
+            throw new RulebookException(namedAt, $"Rulebooks refer to each other in a circle: {circle}.");
         }
+        fileCount++;
+        if (fileCount > MostFiles)
+            throw new RulebookException(namedAt, $"A rulebook may draw on at most {MostFiles} files.");
 
-        if (++filesRead > MostFiles)
-            throw new RulebookException(from, $"A rulebook may draw on at most {MostFiles} files.");
-        reading.Add(file);
-        var document = Extend(Yaml.Parse(text, file));
-        reading.Remove(file);
+        filesBeingRead.Add(file);
+        var document = ApplyExtends(YamlReader.Parse(text, file));
+        filesBeingRead.Remove(file);
         return document;
     }
 
-    private (string File, string Text) Find(string reference, Origin from)
+    private SourceText Read(string reference, Origin namedAt)
     {
-        if (
-            (
-                ShippedFiles.Find(ShippedFiles.Rulebooks, reference) ?? ShippedFiles.Find(ShippedFiles.Bases, reference)
-            ) is
-            { } shipped
-        )
-        {
-            return (reference, shipped);
-        }
+        if (ShippedFiles.FindRulebookOrBase(reference) is { } shippedText)
+            return new SourceText(File: reference, shippedText);
 
-        string path = Path.Combine(from.Line > 0 ? Path.GetDirectoryName(from.File) ?? "" : "", reference);
+        // A path in a rulebook starts from that rulebook's folder.
+        bool isNamedInAFile = namedAt.Line > 0;
+        string? folder = isNamedInAFile ? Path.GetDirectoryName(namedAt.File) : null;
+        string path = Path.Combine(folder ?? "", reference);
         if (mayReadFiles && File.Exists(path))
-            return (path, TextFiles.ReadAll(path, Yaml.MostCharacters));
-        throw new RulebookException(
-            from,
-            $"There is no shipped rulebook{(mayReadFiles ? " or file" : "")} '{reference}'. "
-                + $"Valid choices: {string.Join(", ", ShippedFiles.Names(ShippedFiles.Rulebooks))}{(mayReadFiles ? ", or the path of a YAML file" : "")}."
-        );
+            return new SourceText(File: path, TextDecoder.ReadFile(path, YamlReader.MostCharacters));
+
+        string sought = mayReadFiles ? "shipped rulebook or file" : "shipped rulebook";
+        string shippedNames = string.Join(", ", ShippedFiles.ListNames(ShippedFiles.Rulebooks));
+        string choices = mayReadFiles ? $"{shippedNames}, or the path of a YAML file" : shippedNames;
+        throw new RulebookException(namedAt, $"There is no {sought} '{reference}'. Valid choices: {choices}.");
     }
 
-    private MapNode Extend(MapNode document)
+    private MapNode ApplyExtends(MapNode document)
     {
-        if (!document.Entries.Remove("extends", out var parentName))
-            return Overlay(new(document.Origin), document);
-        if (parentName is not TextNode name)
-            throw new RulebookException(parentName.Origin, "extends takes one rulebook's name or one file's path.");
-        var parent = Load(name.Text, name.Origin);
-        foreach (string key in NotInherited)
+        document.Entries.Remove("extends", out var extends);
+        if (extends is null)
+            return Overlay(parent: new MapNode(document.Origin), child: document);
+        if (extends is not TextNode parentName)
+            throw new RulebookException(extends.Origin, "extends takes one rulebook's name or one file's path.");
+
+        var parent = Load(parentName.Text, parentName.Origin);
+        foreach (string key in KeysNotInherited)
             parent.Entries.Remove(key);
-        return Overlay(parent, document);
+        return Overlay(parent, child: document);
     }
 
-    /// <summary>The keys of <paramref name="child"/> over those of <paramref name="parent"/>. Mappings merge; lists of steps replace.</summary>
-    private MapNode Overlay(MapNode parent, MapNode child)
+    /// <summary>
+    /// Each version is written against the one before it, as a rulebook is against the one that it extends.
+    /// </summary>
+    private ListNode ResolveVersions(MapNode document, ListNode versions)
     {
-        var merged = new MapNode(
-            child.Origin,
-            NotInherited.Where(child.Entries.ContainsKey).Select(key => KeyValuePair.Create(key, child.Entries[key]))
-        );
-        foreach (var (key, value) in parent.Entries)
-            merged.Entries.TryAdd(key, value);
-        foreach (var (key, value) in child.Entries)
+        var resolved = new ListNode(versions.Origin, items: []);
+        var rulesInForce = document;
+        foreach (var item in versions.Items)
         {
-            if (Rules.Sections.Contains(key))
+            if (item is not MapNode version)
             {
-                merged.Entries[key] = Steps(key, value, parent[key]);
+                resolved.Items.Add(item);
+                continue;
             }
-            else if (Presets.TryGetValue(key, out string? usual))
-            {
-                merged.Entries[key] = Preset(
-                    key,
-                    value,
-                    parent[key] as MapNode ?? Shipped(key, new(value.Origin, usual))
-                );
-            }
-            else if (key == "schedule" && value is TextNode { Text: "none" })
-            {
-                merged.Entries.Remove(key);
-            }
-            else if (key == "schedule" && Used(value, key) is { } used)
-            {
-                merged.Entries[key] = used;
-            }
-            else
-            {
-                merged.Entries[key] =
-                    parent[key] is MapNode under && value is MapNode over ? Merge(under, over) : value;
-            }
-        }
-        return merged;
-    }
-
-    private ListNode Steps(string section, Node value, Node? inherited) =>
-        new(
-            value.Origin,
-            ItemsOf(value)
-                .SelectMany(item =>
-                    item is TextNode { Text: Inherited } ? ItemsOf(inherited)
-                    : Used(item, section) is { } used ? ItemsOf(used)
-                    : [item]
-                )
-                .Select(Counted)
-        );
-
-    /// <summary>For <c>use: NAME</c>, that rulebook's own value of <paramref name="key"/>.</summary>
-    private Node? Used(Node node, string key) =>
-        node is MapNode { Entries.Count: 1 } map && map["use"] is TextNode name
-            ? Compose(name.Text, name.Origin)[key]
-                ?? throw new RulebookException(name.Origin, $"The rulebook {name.Text} has no {key} to use.")
-            : null;
-
-    private static Node Preset(string key, Node value, MapNode inherited)
-    {
-        if (value is TextNode name)
-            return Shipped(key, name);
-        if (value is not MapNode cells)
-            return value;
-        var changes = new MapNode(cells.Origin, cells.Entries.Where(entry => entry.Key != "extends"));
-        var under = cells["extends"] is TextNode named ? Shipped(key, named) : inherited;
-        // One that is written out in full keeps its order, so that a resolved rulebook resolves to itself.
-        return under.Entries.Keys.All(changes.Entries.ContainsKey) ? changes : Merge(under, changes);
-    }
-
-    private static MapNode Shipped(string key, TextNode name) =>
-        ShippedFiles.Find(key, name.Text) is { } text
-            ? Yaml.Parse(text, $"{key}/{name.Text}")
-            : throw new RulebookException(
-                name.Origin,
-                $"{key} cannot be '{name.Text}'. Valid choices: {string.Join(", ", ShippedFiles.Names(key))}."
-            );
-
-    private static MapNode Merge(MapNode under, MapNode over)
-    {
-        var merged = new MapNode(over.Origin, under.Entries);
-        foreach (var (key, value) in over.Entries)
-            merged.Entries[key] = value;
-        return merged;
-    }
-
-    private MapNode Finish(MapNode document)
-    {
-        foreach (
-            var (key, usual) in Presets.Where(preset =>
-                document["derived"] is null || preset.Key != "corporate_actions"
-            )
-        )
-        {
-            document.Entries.TryAdd(key, Shipped(key, new(document.Origin, usual)));
-        }
-
-        if (document["versions"] is ListNode versions)
-        {
-            // Each version is written against the one before it, as a rulebook is against the one that it extends.
-            var current = new MapNode(document.Origin, document.Entries);
-            document.Entries["versions"] = new ListNode(
-                versions.Origin,
-                versions.Items.Select(item =>
-                {
-                    if (item is not MapNode version)
-                        return item;
-                    current = Overlay(current, version);
-                    return new MapNode(
-                        version.Origin,
-                        version.Entries.Select(entry =>
-                            KeyValuePair.Create(entry.Key, current[entry.Key] ?? entry.Value)
-                        )
-                    );
-                })
-            );
-        }
-        document.Entries.Remove("parameters", out var parameters);
-        if (parameters is not (null or MapNode))
-            throw new RulebookException(parameters.Origin, "parameters must be a mapping of names to values.");
-
-        var values = parameters as MapNode ?? new(document.Origin);
-        HashSet<string> used = [];
-        var resolved = (MapNode)Substitute(document, values, used);
-        // A misspelt parameter would silently leave the inherited value in force.
-        foreach (
-            var (name, value) in values.Entries.Where(entry =>
-                !used.Contains(entry.Key) && ShippedFiles.Find(ShippedFiles.Bases, entry.Value.Origin.File) is null
-            )
-        )
-        {
-            if (ShippedFiles.Find(ShippedFiles.Rulebooks, value.Origin.File) is null)
-            {
-                throw new RulebookException(
-                    value.Origin,
-                    $"Nothing uses the parameter '{name}'. Valid choices: {(used.Count > 0 ? string.Join(", ", used.Order()) : "none")}."
-                );
-            }
+            rulesInForce = Overlay(parent: rulesInForce, child: version);
+            var resolvedVersion = new MapNode(version.Origin);
+            foreach (var (key, value) in version.Entries)
+                resolvedVersion.Entries[key] = rulesInForce[key] ?? value;
+            resolved.Items.Add(resolvedVersion);
         }
         return resolved;
     }
 
-    private Node Substitute(Node node, MapNode parameters, HashSet<string> used) =>
-        Counted(node) switch
-        {
-            TextNode { Text: ['$', >= 'a' and <= 'z', ..] } text when !text.Text.Contains(' ') => Parameter(
-                text,
-                parameters,
-                used
-            ),
-            // A parameter that is a list is spliced into the list that names it.
-            ListNode list => new ListNode(
-                list.Origin,
-                list.Items.SelectMany(item =>
-                    Substitute(item, parameters, used) is var value && value is ListNode spliced && item is TextNode
-                        ? spliced.Items
-                        : [value]
-                )
-            ),
-            MapNode map => new MapNode(
-                map.Origin,
-                map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Substitute(entry.Value, parameters, used)))
-            ),
-            _ => node,
-        };
-
-    private Node Parameter(TextNode reference, MapNode parameters, HashSet<string> used)
+    /// <summary>The keys of <paramref name="child"/> over those of <paramref name="parent"/>.</summary>
+    private MapNode Overlay(MapNode parent, MapNode child)
     {
-        used.Add(reference.Text[1..]);
-        return parameters[reference.Text[1..]] is { } value
-            ? Substitute(value, new(value.Origin), used)
-            : throw new RulebookException(
-                reference.Origin,
-                $"There is no parameter {reference.Text}. Valid choices: "
-                    + $"{(parameters.Entries.Count > 0 ? string.Join(", ", parameters.Entries.Keys.Select(name => $"${name}")) : "none")}."
-            );
+        // The child's name and description come first, then the parent's keys in their order, then the child's others.
+        var merged = new MapNode(child.Origin);
+        foreach (string key in KeysNotInherited.Where(child.Entries.ContainsKey))
+            merged.Entries[key] = child.Entries[key];
+        foreach (var (key, value) in parent.Entries)
+            merged.Entries.TryAdd(key, value);
+
+        foreach (var (key, value) in child.Entries)
+        {
+            if (key == "schedule" && value is TextNode { Text: "none" })
+                merged.Entries.Remove(key);
+            else
+                merged.Entries[key] = ResolveValue(key, value, inherited: parent[key]);
+        }
+        return merged;
     }
 
-    private Node Counted(Node node) =>
-        ++nodesMade <= MostNodes
-            ? node
-            : throw new RulebookException(node.Origin, $"A rulebook may unfold to at most {MostNodes:N0} values.");
+    /// <summary>Mappings merge; lists of steps replace.</summary>
+    private Node ResolveValue(string key, Node value, Node? inherited)
+    {
+        if (Rules.Sections.Contains(key))
+            return ResolveSteps(section: key, value, inherited);
+        if (Presets.ExistFor(key))
+            return Presets.Resolve(key, value, inherited);
+        if (key == "schedule" && ResolveUse(value, key) is { } schedule)
+            return schedule;
+        if (inherited is MapNode inheritedMap && value is MapNode changes)
+            return MapNodes.Merge(inheritedMap, changes);
+        return value;
+    }
+
+    private ListNode ResolveSteps(string section, Node value, Node? inherited)
+    {
+        var steps = new ListNode(value.Origin, items: []);
+        foreach (var item in ItemsOf(value))
+        {
+            foreach (var step in Expand(item, section, inherited))
+            {
+                nodeCounter.Count(step);
+                steps.Items.Add(step);
+            }
+        }
+        return steps;
+    }
+
+    /// <summary>The steps that one item of a section stands for.</summary>
+    private List<Node> Expand(Node item, string section, Node? inherited)
+    {
+        if (item is TextNode { Text: "inherited" })
+            return ItemsOf(inherited);
+        if (ResolveUse(item, section) is { } usedSteps)
+            return ItemsOf(usedSteps);
+        return [item];
+    }
+
+    /// <summary>For <c>use: NAME</c>, that rulebook's own value of <paramref name="key"/>; otherwise null.</summary>
+    private Node? ResolveUse(Node node, string key)
+    {
+        if (node is not MapNode map || map.Entries.Count != 1 || map["use"] is not TextNode name)
+            return null;
+        var usedRulebook = Compose(name.Text, name.Origin);
+        return usedRulebook[key]
+            ?? throw new RulebookException(name.Origin, $"The rulebook {name.Text} has no {key} to use.");
+    }
 
     private static List<Node> ItemsOf(Node? node) =>
         node switch
@@ -272,4 +181,7 @@ internal sealed class Composer(bool mayReadFiles)
             ListNode list => list.Items,
             _ => [node],
         };
+
+    /// <param name="File">As messages show it.</param>
+    private sealed record SourceText(string File, string Text);
 }

@@ -2,16 +2,12 @@ using IndexLedger.Engine.Rulebooks;
 
 namespace IndexLedger.Files.Rulebooks;
 
-/// <param name="Purpose">What a step does, in general.</param>
-/// <param name="Settings">What this rulebook sets.</param>
-public sealed record OutlineLine(string Term, string? Purpose, string Settings);
-
-public sealed record OutlineSection(string Heading, IReadOnlyList<OutlineLine> Lines);
-
-/// <summary>A stored rulebook for someone who does not read YAML. Nothing is left out but switches that are off.</summary>
+/// <summary>
+/// A stored rulebook for someone who does not read YAML. Nothing is left out but switches that are off.
+/// </summary>
 public static class RulebookOutline
 {
-    private static readonly OrderedDictionary<string, string> Headings = new()
+    private static readonly OrderedDictionary<string, string> HeadingsByKey = new()
     {
         ["derived"] = "Derivation",
         ["schedule"] = "When it is reviewed",
@@ -28,78 +24,89 @@ public static class RulebookOutline
 
     public static List<OutlineSection> Of(string text)
     {
-        var document = Yaml.Parse(text, "rulebook");
-        var versions = (document["versions"] as ListNode)?.Items.OfType<MapNode>() ?? [];
-        return
-        [
-            .. Sections(document, "The index", ""),
-            .. versions.SelectMany(version => Sections(version, "Changes", $" from {InWords(version["from"])}")),
-        ];
+        var document = YamlReader.Parse(text, RulebookFile.NoFile);
+        var sections = ListSections(document, generalHeading: "The index", headingSuffix: "");
+        if (document["versions"] is not ListNode versions)
+            return sections;
+
+        foreach (var version in versions.Items.OfType<MapNode>())
+        {
+            string from = Describe(version["from"]);
+            sections.AddRange(ListSections(version, generalHeading: "Changes", headingSuffix: $" from {from}"));
+        }
+        return sections;
     }
 
-    private static IEnumerable<OutlineSection> Sections(MapNode rules, string general, string suffix) =>
-        Headings
-            .Select(part => new OutlineSection(part.Value + suffix, Lines(rules[part.Key])))
-            .Prepend(
-                new(
-                    general + suffix,
-                    Lines(
-                        new MapNode(
-                            rules.Origin,
-                            rules.Entries.Where(entry =>
-                                !Headings.ContainsKey(entry.Key) && entry.Key is not ("versions" or "from")
-                            )
-                        )
-                    )
-                )
-            )
-            .Where(section => section.Lines.Count > 0);
+    /// <param name="generalHeading">For the keys that have no heading of their own.</param>
+    private static List<OutlineSection> ListSections(MapNode rules, string generalHeading, string headingSuffix)
+    {
+        var generalRules = new MapNode(rules.Origin, rules.Entries.Where(entry => IsGeneral(entry.Key)));
+        List<OutlineSection> sections = [new OutlineSection(generalHeading + headingSuffix, ListLines(generalRules))];
+        foreach (var (key, heading) in HeadingsByKey)
+            sections.Add(new OutlineSection(heading + headingSuffix, ListLines(rules[key])));
+        return sections.FindAll(section => section.Lines.Count > 0);
+    }
 
-    private static List<OutlineLine> Lines(Node? node) =>
+    private static List<OutlineLine> ListLines(Node? node) =>
         node switch
         {
-            ListNode steps =>
-            [
-                .. steps
-                    .Items.OfType<MapNode>()
-                    .SelectMany(step => step.Entries)
-                    .Select(step => new OutlineLine(Spaced(step.Key), Rules.PurposeOf(step.Key), InWords(step.Value))),
-            ],
-            MapNode map =>
-            [
-                .. map
-                    .Entries.Where(IsSet)
-                    .Select(entry => new OutlineLine(Spaced(entry.Key), null, InWords(entry.Value))),
-            ],
+            ListNode steps => ListSteps(steps),
+            MapNode settings => ListSettings(settings),
             _ => [],
         };
 
-    private static string InWords(Node? node) =>
+    private static List<OutlineLine> ListSteps(ListNode steps)
+    {
+        List<OutlineLine> lines = [];
+        foreach (var (name, settings) in steps.Items.OfType<MapNode>().SelectMany(step => step.Entries))
+            lines.Add(new OutlineLine(WithSpaces(name), Rules.PurposeOf(name), Describe(settings)));
+        return lines;
+    }
+
+    private static List<OutlineLine> ListSettings(MapNode settings)
+    {
+        List<OutlineLine> lines = [];
+        foreach (var (key, value) in settings.Entries)
+        {
+            if (IsSet(value))
+                lines.Add(new OutlineLine(WithSpaces(key), Purpose: null, Describe(value)));
+        }
+        return lines;
+    }
+
+    private static string Describe(Node? node) =>
         node switch
         {
             TextNode { Text: "true" } => "yes",
-            TextNode text => Spaced(text.Text),
-            ListNode list => string.Join(
-                list.Items.Exists(item => item is MapNode) ? "; then " : ", ",
-                list.Items.Select(InWords)
-            ),
-            MapNode map => string.Join(
-                " · ",
-                map.Entries.Where(IsSet)
-                    .Select(entry =>
-                        entry.Value switch
-                        {
-                            TextNode { Text: "true" } => Spaced(entry.Key),
-                            MapNode => $"{Spaced(entry.Key)} ({InWords(entry.Value)})",
-                            _ => $"{Spaced(entry.Key)}: {InWords(entry.Value)}",
-                        }
-                    )
-            ),
+            TextNode text => WithSpaces(text.Text),
+            ListNode list => DescribeList(list),
+            MapNode map => DescribeMap(map),
             _ => "",
         };
 
-    private static bool IsSet(KeyValuePair<string, Node> entry) =>
-        entry.Value is not (TextNode { Text: "false" or "" } or ListNode { Items: [] });
+    private static string DescribeList(ListNode list)
+    {
+        bool holdsSteps = list.Items.Exists(item => item is MapNode);
+        return string.Join(holdsSteps ? "; then " : ", ", list.Items.Select(Describe));
+    }
 
-    private static string Spaced(string name) => name.Replace('_', ' ');
+    private static string DescribeMap(MapNode map)
+    {
+        var settings = map.Entries.Where(entry => IsSet(entry.Value));
+        return string.Join(" · ", settings.Select(entry => DescribeSetting(WithSpaces(entry.Key), entry.Value)));
+    }
+
+    private static string DescribeSetting(string term, Node value) =>
+        value switch
+        {
+            TextNode { Text: "true" } => term,
+            MapNode => $"{term} ({Describe(value)})",
+            _ => $"{term}: {Describe(value)}",
+        };
+
+    private static bool IsGeneral(string key) => !HeadingsByKey.ContainsKey(key) && key is not ("versions" or "from");
+
+    private static bool IsSet(Node value) => value is not (TextNode { Text: "false" or "" } or ListNode { Items: [] });
+
+    private static string WithSpaces(string name) => name.Replace('_', ' ');
 }

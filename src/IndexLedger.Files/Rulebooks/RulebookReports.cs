@@ -1,24 +1,30 @@
+using System.Text;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Rulebooks;
 using IndexLedger.Files.Reports;
 
 namespace IndexLedger.Files.Rulebooks;
 
+/// <summary>What can be said of rulebooks without a ledger.</summary>
 public static class RulebookReports
 {
-    public static Report Shipped() =>
-        Report.Of(
+    public static Report Shipped()
+    {
+        var rulebooks = RulebookFile.ShippedNames.Select(name => (Name: name, RulebookFile.Shipped(name).Rulebook));
+        return Report.Of(
             "Shipped rulebooks",
-            RulebookFile.ShippedNames.Select(name => (Name: name, RulebookFile.Shipped(name).Rulebook)),
+            rulebooks,
             ("name", Show.Text, row => row.Name),
-            ("title", Show.Text, row => row.Rulebook.Name + (row.Rulebook.Inferred ? " (inferred)" : "")),
+            ("title", Show.Text, row => TitleOf(row.Rulebook)),
             ("universe", Show.Text, row => BuiltOn(row.Rulebook)),
             ("currency", Show.Hidden, row => row.Rulebook.Currency),
             ("base_date", Show.Hidden, row => row.Rulebook.BaseDate),
             ("launch_date", Show.Hidden, row => row.Rulebook.LaunchDate),
             ("description", Show.Hidden, row => row.Rulebook.Description)
         );
+    }
 
+    /// <summary>Its universes, or the index from which it is derived.</summary>
     public static string BuiltOn(Rulebook rulebook) =>
         rulebook.Underlying is { } underlying ? $"derived from {underlying}" : string.Join(" + ", rulebook.Universes);
 
@@ -33,13 +39,23 @@ public static class RulebookReports
         );
 
     /// <summary>The rulebook's YAML, which can be saved and edited, with its inputs as comments below.</summary>
-    public static string Annotated(RulebookFile file) =>
-        file.Text
-        + string.Concat(
-            file.Rulebook.Inputs.GroupBy(need => need.Required)
-                .Select(needs =>
-                    $"\n# {(needs.Key ? "Inputs that it needs" : "Inputs that it uses where they are supplied")}:\n"
-                    + string.Concat(needs.Select(need => $"#   {need.ToString().ReplaceLineEndings(" ")}\n"))
-                )
-        );
+    public static string Annotated(RulebookFile file)
+    {
+        var text = new StringBuilder(file.Text);
+        foreach (var needs in file.Rulebook.Inputs.GroupBy(need => need.Required))
+        {
+            bool areRequired = needs.Key;
+            string heading = areRequired ? "Inputs that it needs" : "Inputs that it uses where they are supplied";
+            text.Append($"\n# {heading}:\n");
+            foreach (var need in needs)
+                text.Append($"#   {need.ToString().ReplaceLineEndings(" ")}\n");
+        }
+        return text.ToString();
+    }
+
+    private static string TitleOf(Rulebook rulebook)
+    {
+        string qualifier = rulebook.Inferred ? " (inferred)" : "";
+        return rulebook.Name + qualifier;
+    }
 }

@@ -2,176 +2,195 @@ using IndexLedger.Engine;
 
 namespace IndexLedger.Files.Input;
 
-/// <summary>Finds columns by our names for them, whatever the file calls them, and remembers which were asked for.</summary>
+/// <summary>
+/// Finds columns by our names for them, whatever the file calls them, and remembers which were taken to be read.
+/// </summary>
+/// <remarks>
+/// A column's <i>label</i> is what the file calls it, its <i>key</i> is that label without case or punctuation, and
+/// its <i>name</i> is what we call it.
+/// </remarks>
 internal sealed class Header
 {
+    /// <summary>Stands for a column that the table lacks. Its cells read as empty.</summary>
+    public const int NoColumn = -1;
+
     private readonly string[] labels;
     private readonly string[] keys;
-    private readonly Dictionary<int, string> mapped = [];
-    private readonly Dictionary<int, string?> taken = [];
-    private readonly HashSet<string> absent = [];
+
+    /// <summary>The names that <c>--map</c> gives, by column.</summary>
+    private readonly Dictionary<int, string> mappedNames = [];
+
+    /// <summary>By column. The name is null for one that was taken by its place.</summary>
+    private readonly Dictionary<int, string?> takenNames = [];
+
+    /// <summary>The names that were asked for and that no column has.</summary>
+    private readonly HashSet<string> absentNames = [];
 
     public Header(string[] labels, int line, ReadOptions options)
     {
-        (this.labels, Line) = (labels, line);
+        this.labels = labels;
         keys = Array.ConvertAll(labels, ColumnNames.KeyOf);
-        foreach (var pair in options.Map)
-        {
-            // Either way round, where only one way makes sense.
-            var (ours, theirs) =
-                !ColumnNames.IsOurs(pair.Ours) && ColumnNames.IsOurs(pair.Theirs) ? (pair.Theirs, pair.Ours) : pair;
-            int column = Array.FindIndex(labels, label => label.Equals(theirs, StringComparison.OrdinalIgnoreCase));
-            if (column < 0)
-                continue;
-            mapped[column] = ours;
-            PairsUsed.Add(pair);
-        }
-        foreach (var (column, name) in mapped)
-        {
-            keys[column] =
-                ColumnNames.KeyOf(name)
-                + (labels[column].Contains('%') && name is "float" or "rate" or "value" ? "pct" : "");
-        }
+        Line = line;
+        foreach (var mapping in options.Map)
+            Apply(mapping);
     }
 
     public int Line { get; }
 
     public int Count => labels.Length;
 
-    /// <summary>Made by <see cref="StackedHeader"/> from several rows.</summary>
+    /// <summary>Whether <see cref="StackedHeader"/> made it from several rows.</summary>
     public bool IsStacked { get; init; }
 
-    public List<(string Ours, string Theirs)> PairsUsed { get; } = [];
+    public List<ColumnMapping> MappingsUsed { get; } = [];
 
-    /// <summary>Takes a column. -1 where there is none; such a column reads as empty.</summary>
-    public int this[string name]
-    {
-        get
-        {
-            int column = Find(name);
-            if (column < 0)
-                absent.Add(name);
-            else
-                taken[column] = name;
-            if (column >= 0 && !mapped.ContainsKey(column) && Array.LastIndexOf(keys, keys[column]) != column)
-                throw Twice(column);
-            return column;
-        }
-    }
-
-    /// <summary>As the indexer, without taking it.</summary>
+    /// <returns><see cref="NoColumn"/> where there is none.</returns>
     public int Find(string name)
     {
-        foreach (var (column, ours) in mapped)
+        foreach (var (column, mappedName) in mappedNames)
         {
-            if (ColumnNames.KeyOf(ours) == ColumnNames.KeyOf(name))
+            if (ColumnNames.AreAlike(mappedName, name))
                 return column;
         }
-        // A file has one column for its id, so "Security" is the name only beside a ticker.
-        return ColumnNames
-            .KeysOf(name)
-            .Select(key => Array.IndexOf(keys, key))
-            .FirstOrDefault(column => column >= 0 && (name != "name" || column != Find("id")), -1);
+        foreach (string key in ColumnNames.KeysOf(name))
+        {
+            int column = Array.IndexOf(keys, key);
+            if (column == NoColumn)
+                continue;
+            // A file has one column for its id, so "Security" is the name only beside a ticker.
+            bool servesAsId = name == "name" && column == Find("id");
+            if (!servesAsId)
+                return column;
+        }
+        return NoColumn;
     }
 
-    public bool Has(params string[] names) => names.All(name => Find(name) >= 0);
+    /// <summary>Whether it has all of these, under any of their labels.</summary>
+    public bool Has(params string[] names) => names.All(name => Find(name) != NoColumn);
 
-    public bool HasKeys(params string[] wanted) => wanted.All(keys.Contains);
+    /// <summary>Whether it has all of these very keys, and not just synonyms.</summary>
+    public bool HasKeys(params string[] wantedKeys) => wantedKeys.All(keys.Contains);
 
-    /// <summary>As the file has it.</summary>
-    public string Label(int column) => Cells.Printable(labels[column], InputLimits.LongestId);
+    public string LabelOf(int column) => MessageText.Excerpt(labels[column], InputLimits.LongestId);
 
-    public string Key(int column) => column < 0 ? "" : keys[column];
+    public string KeyOf(int column) => column == NoColumn ? "" : keys[column];
 
     public bool IsInPercent(int column) =>
-        labels[column].Contains('%') || keys[column].EndsWith("pct", StringComparison.Ordinal);
+        labels[column].Contains('%') || keys[column].EndsWith(ColumnNames.PercentKey, StringComparison.Ordinal);
 
     public bool IsRepeatedBy(string[] cells) => cells.SequenceEqual(labels, StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>As <see cref="Find"/>, and marks the column as read.</summary>
+    public int Take(string name)
+    {
+        int column = Find(name);
+        if (column == NoColumn)
+        {
+            absentNames.Add(name);
+            return NoColumn;
+        }
+        takenNames[column] = name;
+        bool isRepeated = Array.LastIndexOf(keys, keys[column]) != column;
+        if (isRepeated && !mappedNames.ContainsKey(column))
+            throw RepeatedColumn(column);
+        return column;
+    }
+
+    public int TakeEither(string preferredName, string fallbackName) =>
+        Take(Has(preferredName) ? preferredName : fallbackName);
+
     /// <summary>Takes a column that its place tells, not its name.</summary>
-    public void Take(int column) => taken[column] = null;
+    public void TakeByPlace(int column) => takenNames[column] = null;
 
     /// <summary>Those with a label that are not taken.</summary>
-    public List<int> Rest() =>
-        [
-            .. Enumerable
-                .Range(0, Count)
-                .Where(column => !taken.ContainsKey(column) && keys[column].Length > 0 && keys[column] != "unnamed0"),
-        ];
+    public List<int> RemainingColumns() =>
+        [.. Enumerable.Range(0, Count).Where(column => HasLabel(column) && !takenNames.ContainsKey(column))];
 
-    /// <summary>With the names that rulebooks use for them: in lower case, with underscores for spaces.</summary>
-    public List<(int Column, string Name)> TakeRest()
+    /// <summary>A data frame saves its index with no label, or as "Unnamed: 0".</summary>
+    public bool HasLabel(int column) => keys[column] is not ("" or "unnamed0");
+
+    /// <summary>Takes the remaining columns, with the names that rulebooks use for them.</summary>
+    public List<NamedColumn> TakeRemaining()
     {
-        var rest = Rest()
-            .ConvertAll(column =>
-                (
-                    Column: column,
-                    Name: string.Join(
-                        '_',
-                        mapped
-                            .GetValueOrDefault(column, labels[column])
-                            .ToLowerInvariant()
-                            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-                    )
-                )
-            );
-        rest.RemoveAll(entry =>
-            !mapped.ContainsKey(entry.Column) && mapped.Values.Contains(entry.Name, StringComparer.OrdinalIgnoreCase)
-        );
-        HashSet<string> names = [.. taken.Values.OfType<string>()];
-        foreach (var (column, name) in rest)
+        List<NamedColumn> columns = [];
+        HashSet<string> namesInUse = [.. takenNames.Values.OfType<string>()];
+        foreach (int column in RemainingColumns())
         {
+            string name = RulebookNameOf(column);
+            bool isMappedToAnotherColumn =
+                !mappedNames.ContainsKey(column) && mappedNames.Values.Contains(name, StringComparer.OrdinalIgnoreCase);
+            if (isMappedToAnotherColumn)
+                continue;
             if (!InputLimits.IsId(name))
-            {
-                throw new TableException(
-                    $"a column's name has at most {InputLimits.LongestId} characters, on one line.",
-                    Line,
-                    Label(column)
-                );
-            }
-
-            if (!names.Add(name))
-                throw Twice(column);
-            Take(column);
+                throw Fault(column, $"a column's name has at most {InputLimits.LongestId} characters, on one line.");
+            if (!namesInUse.Add(name))
+                throw RepeatedColumn(column);
+            TakeByPlace(column);
+            columns.Add(new NamedColumn(column, name));
         }
-        return rest;
+        return columns;
     }
 
     /// <summary>A misspelt optional column would otherwise be passed over, and its default used.</summary>
-    public void RefuseSlips()
+    public void RefuseMisspeltColumns()
     {
-        foreach (int column in Rest())
+        foreach (int column in RemainingColumns())
         {
-            if (
-                absent.FirstOrDefault(name => ColumnNames.IsSlipFor(keys[column], ColumnNames.KeyOf(name))) is { } meant
-            )
+            foreach (string name in absentNames)
             {
-                throw new TableException(
-                    $"is this the column {meant}? Rename it, or give --map {meant}={Label(column)}.",
-                    Line,
-                    Label(column)
-                );
+                if (!ColumnNames.IsMisspelling(keys[column], intendedKey: ColumnNames.KeyOf(name)))
+                    continue;
+                throw Fault(column, $"is this the column {name}? Rename it, or give --map {name}={LabelOf(column)}.");
             }
         }
     }
 
-    public IEnumerable<string> Notes()
+    /// <summary>Which columns were read under another name, and which were not read.</summary>
+    public List<string> DescribeUse()
     {
-        string[] renamed =
-        [
-            .. taken
-                .Where(entry =>
-                    entry.Value is { } name && ColumnNames.KeyOf(labels[entry.Key]) != ColumnNames.KeyOf(name)
-                )
-                .OrderBy(entry => entry.Key)
-                .Select(entry => $"{Label(entry.Key)} as {entry.Value}"),
-        ];
-        if (renamed.Length > 0)
-            yield return $"read {string.Join(", ", renamed)}";
-        if (Rest() is [_, ..] rest)
-            yield return $"not read: {Words.Some(rest.ConvertAll(Label))}";
+        List<string> renamed = [];
+        foreach (var (column, name) in takenNames.OrderBy(taken => taken.Key))
+        {
+            if (name is not null && !ColumnNames.AreAlike(labels[column], name))
+                renamed.Add($"{LabelOf(column)} as {name}");
+        }
+        var unread = RemainingColumns().ConvertAll(LabelOf);
+
+        List<string> notes = [];
+        if (renamed.Count > 0)
+            notes.Add($"read {string.Join(", ", renamed)}");
+        if (unread.Count > 0)
+            notes.Add($"not read: {Words.Some(unread)}");
+        return notes;
     }
 
-    private TableException Twice(int column) =>
-        new("the header has this column twice. Remove or rename one.", Line, Label(column));
+    public TableException Fault(int column, string cause) => new(cause, Line, LabelOf(column));
+
+    private TableException RepeatedColumn(int column) =>
+        Fault(column, "the header has this column twice. Remove or rename one.");
+
+    private void Apply(ColumnMapping mapping)
+    {
+        // Either way round, where only one way makes sense.
+        bool isReversed = !ColumnNames.IsOurs(mapping.Ours) && ColumnNames.IsOurs(mapping.Theirs);
+        string name = isReversed ? mapping.Theirs : mapping.Ours;
+        string wantedLabel = isReversed ? mapping.Ours : mapping.Theirs;
+        int column = Array.FindIndex(labels, label => label.Equals(wantedLabel, StringComparison.OrdinalIgnoreCase));
+        if (column == NoColumn)
+            return;
+
+        bool isInPercent = labels[column].Contains('%') && name is "float" or "rate" or "value";
+        keys[column] = ColumnNames.KeyOf(name) + (isInPercent ? ColumnNames.PercentKey : "");
+        mappedNames[column] = name;
+        MappingsUsed.Add(mapping);
+    }
+
+    /// <summary>In lower case, with underscores for spaces.</summary>
+    private string RulebookNameOf(int column)
+    {
+        string label = mappedNames.GetValueOrDefault(column, labels[column]).ToLowerInvariant();
+        char[] anyWhiteSpace = [];
+        string[] words = label.Split(anyWhiteSpace, StringSplitOptions.RemoveEmptyEntries);
+        return string.Join('_', words);
+    }
 }

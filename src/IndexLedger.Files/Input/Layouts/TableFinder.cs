@@ -3,131 +3,160 @@ using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Files.Input;
 
-/// <param name="Open">Gives the rows, on the header.</param>
-internal sealed record FoundTable(Layout Layout, TableTop Top, Func<Rows> Open);
-
 /// <summary>Finds the separator and the header: they are those that make a known layout.</summary>
 internal sealed class TableFinder(Source source, ReadOptions options)
 {
     private const int SampleRows = 20;
+    private const int MostRowsHeld = InputLimits.MostTitleRows + 1 + SampleRows;
     private const int MostCharactersHeld = 1 << 22;
 
-    private (int Line, string[] Cells) widest = (0, []);
+    /// <summary>A header and a row of data, which are held however long they are.</summary>
+    private const int FewestRowsHeld = 2;
 
-    /// <summary>Why nothing was found.</summary>
-    public TableException Failure =>
-        widest.Cells.Length == 0
-            ? new("it is empty.")
-            : new(
-                $"the columns ({Words.Some([.. widest.Cells.Select(cell => Cells.Printable(cell, 40))])}) match no kind of file. "
-                    + (widest.Cells.Any(cell => DateText.Read(cell) is not null) ? "Is the header row missing? " : "")
-                    + "Name them with --map, as in --map id=Code,close=Kurs. The kinds need "
-                    + string.Join(
-                        "; ",
-                        Layouts
-                            .Own.Where(kind => (options.Kind ?? kind.Kind) == kind.Kind)
-                            .Select(kind => $"{Words.Name(kind.Kind)}: {string.Join(", ", kind.Needs)}")
-                    )
-                    + (
-                        options.Kind is null or FactKind.Prices
-                            ? "; or a date and a column of closes for each ticker, with --kind prices where the tickers are not in capitals."
-                            : "."
-                    ),
-                widest.Line
-            );
+    /// <summary>Of the rows that were tried, the one most likely meant as the header.</summary>
+    private TextRow widestRow = new(Line: 0, Cells: []);
 
+    /// <summary>Null where there is none; <see cref="ExplainFailure"/> then says why.</summary>
     public FoundTable? Find()
     {
-        foreach (var open in source.Readings())
+        foreach (var open in source.ListReaders())
         {
-            var (lines, separator) = Start(open);
-            for (int at = 0; at < Math.Min(lines.Count, InputLimits.MostTitleRows + 1); at++)
-            {
-                // Spaces separate only where each stands alone, and every title would seem a header.
-                if (separator == ' ' && lines[at].Cells.Contains(""))
-                    continue;
-                if (separator != ' ' && lines[at].Cells.Length > widest.Cells.Length)
-                    widest = lines[at];
-                var (labels, height) = StackedHeader.Merge(lines, at) ?? (lines[at].Cells, 1);
-                int line = lines[at + height - 1].Line;
-                var top = new TableTop(
-                    new(labels, line, options) { IsStacked = height > 1 },
-                    lines[..at],
-                    [.. lines.Skip(at + height).Take(SampleRows).Select(row => row.Cells)],
-                    source.Stem,
-                    options
-                );
-                if (
-                    Array.Find(Layouts.All, layout => layout.Fits(top)) is { } layout
-                    && (separator != ' ' || top.Below(labels.Length - 1).All(cell => cell.Length > 0))
-                )
-                {
-                    return new(layout, top, () => OnLine(open(), line));
-                }
-            }
+            if (FindWith(open) is { } table)
+                return table;
         }
         return null;
     }
 
-    private static (List<(int Line, string[] Cells)> Lines, char? Separator) Start(Func<Rows> open)
+    public TableException ExplainFailure()
     {
-        using var rows = open();
-        List<(int, string[])> lines = [];
-        for (
-            int held = 0;
-            lines.Count <= InputLimits.MostTitleRows + SampleRows
-                && (held < MostCharactersHeld || lines.Count < 2)
-                && rows.Next();
+        if (widestRow.Cells.Length == 0)
+            return new TableException("it is empty.");
 
-        )
-        {
-            if (rows.Width > InputLimits.MostColumns && rows.Separator == ' ')
-                break;
-            if (rows.Width > InputLimits.MostColumns)
-            {
-                throw new TableException(
-                    $"the row has more than the limit of {InputLimits.MostColumns:N0} columns.",
-                    rows.Line
-                );
-            }
-
-            if (rows.Filled() is not [_, ..] cells)
-                continue;
-            if (cells.Any(cell => cell.Length > InputLimits.LongestCell) && cells.Length > 1)
-            {
-                throw new TableException(
-                    $"a cell has more than the limit of {InputLimits.LongestCell:N0} characters. Is a quote not closed?",
-                    rows.Line
-                );
-            }
-
-            lines.Add((rows.Line, cells));
-            held += cells.Sum(cell => cell.Length + 1);
-        }
-        return (lines, rows.Separator);
+        string labels = Words.Some([.. widestRow.Cells.Select(cell => MessageText.Excerpt(cell))]);
+        bool looksLikeData = widestRow.Cells.Any(cell => DateText.IsDate(cell));
+        string headerHint = looksLikeData ? "Is the header row missing? " : "";
+        return new TableException(
+            $"the columns ({labels}) match no kind of file. {headerHint}"
+                + $"Name them with --map, as in --map id=Code,close=Kurs. The kinds need {DescribeLayouts()}.",
+            widestRow.Line
+        );
     }
 
-    private static Rows OnLine(Rows rows, int line)
+    private string DescribeLayouts()
     {
-        while (rows.Next() && rows.Line < line) { }
+        var descriptions = Layouts
+            .Own.Where(layout => layout.IsAllowedBy(options))
+            .Select(layout => $"{Words.Name(layout.Kind)}: {string.Join(", ", layout.RequiredColumns)}")
+            .ToList();
+        if (options.Kind is null or FactKind.Prices)
+        {
+            descriptions.Add(
+                "or a date and a column of closes for each ticker, "
+                    + "with --kind prices where the tickers are not in capitals"
+            );
+        }
+        return string.Join("; ", descriptions);
+    }
+
+    private FoundTable? FindWith(Func<RowReader> open)
+    {
+        List<TextRow> rows;
+        bool isSpaceSeparated;
+        using (var reader = open())
+        {
+            rows = ReadFirstRows(reader);
+            isSpaceSeparated = reader.Separator == ' ';
+        }
+
+        int candidateCount = Math.Min(rows.Count, InputLimits.MostTitleRows + 1);
+        for (int index = 0; index < candidateCount; index++)
+        {
+            var candidate = rows[index];
+            // Spaces separate only where each stands alone, and every title would seem a header.
+            if (isSpaceSeparated && candidate.Cells.Contains(""))
+                continue;
+            if (!isSpaceSeparated && candidate.Cells.Length > widestRow.Cells.Length)
+                widestRow = candidate;
+
+            var preview = PreviewWithHeaderAt(rows, index);
+            var layout = Layouts.Find(preview);
+            if (layout is null)
+                continue;
+            if (isSpaceSeparated && !FillsLastColumn(preview))
+                continue;
+            return new FoundTable(layout, preview, () => OpenOnLine(open, preview.Header.Line));
+        }
+        return null;
+    }
+
+    private TablePreview PreviewWithHeaderAt(List<TextRow> rows, int index)
+    {
+        string[]? stackedLabels = StackedHeader.Merge(rows, index);
+        bool isStacked = stackedLabels is not null;
+        int firstRowBelow = index + (isStacked ? StackedHeader.Height : 1);
+        int headerLine = rows[firstRowBelow - 1].Line;
+        var header = new Header(stackedLabels ?? rows[index].Cells, headerLine, options) { IsStacked = isStacked };
+        return new TablePreview(
+            header,
+            Titles: rows[..index],
+            Sample: [.. rows.Skip(firstRowBelow).Take(SampleRows)],
+            source.Stem,
+            options
+        );
+    }
+
+    private static bool FillsLastColumn(TablePreview preview) =>
+        preview.SampleOf(preview.Header.Count - 1).All(cell => cell.Length > 0);
+
+    /// <summary>Without the blank ones.</summary>
+    private static List<TextRow> ReadFirstRows(RowReader reader)
+    {
+        List<TextRow> rows = [];
+        int charactersHeld = 0;
+        while (reader.MoveNext())
+        {
+            if (reader.Width > InputLimits.MostColumns)
+            {
+                if (reader.Separator == ' ')
+                    break;
+                string cause = $"the row has more than the limit of {InputLimits.MostColumns:N0} columns.";
+                throw new TableException(cause, reader.Line);
+            }
+
+            var row = new TextRow(reader.Line, reader.CopyCells());
+            if (row.Cells.Length == 0)
+                continue;
+            RefuseLongCells(row);
+            rows.Add(row);
+            charactersHeld += row.Cells.Sum(cell => cell.Length + 1);
+
+            bool holdsTooMuch = charactersHeld >= MostCharactersHeld && rows.Count >= FewestRowsHeld;
+            if (rows.Count == MostRowsHeld || holdsTooMuch)
+                break;
+        }
         return rows;
     }
-}
 
-/// <summary>The three header rows that yfinance saves: Price, Ticker and Date.</summary>
-internal static class StackedHeader
-{
-    /// <summary>As the header of a wide table: the tickers over their closes, and no label over the rest.</summary>
-    public static (string[] Labels, int Height)? Merge(List<(int Line, string[] Cells)> lines, int at)
+    /// <summary>A row of one cell may just have been read with the wrong separator.</summary>
+    private static void RefuseLongCells(TextRow row)
     {
-        if (lines.Count < at + 3 || lines[at + 2].Cells is not ["Date"])
-            return null;
-        var (measures, tickers) =
-            lines[at].Cells[0] == "Price"
-                ? (lines[at].Cells, lines[at + 1].Cells)
-                : (lines[at + 1].Cells, lines[at].Cells);
-        return measures[0] != "Price" || tickers[0] != "Ticker" || measures.Length != tickers.Length
-            ? null
-            : (["Date", .. measures.Zip(tickers, (measure, ticker) => measure == "Close" ? ticker : "").Skip(1)], 3);
+        if (row.Cells.Length > 1 && row.Cells.Any(cell => cell.Length > InputLimits.LongestCell))
+        {
+            throw new TableException(
+                $"a cell has more than the limit of {InputLimits.LongestCell:N0} characters. Is a quote not closed?",
+                row.Line
+            );
+        }
+    }
+
+    private static RowReader OpenOnLine(Func<RowReader> open, int line)
+    {
+        var reader = open();
+        while (reader.MoveNext())
+        {
+            if (reader.Line >= line)
+                break;
+        }
+        return reader;
     }
 }

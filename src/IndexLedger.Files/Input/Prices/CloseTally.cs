@@ -6,12 +6,16 @@ namespace IndexLedger.Files.Input;
 internal sealed class CloseTally(string id)
 {
     private const int FewestToJudge = 5;
+    private const double DecimalTick = 0.0001;
+
+    /// <summary>Until 2001, New York quoted in fractions.</summary>
+    private const double FractionalTick = 1 / 256.0;
 
     /// <summary>Closes that went through single precision are off by this much.</summary>
-    private const double Tolerance = 1.2e-7;
+    private const double RelativeTolerance = 1.2e-7;
 
-    private int oddCloses,
-        oddVolumes;
+    private int unquotableCloses;
+    private int fractionalVolumes;
 
     public string Id => id;
 
@@ -21,25 +25,37 @@ internal sealed class CloseTally(string id)
 
     public LocalDate Last { get; private set; } = LocalDate.MinIsoValue;
 
-    /// <summary>Why these cannot be as traded; null where they can.</summary>
-    public string? Oddity =>
-        oddCloses >= FewestToJudge && oddCloses * 3 > Count
-            ? $"the closes of {id} have more decimals than prices are quoted in"
-        : oddVolumes >= FewestToJudge && oddVolumes * 3 > Count ? $"the volumes of {id} have fractions of a share"
-        : null;
-
     public void Add(LocalDate date, PackedDecimal close, PackedDecimal volume)
     {
-        (First, Last) = (LocalDate.Min(First, date), LocalDate.Max(Last, date));
+        First = LocalDate.Min(First, date);
+        Last = LocalDate.Max(Last, date);
         Count++;
         double price = close.ToDouble();
-        // Until 2001, New York quoted in fractions.
-        if (!IsMultiple(price, 0.0001) && !IsMultiple(price, 1 / 256.0))
-            oddCloses++;
+        if (!IsOnTick(price, DecimalTick) && !IsOnTick(price, FractionalTick))
+            unquotableCloses++;
         if (!volume.IsMissing && !double.IsInteger(volume.ToDouble()))
-            oddVolumes++;
+            fractionalVolumes++;
     }
 
-    private static bool IsMultiple(double price, double tick) =>
-        Math.Abs((Math.Round(price / tick) * tick) - price) <= price * Tolerance;
+    /// <summary>Why these cannot be as traded; null where they can.</summary>
+    public string? FindSignOfAdjustment()
+    {
+        if (AreTooMany(unquotableCloses))
+            return $"the closes of {id} have more decimals than prices are quoted in";
+        if (AreTooMany(fractionalVolumes))
+            return $"the volumes of {id} have fractions of a share";
+        return null;
+    }
+
+    private bool AreTooMany(int rows)
+    {
+        bool areOverAThird = rows * 3 > Count;
+        return rows >= FewestToJudge && areOverAThird;
+    }
+
+    private static bool IsOnTick(double price, double tick)
+    {
+        double nearestQuote = Math.Round(price / tick) * tick;
+        return Math.Abs(nearestQuote - price) <= price * RelativeTolerance;
+    }
 }

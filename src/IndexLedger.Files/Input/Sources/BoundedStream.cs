@@ -1,21 +1,14 @@
 namespace IndexLedger.Files.Input;
 
-/// <summary>Unpacked content that stops at a limit, and at its end is held against a zip entry's checksum, which .NET does not do.</summary>
-internal sealed class BoundedStream(Stream inner, long mostBytes, string beyondLimit, uint? checksum = null) : Stream
+/// <summary>
+/// Unpacked content that stops at a limit, and at its end is held against a zip entry's checksum, which .NET does not
+/// do.
+/// </summary>
+internal sealed class BoundedStream(Stream inner, long mostBytes, string tooLargeMessage, uint? expectedCrc = null)
+    : Stream
 {
-    private static readonly uint[] Crc32 =
-    [
-        .. Enumerable
-            .Range(0, 256)
-            .Select(value =>
-                Enumerable
-                    .Range(0, 8)
-                    .Aggregate((uint)value, (crc, _) => (crc & 1) == 1 ? (crc >> 1) ^ 0xEDB88320 : crc >> 1)
-            ),
-    ];
-
-    private long length;
-    private uint crc = uint.MaxValue;
+    private readonly Crc32 crc = new();
+    private long bytesRead;
 
     public override bool CanRead => true;
     public override bool CanSeek => false;
@@ -23,22 +16,24 @@ internal sealed class BoundedStream(Stream inner, long mostBytes, string beyondL
     public override long Length => throw new NotSupportedException();
     public override long Position
     {
-        get => length;
+        get => bytesRead;
         set => throw new NotSupportedException();
     }
 
     public override int Read(Span<byte> buffer)
     {
         int count = inner.Read(buffer);
-        if ((length += count) > mostBytes)
-            throw new TableException(beyondLimit);
-        if (checksum is null)
+        bytesRead += count;
+        if (bytesRead > mostBytes)
+            throw new TableException(tooLargeMessage);
+        if (expectedCrc is null)
             return count;
-        foreach (byte value in buffer[..count])
-            crc = Crc32[(byte)(crc ^ value)] ^ (crc >> 8);
-        return count > 0 || buffer.IsEmpty || ~crc == checksum
-            ? count
-            : throw new InvalidDataException("Its checksum is wrong, so the archive is damaged.");
+
+        crc.Append(buffer[..count]);
+        bool isAtEnd = count == 0 && !buffer.IsEmpty;
+        if (isAtEnd && crc.Value != expectedCrc)
+            throw new InvalidDataException("Its checksum is wrong, so the archive is damaged.");
+        return count;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));

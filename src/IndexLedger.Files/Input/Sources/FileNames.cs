@@ -5,7 +5,7 @@ namespace IndexLedger.Files.Input;
 /// <summary>What a file's name says of its content.</summary>
 internal static partial class FileNames
 {
-    private static readonly string[] NoTickers =
+    private static readonly string[] WordsThatAreNoTickers =
     [
         "WIKI",
         "EOD",
@@ -29,39 +29,61 @@ internal static partial class FileNames
         "NASDAQ",
     ];
 
-    public static string Stem(string name) => Endings().Replace(name[(name.LastIndexOfAny(['/', '\\']) + 1)..], "");
-
-    public static bool IsOfNotes(string name) => Notes().IsMatch(Stem(name));
-
-    /// <summary>The one word in capitals, as in AAPL.csv, BRK-B_daily.csv or 0700.HK.csv; or Stooq's aapl_us_d.csv. Null where there is none, or several.</summary>
-    public static string? Ticker(string stem)
+    /// <summary>The file's own name, without folders and endings.</summary>
+    public static string StemOf(string path)
     {
-        if (Stooq().Match(stem) is { Success: true } stooq)
-            return stooq.Groups[1].Value.ToUpperInvariant();
-        return
-            Capitals().Matches(IsoDate().Replace(stem, "")).Select(word => word.Value).Except(NoTickers).ToList()
-                is [var one]
-            ? one
-            : null;
+        int nameStart = path.LastIndexOfAny(['/', '\\']) + 1;
+        return Endings().Replace(path[nameStart..], "");
     }
 
-    public static LocalDate? Date(string stem) =>
-        IsoDate().Matches(stem) is [var one] ? DateText.Read(one.Value)?.Plain : null;
+    public static bool LooksLikeNotes(string path) => NameOfNotes().IsMatch(StemOf(path));
+
+    /// <summary>
+    /// The one word in capitals, as in AAPL.csv, BRK-B_daily.csv or 0700.HK.csv; or Stooq's aapl_us_d.csv. Null where
+    /// there is none, or several.
+    /// </summary>
+    public static string? FindTicker(string stem)
+    {
+        var stooq = StooqName().Match(stem);
+        if (stooq.Success)
+            return stooq.Groups["ticker"].Value.ToUpperInvariant();
+
+        string withoutDates = IsoDate().Replace(stem, "");
+        var words = WordInCapitals().Matches(withoutDates).Select(word => word.Value);
+        var tickers = words.Except(WordsThatAreNoTickers).ToList();
+        return tickers.Count == 1 ? tickers[0] : null;
+    }
+
+    /// <summary>Null where there is none, or several.</summary>
+    public static LocalDate? FindDate(string stem)
+    {
+        var dates = IsoDate().Matches(stem);
+        return dates.Count == 1 ? DateText.Read(dates[0].Value)?.UnambiguousDate : null;
+    }
 
     [GeneratedRegex(@"(\.(csv|tsv|txt|xlsx?|gz|zip))+$", RegexOptions.IgnoreCase)]
     private static partial Regex Endings();
 
     [GeneratedRegex("^(read_?me|licen[cs]e|notes?|disclaimer|terms)", RegexOptions.IgnoreCase)]
-    private static partial Regex Notes();
+    private static partial Regex NameOfNotes();
 
-    [GeneratedRegex("(?:^|_)([a-z0-9^.-]{1,12})_(?:us|uk|de|jp|hk)_[dwm]$")]
-    private static partial Regex Stooq();
+    [GeneratedRegex("(?:^|_)(?<ticker>[a-z0-9^.-]{1,12})_(?:us|uk|de|jp|hk)_[dwm]$")]
+    private static partial Regex StooqName();
 
     [GeneratedRegex(
-        @"(?<![A-Za-z0-9^.])(?:\^?[A-Z][A-Z0-9]{0,9}(?:-[A-Z]{1,2})?|[0-9]{1,6}(?=\.[A-Z]))(?:\.[A-Z]{1,3})?(?![A-Za-z0-9])"
+        """
+            (?<![A-Za-z0-9^.])
+            (?: \^?[A-Z][A-Z0-9]{0,9} (?:-[A-Z]{1,2})?   # AAPL, ^GSPC, BRK-B
+              | [0-9]{1,6} (?=\.[A-Z])                   # digits, only before an exchange
+            )
+            (?:\.[A-Z]{1,3})?                            # .HK
+            (?![A-Za-z0-9])
+            """,
+        RegexOptions.IgnorePatternWhitespace
     )]
-    private static partial Regex Capitals();
+    private static partial Regex WordInCapitals();
 
-    [GeneratedRegex("(?<![0-9])(?:19|20)[0-9]{2}(-?)[0-9]{2}\\1[0-9]{2}(?![0-9])")]
+    // With both hyphens or neither.
+    [GeneratedRegex(@"(?<![0-9])(?:19|20)[0-9]{2}(-?)[0-9]{2}\1[0-9]{2}(?![0-9])")]
     private static partial Regex IsoDate();
 }

@@ -7,108 +7,159 @@ namespace IndexLedger.Files.Input;
 internal sealed partial class Cells
 {
     private const int MostDatesKept = 100_000;
+    private const string HowToWriteATime = "Write it as 2021-03-19T15:30:00-04:00, or with Z for UTC";
 
-    private readonly Dictionary<string, LocalDate>.AlternateLookup<ReadOnlySpan<char>> knownDates = new Dictionary<
-        string,
-        LocalDate
-    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, LocalDate>.AlternateLookup<ReadOnlySpan<char>> knownDates =
+        NewTextCache<LocalDate>();
 
     private string lastDateText = "";
     private LocalDate lastDate;
-    private LocalDate? rowDate;
-    private bool hasTypedDates,
-        hasOrderedDates;
+
+    /// <summary>The current row's date, where <see cref="MoveNext"/> saw that it repeats the last one read.</summary>
+    private LocalDate? repeatedDate;
+
+    private bool hasTypedDates;
+    private bool hasDatesThatNeedAnOrder;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LocalDate Date(int column) =>
-        (column == remarks.DateColumn ? rowDate : null) ?? OptionalDate(column) ?? Missing(column, Dates.Beginning);
+    public LocalDate ReadDate(int column)
+    {
+        if (column == classifier.DateColumn && repeatedDate is { } date)
+            return date;
+        return ReadOptionalDate(column) ?? RejectMissing(column, standIn: Dates.Beginning);
+    }
 
-    /// <summary>Of a date with a time, the date as written; with an offset and the option for a zone, the date in that zone.</summary>
-    public LocalDate? OptionalDate(int column)
+    /// <summary>
+    /// Of a date with a time, the date as written; with an offset and the option for a zone, the date in that zone.
+    /// </summary>
+    public LocalDate? ReadOptionalDate(int column)
     {
         var text = rows[column];
         if (text.IsEmpty)
             return null;
         if (text.SequenceEqual(lastDateText))
             return lastDate;
-        if (knownDates.TryGetValue(text, out string? known, out var date))
+        if (knownDates.TryGetValue(text, out string? knownText, out var knownDate))
         {
-            lastDateText = known;
-            return lastDate = date;
+            lastDateText = knownText;
+            lastDate = knownDate;
+            return knownDate;
         }
-        if (NumberText.IsMissing(text))
-            return null;
-        if ((Dates.TryParse(text) ?? Spelled(column)) is not { } found)
+        return NumberText.IsMissing(text) ? null : ReadNewDate(column);
+    }
+
+    public Instant ReadTime(int column)
+    {
+        Instant standIn = default;
+        var written = DateText.Read(rows[column]);
+        if (written?.Time is not { } timeOfDay)
+            return Reject(column, $"is not a time with an offset. {HowToWriteATime}.", standIn);
+        if (ResolveOrder(column, written) is not { } date)
+            return standIn;
+
+        var localTime = date.At(timeOfDay);
+        if (written.Offset is { } offset)
+            return TruncateToTicks(localTime.WithOffset(offset).ToInstant());
+        if (options.Zone is not { } zone)
+        {
+            throw TableFault(
+                column,
+                $"{Quote(column)} is a time with no offset. {HowToWriteATime}; "
+                    + "or name the zone, as in --time-zone America/New_York."
+            );
+        }
+        log.Note($"times are in {zone.Id}");
+        var timesInZone = zone.MapLocal(localTime);
+        if (timesInZone.Count != 1)
+            return Reject(column, $"falls in a change of the clocks in {zone.Id}. Give its offset.", standIn);
+        return TruncateToTicks(timesInZone.Single().ToInstant());
+    }
+
+    private LocalDate ReadNewDate(int column)
+    {
+        var text = rows[column];
+        var parsed = Dates.TryParse(text) ?? ReadDateInAnySpelling(column);
+        if (parsed is not { } date)
             return Dates.Beginning;
 
+        if (rows.IsTyped(column))
+            hasTypedDates = true;
         // A spreadsheet set to the other order converts the dates that it can, wrongly, and leaves the rest as text.
-        if ((hasTypedDates |= rows.IsTyped(column)) && hasOrderedDates)
+        if (hasTypedDates && hasDatesThatNeedAnOrder)
         {
-            throw Stop(
+            throw TableFault(
                 column,
-                "some dates are text and some are not, as when a spreadsheet has swapped days and months. Import the file from which the workbook was made."
+                "some dates are text and some are not, as when a spreadsheet has swapped days and months. "
+                    + "Import the file from which the workbook was made."
             );
         }
 
         lastDateText = text.ToString();
+        lastDate = date;
         if (knownDates.Dictionary.Count < MostDatesKept)
-            knownDates.Dictionary[lastDateText] = found;
-        return lastDate = found;
+            knownDates.Dictionary[lastDateText] = date;
+        return date;
     }
 
-    public Instant Time(int column)
+    /// <returns>Null for a cell that is rejected.</returns>
+    private LocalDate? ReadDateInAnySpelling(int column)
     {
-        const string example = "Write it as 2021-03-19T15:30:00-04:00, or with Z for UTC";
-        if (DateText.Read(rows[column]) is not { Time: { } time } written)
-            return Bad(column, $"is not a time with an offset. {example}.", default(Instant));
-        if (InOrder(column, written) is not { } date)
-            return default;
-        if (written.Offset is { } offset)
-            return Instant.FromUnixTimeTicks(date.At(time).WithOffset(offset).ToInstant().ToUnixTimeTicks());
-        var zone = options.Zone
-            ?? throw Stop(
-                column,
-                $"{Quote(rows[column].ToString())} is a time with no offset. {example}; or name the zone, as in --time-zone America/New_York."
-            );
-        Note($"times are in {zone.Id}");
-        return zone.MapLocal(date.At(time)) is { Count: 1 } local
-            ? Instant.FromUnixTimeTicks(local.Single().ToInstant().ToUnixTimeTicks())
-            : Bad(column, $"falls in a change of the clocks in {zone.Id}. Give its offset.", default(Instant));
-    }
-
-    private LocalDate? Spelled(int column)
-    {
-        if (DateText.Read(rows[column]) is not { } written)
-            return Bad<LocalDate?>(column, "is not a date from 1900 to 2199. Write it as 2021-03-19.", null);
-        var date = InOrder(column, written);
-        if (written is not { Time: { } time, Offset: { } offset } || options.Zone is not { } zone)
+        var written = DateText.Read(rows[column]);
+        if (written is null)
+        {
+            Reject(column, "is not a date from 1900 to 2199. Write it as 2021-03-19.");
+            return null;
+        }
+        var date = ResolveOrder(column, written);
+        if (written.Time is not { } time || written.Offset is not { } offset || options.Zone is not { } zone)
             return date;
-        Note($"dates are those in {zone.Id}");
+        log.Note($"dates are those in {zone.Id}");
         return date?.At(time).WithOffset(offset).InZone(zone).Date;
     }
 
-    private LocalDate? InOrder(int column, DateText written)
+    /// <summary>The date in the table's order of day, month and year.</summary>
+    /// <returns>Null for a cell that is rejected.</returns>
+    private LocalDate? ResolveOrder(int column, DateText written)
     {
-        if (written.Remark is { } remark)
-            Note(remark);
-        if (!written.NeedsOrder && options.DateOrder is null)
-            return written.Plain ?? Bad<LocalDate?>(column, "is not a date. Write it as 2021-03-19.", null);
-        hasOrderedDates |= written.NeedsOrder;
-        var orders = conventions.Orders(column);
-        var readings = orders.Where(order => written.In(order) is not null).DistinctBy(written.In).ToList();
-        if (readings.Count > 1)
-        {
-            throw Stop(
-                column,
-                $"{Quote(rows[column].ToString())} may be {string.Join(" or ", readings.Select(order => written.In(order)?.Iso()))}, and no date in the file settles it. "
-                    + $"Give {string.Join(" or ", readings.Select(order => $"--date-format {Words.Name(order)}"))}."
-            );
-        }
-        string order = $"{Conventions.InWords(orders[0])}, {conventions.OrderShownBy}";
-        if (readings.Count == 0)
-            return Bad<LocalDate?>(column, $"is not a date: dates here are {order}.", null);
-        if (written.NeedsOrder && orders.Count == 1)
-            Note($"dates are {order}");
-        return written.In(readings[0]);
+        if (written.Assumption is { } assumption)
+            log.Note(assumption);
+        if (written.NeedsOrder || options.DateOrder is not null)
+            return ResolveByConventions(column, written);
+        if (written.UnambiguousDate is null)
+            Reject(column, "is not a date. Write it as 2021-03-19.");
+        return written.UnambiguousDate;
     }
+
+    private LocalDate? ResolveByConventions(int column, DateText written)
+    {
+        if (written.NeedsOrder)
+            hasDatesThatNeedAnOrder = true;
+        var tableOrders = conventions.FindDateOrders(column);
+        var fittingOrders = tableOrders.Where(order => written.In(order) is not null).DistinctBy(written.In).ToList();
+        if (fittingOrders.Count > 1)
+            throw AmbiguousDate(column, written, fittingOrders);
+
+        string convention = $"{Conventions.Describe(tableOrders[0])}, {conventions.DateOrderBasis}";
+        if (fittingOrders.Count == 0)
+        {
+            Reject(column, $"is not a date: dates here are {convention}.");
+            return null;
+        }
+        if (written.NeedsOrder && tableOrders.Count == 1)
+            log.Note($"dates are {convention}");
+        return written.In(fittingOrders[0]);
+    }
+
+    private TableException AmbiguousDate(int column, DateText written, List<DateOrder> orders)
+    {
+        string dates = string.Join(" or ", orders.Select(order => written.In(order)?.Iso()));
+        string remedies = string.Join(" or ", orders.Select(order => $"--date-format {Words.Name(order)}"));
+        return TableFault(
+            column,
+            $"{Quote(column)} may be {dates}, and no date in the file settles it. Give {remedies}."
+        );
+    }
+
+    /// <summary>The ledger keeps times to 100 nanoseconds.</summary>
+    private static Instant TruncateToTicks(Instant time) => Instant.FromUnixTimeTicks(time.ToUnixTimeTicks());
 }

@@ -6,164 +6,173 @@ using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Files.Input;
 
-/// <summary>What a number may be.</summary>
-internal sealed record Allowed(decimal Min, decimal Max, string Words)
-{
-    public static readonly Allowed Positive = new(1e-12m, 1e12m, "above zero and at most a trillion");
-    public static readonly Allowed NotNegative = new(0, 1e12m, "from zero to a trillion");
-    public static readonly Allowed Quantity = new(0, 1e16m, "from zero to 1e16") { IsCount = true };
-    public static readonly Allowed ShareCount = new(1e-6m, 1e15m, "above zero and at most 1e15") { IsCount = true };
-    public static readonly Allowed Float = new(1e-12m, 1, "a fraction above 0 and at most 1, such as 0.85 or 85%")
-    {
-        IsFraction = true,
-    };
-    public static readonly Allowed Tax = new(0, 1, "a fraction from 0 to 1, such as 0.3 or 30%") { IsFraction = true };
-    public static readonly Allowed Interest = new(-0.5m, 1, "a fraction from -0.5 to 1, such as 0.05 or 5%")
-    {
-        IsFraction = true,
-    };
-    public static readonly Allowed Percentage = new(-50, 100, "a percentage from -50 to 100");
-
-    /// <summary>May be written as a percentage.</summary>
-    public bool IsFraction { get; init; }
-
-    /// <summary>May end in K, M or B.</summary>
-    public bool IsCount { get; init; }
-}
-
 /// <summary>The cells that hold numbers.</summary>
 internal sealed partial class Cells
 {
+    /// <summary>
+    /// Plain digits of this length lie within the ranges of prices and volumes, unless they are zero.
+    /// </summary>
+    private const int LongestPlainNumber = 12;
+
+    /// <summary>Anything larger is out of every range, and multiplying it might overflow.</summary>
+    private const decimal LargestNumberToScale = 1e17m;
+
     public bool HasNoNumber(int column) => NumberText.IsMissing(rows[column]);
 
-    public decimal Number(int column, Allowed allowed) =>
-        OptionalNumber(column, allowed) ?? Missing(column, allowed.Max);
+    public decimal ReadNumber(int column, NumberRange range) =>
+        ReadOptionalNumber(column, range) ?? RejectMissing(column, standIn: range.Max);
 
-    public decimal? OptionalNumber(int column, Allowed allowed)
+    public decimal? ReadOptionalNumber(int column, NumberRange range)
     {
         if (HasNoNumber(column))
             return null;
         var written = new NumberText(rows[column]);
-        if ((written.IsPercent && !allowed.IsFraction) || (written.Multiplier > 1 && !allowed.IsCount))
-            return Bad(column, "is not a number.", allowed.Max);
-        if (Value(column, written) is not { } number)
-            return NotANumber(column, written, allowed.Max);
-        bool isPercent =
-            written.IsPercent || (allowed.IsFraction && !rows.IsPercentage(column) && header.IsInPercent(column));
-        if (isPercent)
-            Note($"{header.Label(column)} is in percent");
-        if (Math.Abs(number) <= 1e17m)
-            number = isPercent ? number / 100 : number * written.Multiplier;
-        return number >= allowed.Min && number <= allowed.Max
-            ? Precision.Price(number)
-            : Bad(column, $"must be {allowed.Words}.", allowed.Max);
+        bool hasWrongSuffix = (written.IsPercent && !range.IsFraction) || (written.Multiplier > 1 && !range.IsCount);
+        if (hasWrongSuffix)
+            return Reject(column, "is not a number.", standIn: range.Max);
+        if (ResolveDecimalMark(column, written) is not { } number)
+            return RejectAsNoNumber(column, written, standIn: range.Max);
+
+        bool isInPercent = written.IsPercent || (range.IsFraction && IsInPercentByHeader(column));
+        if (isInPercent)
+            log.Note($"{header.LabelOf(column)} is in percent");
+        if (Math.Abs(number) <= LargestNumberToScale)
+            number = isInPercent ? number / 100 : number * written.Multiplier;
+        if (!range.Contains(number))
+            return Reject(column, $"must be {range.Description}.", standIn: range.Max);
+        return Precision.Price(number);
     }
 
-    /// <summary>As <see cref="OptionalNumber"/>, quickly for the plain digits that nearly every price is.</summary>
+    /// <summary>As <see cref="ReadOptionalNumber"/>, quickly for the plain digits that nearly every price is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public PackedDecimal Packed(int column, Allowed allowed)
+    public PackedDecimal ReadPacked(int column, NumberRange range)
     {
         var text = rows[column];
         if (text.IsEmpty)
             return PackedDecimal.Missing;
-        char mark = conventions.Mark ?? '0';
+        if (text.Length > LongestPlainNumber)
+            return ReadPackedInAnySpelling(column, range);
+
+        char? mark = conventions.DecimalMark;
         ulong digits = 0;
-        int point = -1,
-            at = 0;
-        for (; at < text.Length && text.Length <= 12; at++)
+        int markIndex = -1;
+        for (int index = 0; index < text.Length; index++)
         {
-            uint digit = (uint)(text[at] - '0');
-            if (digit <= 9)
-                digits = (digits * 10) + digit;
-            else if (text[at] == mark && point < 0)
-                point = at;
+            char letter = text[index];
+            if (char.IsAsciiDigit(letter))
+                digits = (digits * 10) + (uint)(letter - '0');
+            else if (letter == mark && markIndex < 0)
+                markIndex = index;
             else
-                break;
+                return ReadPackedInAnySpelling(column, range);
         }
-        return at == text.Length && (digits > 0 || (allowed.Min == 0 && point != 0))
-            ? PackedDecimal.From(digits, point < 0 ? 0 : text.Length - point - 1)
-            : PackedDecimal.From(OptionalNumber(column, allowed));
+
+        // Zero may be out of range, and a lone point means that there is no value.
+        if (digits == 0 && (range.Min != 0 || markIndex == 0))
+            return ReadPackedInAnySpelling(column, range);
+        int decimalPlaces = markIndex < 0 ? 0 : text.Length - markIndex - 1;
+        return PackedDecimal.From(digits, decimalPlaces);
     }
 
     /// <summary>Shares after for one before, as a number or as in 3:2 or 3-for-2.</summary>
-    public decimal? OptionalSplit(int column, Allowed allowed)
+    public decimal? ReadOptionalSplitRatio(int column, NumberRange range)
     {
-        if (
-            !rows[column].ContainsAny(':', '/', 'f')
-            || NewForOld().Match(rows[column].ToString()) is not { Success: true, Groups: [_, var after, var before] }
-        )
-        {
-            return OptionalNumber(column, allowed);
-        }
+        var text = rows[column];
+        bool mayBeNewForOld = text.ContainsAny(':', '/', 'f');
+        var newForOld = mayBeNewForOld ? NewForOld().Match(text.ToString()) : Match.Empty;
+        if (!newForOld.Success)
+            return ReadOptionalNumber(column, range);
 
-        Note("a split such as 2:1 is new shares for old");
-        return Precision.Price(decimal.Parse(after.ValueSpan) / decimal.Parse(before.ValueSpan));
+        log.Note("a split such as 2:1 is new shares for old");
+        decimal newShares = decimal.Parse(newForOld.Groups["new"].ValueSpan);
+        decimal oldShares = decimal.Parse(newForOld.Groups["old"].ValueSpan);
+        return Precision.Price(newShares / oldShares);
     }
 
     /// <summary>A field's value: a number in one spelling, so that 1.50 equals 1.5, or else the text.</summary>
-    public string? NumberOrText(int column)
+    public string? ReadNumberOrText(int column)
     {
         var text = rows[column];
         if (NumberText.IsMissing(text))
-            return MayBeAWord(text) && !conventions.HoldsNumbers(column) ? text.ToString() : null;
-        if (text is ['0', >= '0' and <= '9', ..])
-            return OptionalText(column);
-        if (
-            conventions.Mark == '.'
-            && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal plain)
-        )
         {
-            return $"{Precision.Plain(plain)}";
+            bool isAWord = MayBeAWord(text) && !conventions.HoldsNumbers(column);
+            return isAWord ? text.ToString() : null;
         }
+        bool isCodeWithLeadingZero = text is ['0', >= '0' and <= '9', ..];
+        if (isCodeWithLeadingZero)
+            return ReadOptionalText(column);
+        if (conventions.DecimalMark == '.' && ParsePlainNumber(text) is { } plain)
+            return $"{Precision.Plain(plain)}";
 
         var written = new NumberText(text);
-        return written.Multiplier == 1 && (written.With('.') ?? written.With(',')) is not null
-            ? $"{Precision.Plain((Value(column, written) ?? NotANumber(column, written, 0)) / (written.IsPercent ? 100 : 1))}"
-            : OptionalText(column);
+        if (written.Multiplier != 1 || !written.IsNumber)
+            return ReadOptionalText(column);
+        decimal number = ResolveDecimalMark(column, written) ?? RejectAsNoNumber(column, written, standIn: 0);
+        decimal divisor = written.IsPercent ? 100 : 1;
+        return $"{Precision.Plain(number / divisor)}";
     }
 
-    /// <summary>An attribute: text as it stands, unless it is a number with a decimal comma or in thousands, which rules could not compare.</summary>
-    public string? Attribute(int column) =>
-        rows[column].Contains(',') ? NumberOrText(column)
-        : HasNoText(column) ? null
-        : OptionalText(column);
+    /// <summary>
+    /// Text as it stands, unless it is a number with a decimal comma or in thousands, which rules could not compare.
+    /// </summary>
+    public string? ReadAttribute(int column)
+    {
+        if (rows[column].Contains(','))
+            return ReadNumberOrText(column);
+        return HasNoText(column) ? null : ReadOptionalText(column);
+    }
 
-    private decimal? Value(int column, scoped NumberText written)
+    private PackedDecimal ReadPackedInAnySpelling(int column, NumberRange range) =>
+        PackedDecimal.From(ReadOptionalNumber(column, range));
+
+    /// <summary>
+    /// A workbook holds a cell that it shows as a percentage as a fraction, whatever the header says.
+    /// </summary>
+    private bool IsInPercentByHeader(int column) => !rows.IsPercentage(column) && header.IsInPercent(column);
+
+    /// <summary>The value under the table's decimal mark, which this cell may be the first to need.</summary>
+    /// <returns>Null where it is no number under that mark.</returns>
+    private decimal? ResolveDecimalMark(int column, scoped NumberText written)
     {
         if (rows.IsTyped(column))
-            return written.With('.');
-        if (conventions.Mark is null)
-        {
-            var (withPoint, withComma) = (written.With('.'), written.With(','));
-            if (withPoint == withComma)
-                return withPoint;
-            if (written.OnlyMark() is { } only)
-                conventions.SetMark(only, rows[column], Line);
-            else
-                conventions.SurveyMark();
-            // Whoever writes decimal commas does not separate cells by commas.
-            if (conventions.Mark is null && rows.Separator == ',' && rows[column].Contains('.'))
-                return withPoint;
-            if (conventions.Mark is null)
-            {
-                throw Stop(
-                    column,
-                    $"{Quote(rows[column].ToString())} may be {withPoint} or {withComma}, and no number in the file settles it. Give --decimal point or --decimal comma."
-                );
-            }
-        }
-        return written.With(conventions.Mark.Value);
+            return written.ValueWith('.');
+        if (conventions.DecimalMark is { } knownMark)
+            return written.ValueWith(knownMark);
+
+        decimal? withPoint = written.ValueWith('.');
+        decimal? withComma = written.ValueWith(',');
+        if (withPoint == withComma)
+            return withPoint;
+
+        if (written.FindOnlyMark() is { } onlyMark)
+            conventions.SetDecimalMark(onlyMark, rows[column], Line);
+        else
+            conventions.SurveyDecimalMark();
+        if (conventions.DecimalMark is { } foundMark)
+            return written.ValueWith(foundMark);
+
+        // Whoever writes decimal commas does not separate cells by commas.
+        if (rows.Separator == ',' && rows[column].Contains('.'))
+            return withPoint;
+        throw TableFault(
+            column,
+            $"{Quote(column)} may be {withPoint} or {withComma}, and no number in the file settles it. "
+                + "Give --decimal point or --decimal comma."
+        );
     }
 
-    private decimal NotANumber(int column, scoped NumberText written, decimal standIn) =>
-        Bad(
-            column,
-            written.OnlyMark() is null
-                ? "is not a number."
-                : $"is not a number: the decimal mark here is a {(conventions.Mark == '.' ? "point" : "comma")}, {conventions.MarkShownBy}.",
-            standIn
-        );
+    private decimal RejectAsNoNumber(int column, scoped NumberText written, decimal standIn)
+    {
+        if (written.FindOnlyMark() is null)
+            return Reject(column, "is not a number.", standIn);
+        string mark = conventions.DecimalMark == '.' ? "point" : "comma";
+        string complaint = $"is not a number: the decimal mark here is a {mark}, {conventions.DecimalMarkBasis}.";
+        return Reject(column, complaint, standIn);
+    }
 
-    [GeneratedRegex(@"^([1-9][0-9]{0,5})\s*(?::|/|-?for-?)\s*([1-9][0-9]{0,5})$")]
+    private static decimal? ParsePlainNumber(ReadOnlySpan<char> text) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? number : null;
+
+    [GeneratedRegex(@"^(?<new>[1-9][0-9]{0,5})\s*(?::|/|-?for-?)\s*(?<old>[1-9][0-9]{0,5})$")]
     private static partial Regex NewForOld();
 }

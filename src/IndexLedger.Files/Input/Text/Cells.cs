@@ -5,169 +5,203 @@ using IndexLedger.Engine.Market;
 
 namespace IndexLedger.Files.Input;
 
-/// <summary>Reads the cells of the current row. A bad cell is noted and a stand-in returned, so that one pass finds them all.</summary>
-/// <remarks>What runs for every price is compiled in full at once: while the program starts up, the runtime puts off optimising hot code.</remarks>
+/// <summary>
+/// Reads the cells of the current row. A bad cell is reported and a stand-in returned, so that one pass finds them all.
+/// </summary>
+/// <remarks>
+/// What runs for every price is compiled in full at once: while the program starts up, the runtime puts off optimising
+/// hot code.
+/// </remarks>
 internal sealed partial class Cells(
-    Rows rows,
+    RowReader rows,
     Header header,
-    Remarks remarks,
+    RowClassifier classifier,
     Conventions conventions,
     ReadOptions options,
     TableLog log
 )
 {
-    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownIds = new Dictionary<
-        string,
-        string
-    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private const string StandInCurrency = "USD";
 
-    /// <summary>Whether the current row had a problem.</summary>
-    public bool IsBad { get; private set; }
+    /// <summary>The valid ids met so far, by the text of their cells.</summary>
+    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownIds = NewTextCache<string>();
+
+    /// <summary>Whether a problem was reported in the current row.</summary>
+    public bool IsRowBad { get; private set; }
 
     public int Line => rows.Line;
 
-    public static string Printable(string text, int most) =>
-        string.Concat(
-            text.Take(most).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter)
-        ) + (text.Length > most ? "…" : "");
-
-    public static string Quote(string text) => $"'{Printable(text, 40)}'";
-
     /// <summary>Moves to the next row of data that has the right number of cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Next()
+    public bool MoveNext()
     {
-        while (rows.Next())
+        while (rows.MoveNext())
         {
-            IsBad = false;
-            if (rows.SpansLines && SwallowsRows())
-            {
-                throw Stop(
-                    -1,
-                    "a quote opens here and takes in the rows below. Close it, or double it and put the cell in quotes."
-                );
-            }
+            IsRowBad = false;
+            if (rows.SpansLines)
+                RefuseUnclosedQuote();
+
             // Most rows have the date of the row before, which also shows that they are data.
-            rowDate =
-                remarks.IsInData && lastDateText.Length > 0 && rows[remarks.DateColumn].SequenceEqual(lastDateText)
-                    ? lastDate
-                    : null;
-            if (rowDate is null && !remarks.IsData(rows))
+            bool repeatsLastDate =
+                classifier.IsWithinData
+                && lastDateText.Length > 0
+                && rows[classifier.DateColumn].SequenceEqual(lastDateText);
+            repeatedDate = repeatsLastDate ? lastDate : null;
+            if (!repeatsLastDate && !classifier.Accept(rows))
                 continue;
-            if (rows.Width == header.Count || (rows.Width > header.Count && rows.FilledWidth() <= header.Count))
+
+            if (rows.Width == header.Count || HasOnlyEmptyCellsTooMany())
             {
-                log.Rows++;
+                log.RowCount++;
                 return true;
             }
-            Fail(
-                -1,
-                rows.Width > header.Count
-                    ? $"the row has {rows.FilledWidth():N0} cells, and the header {header.Count}. Put quotes around a cell that holds the separator."
-                    : $"the row has {Words.Count(rows.Width, "cell")}, and the header {header.Count}. Is the file cut short, or a quote not closed?"
-            );
+            ReportWrongWidth();
         }
-        remarks.Finish();
+        classifier.SetFooterAside();
         return false;
     }
 
-    /// <summary>Whether the cell is empty or says that it has no value. NA and None do not: they may be a ticker, a country or a grade.</summary>
+    /// <summary>
+    /// Whether the cell is empty or says that it has no value. NA and None do not: they may be a ticker, a country or a
+    /// grade.
+    /// </summary>
     public bool HasNoText(int column) => NumberText.IsMissing(rows[column]) && !MayBeAWord(rows[column]);
 
-    public void Fail(int column, string cause)
-    {
-        IsBad = true;
-        log.Problem(Line, column >= 0 ? header.Label(column) : null, cause);
-    }
-
-    /// <summary>For a fault that every later row would repeat.</summary>
-    public TableException Stop(int column, string cause) => new(cause, Line, column >= 0 ? header.Label(column) : null);
-
-    /// <summary>The current row gives no fact, and that is no mistake.</summary>
-    public void SetAside(string reason)
-    {
-        log.Rows--;
-        log.SetAside(Line, reason);
-    }
-
-    public string? OptionalText(int column)
+    public string? ReadOptionalText(int column)
     {
         var text = rows[column];
         if (text.Length > InputLimits.LongestCell)
-            throw Stop(column, $"the cell has more than the limit of {InputLimits.LongestCell:N0} characters.");
+            throw TableFault(column, $"the cell has more than the limit of {InputLimits.LongestCell:N0} characters.");
+        // Those between the two ranges are tabs and line breaks.
         if (text.ContainsAnyInRange('\0', '\b') || text.ContainsAnyInRange('\u000E', '\u001F'))
-            Fail(column, "the text holds a control character.");
-        return text.IsEmpty ? null : text.ToString().Replace('\u00A0', ' ');
+            ReportProblem(column, "the text holds a control character.");
+        const char noBreakSpace = '\u00A0';
+        return text.IsEmpty ? null : text.ToString().Replace(noBreakSpace, ' ');
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public string Id(int column) => OptionalId(column) ?? Missing(column, "");
+    public string ReadId(int column) => ReadOptionalId(column) ?? RejectMissing(column, standIn: "");
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public string? OptionalId(int column)
+    public string? ReadOptionalId(int column) =>
+        knownIds.TryGetValue(rows[column], out string? known) ? known : ReadNewId(column);
+
+    public string ReadCurrency(int column) => ReadOptionalCurrency(column) ?? RejectMissing(column, StandInCurrency);
+
+    public string? ReadOptionalCurrency(int column)
     {
-        var text = rows[column];
-        if (knownIds.TryGetValue(text, out string? known))
-            return known;
         if (HasNoText(column))
             return null;
-        // The ways to keep a spreadsheet from dropping the zero of 0700.
-        string id = (
-            text is ['=', '"', _, .., '"'] ? text[2..^1]
-            : text is ['\'', _, ..] ? text[1..]
-            : text
-        ).ToString();
+        return Currencies.Parse(rows[column].ToString())
+            ?? Reject(column, "is not a currency. Use a three-letter code such as USD.", StandInCurrency);
+    }
+
+    /// <summary>The current row gives no fact, and that is no mistake.</summary>
+    public void SetRowAside(string reason)
+    {
+        log.RowCount--;
+        log.SetAside(Line, reason);
+    }
+
+    public void ReportProblem(int column, string cause)
+    {
+        IsRowBad = true;
+        log.ReportProblem(Line, LabelOf(column), cause);
+    }
+
+    /// <summary>Reports a problem that starts with the cell's text.</summary>
+    /// <param name="complaint">The rest of the sentence, such as "is not a number."</param>
+    public void Reject(int column, string complaint) => ReportProblem(column, $"{Quote(column)} {complaint}");
+
+    public T Reject<T>(int column, string complaint, T standIn)
+    {
+        Reject(column, complaint);
+        return standIn;
+    }
+
+    public void RejectMissing(int column)
+    {
+        string content = rows[column].IsEmpty ? "is empty" : $"says {Quote(column)}";
+        ReportProblem(column, $"the cell {content}, and a value is needed.");
+    }
+
+    private T RejectMissing<T>(int column, T standIn)
+    {
+        RejectMissing(column);
+        return standIn;
+    }
+
+    /// <summary>For a fault that every later row would repeat.</summary>
+    private TableException TableFault(int column, string cause) => new(cause, Line, LabelOf(column));
+
+    private string? LabelOf(int column) => column == Header.NoColumn ? null : header.LabelOf(column);
+
+    private string Quote(int column) => MessageText.Quote(rows[column]);
+
+    private string? ReadNewId(int column)
+    {
+        if (HasNoText(column))
+            return null;
+        var text = rows[column];
+        string id = WithoutSpreadsheetEscape(text).ToString();
         if (!InputLimits.IsId(id))
         {
-            Fail(column, $"{Quote(id)} is no id: an id has at most {InputLimits.LongestId} characters, on one line.");
+            string rule = $"an id has at most {InputLimits.LongestId} characters, on one line";
+            ReportProblem(column, $"{MessageText.Quote(id)} is no id: {rule}.");
+            return id;
         }
-        else if (SpoiledBySpreadsheet().IsMatch(id))
+        if (SpoiledBySpreadsheet().IsMatch(id))
         {
-            Fail(
-                column,
-                $"{Quote(id)} is what a spreadsheet made of an id. Format the column as text, and enter it again."
-            );
+            const string remedy = "Format the column as text, and enter it again";
+            ReportProblem(column, $"{MessageText.Quote(id)} is what a spreadsheet made of an id. {remedy}.");
+            return id;
         }
-        else
-        {
-            knownIds[text] = id;
-        }
-
+        knownIds[text] = id;
         return id;
     }
 
-    public string? OptionalCurrency(int column) =>
-        HasNoText(column)
-            ? null
-            : Currencies.Parse(rows[column].ToString())
-                ?? Bad(column, "is not a currency. Use a three-letter code such as USD.", "USD");
+    private bool HasOnlyEmptyCellsTooMany() => rows.Width > header.Count && rows.FilledWidth() <= header.Count;
 
-    public T Bad<T>(int column, string cause, T standIn)
+    private void ReportWrongWidth()
     {
-        Fail(column, $"{Quote(rows[column].ToString())} {cause}");
-        return standIn;
+        bool isTooWide = rows.Width > header.Count;
+        string width = isTooWide ? $"{rows.FilledWidth():N0} cells" : Words.Count(rows.Width, "cell");
+        string advice = isTooWide
+            ? "Put quotes around a cell that holds the separator."
+            : "Is the file cut short, or a quote not closed?";
+        ReportProblem(Header.NoColumn, $"the row has {width}, and the header {header.Count}. {advice}");
     }
 
-    public T Missing<T>(int column, T standIn)
+    /// <summary>A cell may hold line breaks, but not a line that looks like a whole row.</summary>
+    private void RefuseUnclosedQuote()
     {
-        Fail(
-            column,
-            $"the cell {(rows[column].IsEmpty ? "is empty" : $"says {Quote(rows[column].ToString())}")}, and a value is needed."
-        );
-        return standIn;
+        if (rows.Separator is not { } separator || header.Count <= 1)
+            return;
+        var laterLines = rows.CopyCells().SelectMany(cell => cell.Split('\n', '\r').Skip(1));
+        if (laterLines.Any(line => line.AsSpan().Count(separator) == header.Count - 1))
+        {
+            throw TableFault(
+                Header.NoColumn,
+                "a quote opens here and takes in the rows below. Close it, or double it and put the cell in quotes."
+            );
+        }
     }
+
+    /// <summary>="0700" and '0700 are the ways to keep a spreadsheet from dropping the zero.</summary>
+    private static ReadOnlySpan<char> WithoutSpreadsheetEscape(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            ['=', '"', _, .., '"'] => text[2..^1],
+            ['\'', _, ..] => text[1..],
+            _ => text,
+        };
 
     private static bool MayBeAWord(ReadOnlySpan<char> text) =>
         text is "NA" or "NAN" or "NAT" or "NIL" or "None" or "none" or "NONE";
 
-    private void Note(string note) => log.Note(note);
-
-    private bool SwallowsRows() =>
-        rows.Separator is { } separator
-        && header.Count > 1
-        && rows.Filled()
-            .Any(cell =>
-                cell.Split('\n', '\r').Skip(1).Any(line => line.AsSpan().Count(separator) == header.Count - 1)
-            );
+    /// <summary>A dictionary that is searched by a cell's text without making a string of it.</summary>
+    private static Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> NewTextCache<T>() =>
+        new Dictionary<string, T>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     [GeneratedRegex(@"^([0-9]([.,][0-9]+)?E\+[0-9]+|#(REF!|VALUE!|NAME\?|DIV/0!|#+))$")]
     private static partial Regex SpoiledBySpreadsheet();

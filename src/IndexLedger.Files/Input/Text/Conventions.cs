@@ -1,22 +1,26 @@
 namespace IndexLedger.Files.Input;
 
-/// <summary>A table's decimal mark and order of day and month. Only a cell that could be read two ways starts a survey of the table for one that cannot.</summary>
+/// <summary>
+/// A table's decimal mark and order of day and month. Only a cell that could be read two ways starts a survey of the
+/// table for one that cannot.
+/// </summary>
 /// <param name="reopen">Gives the table again, on its header row.</param>
-internal sealed class Conventions(Func<Rows> reopen, ReadOptions options, int idColumn)
+internal sealed class Conventions(Func<RowReader> reopen, ReadOptions options, int idColumn)
 {
-    private readonly Dictionary<int, bool> holdsNumbers = [];
-    private bool isMarkSurveyed;
-    private List<DateOrder>? orders = options.DateOrder is { } order ? [order] : null;
+    private readonly Dictionary<int, bool> holdsNumbersByColumn = [];
+    private bool isDecimalMarkSurveyed;
+    private List<DateOrder>? dateOrders = options.DateOrder is { } order ? [order] : null;
 
-    /// <summary>Null until a cell shows it.</summary>
-    public char? Mark { get; private set; } = options.DecimalMark;
+    /// <summary>Null until the option or a cell shows it.</summary>
+    public char? DecimalMark { get; private set; } = options.DecimalMark;
 
-    /// <summary>What settled <see cref="Mark"/>, in words.</summary>
-    public string MarkShownBy { get; private set; } = "as --decimal says";
+    /// <summary>What settled <see cref="DecimalMark"/>, in words.</summary>
+    public string DecimalMarkBasis { get; private set; } = "as --decimal says";
 
-    public string OrderShownBy { get; private set; } = "as --date-format says";
+    /// <summary>What last narrowed the orders of dates, in words.</summary>
+    public string DateOrderBasis { get; private set; } = "as --date-format says";
 
-    public static string InWords(DateOrder order) =>
+    public static string Describe(DateOrder order) =>
         order switch
         {
             DateOrder.Dmy => "day first",
@@ -24,102 +28,106 @@ internal sealed class Conventions(Func<Rows> reopen, ReadOptions options, int id
             _ => "year first",
         };
 
-    public void SetMark(char mark, ReadOnlySpan<char> cell, int line) =>
-        (Mark, MarkShownBy) = (mark, ShownBy(cell, line));
-
-    /// <summary>Settles <see cref="Mark"/> if any cell of the table does.</summary>
-    public void SurveyMark()
+    public void SetDecimalMark(char mark, ReadOnlySpan<char> cell, int line)
     {
-        if (isMarkSurveyed)
-            return;
-        isMarkSurveyed = true;
-        Survey(
-            (rows, column) =>
-            {
-                if (
-                    column != idColumn
-                    && !rows.IsTyped(column)
-                    && rows[column].ContainsAny('.', ',')
-                    && new NumberText(rows[column]).OnlyMark() is { } mark
-                )
-                {
-                    SetMark(mark, rows[column], rows.Line);
-                }
-
-                return Mark is not null;
-            }
-        );
+        DecimalMark = mark;
+        DecimalMarkBasis = DescribeBasis(cell, line);
     }
 
-    /// <summary>The orders that the table's dates allow. Once one is left, a date that contradicts it is a bad cell.</summary>
-    public IReadOnlyList<DateOrder> Orders(int dateColumn)
+    /// <summary>Settles <see cref="DecimalMark"/> if any cell of the table does.</summary>
+    public void SurveyDecimalMark()
     {
-        if (orders is not null)
-            return orders;
-        List<DateOrder> left = [.. Enum.GetValues<DateOrder>()];
-        string last = "";
-        Survey(
-            (rows, column) =>
+        if (isDecimalMarkSurveyed)
+            return;
+        isDecimalMarkSurveyed = true;
+
+        using var rows = reopen();
+        foreach (int column in VisitCells(rows))
+        {
+            var text = rows[column];
+            if (column == idColumn || rows.IsTyped(column) || !text.ContainsAny('.', ','))
+                continue;
+            if (new NumberText(text).FindOnlyMark() is { } mark)
             {
-                var text = rows[column];
-                // Eight digits in another column are more likely a volume than a date.
-                if (
-                    text.SequenceEqual(last)
-                    || (column != dateColumn && text.Count('/') + text.Count('.') + text.Count('-') < 2)
-                )
-                {
-                    return false;
-                }
-
-                last = text.ToString();
-                if (
-                    DateText.Read(text) is not { NeedsOrder: true } date
-                    || left.TrueForAll(order => date.In(order) is null)
-                )
-                {
-                    return false;
-                }
-
-                if (left.RemoveAll(order => date.In(order) is null) > 0)
-                    OrderShownBy = ShownBy(text, rows.Line);
-                return left.Count == 1;
+                SetDecimalMark(mark, text, rows.Line);
+                return;
             }
-        );
-        return orders = left;
+        }
+    }
+
+    /// <summary>
+    /// The orders that the table's dates allow. Once one is left, a date that contradicts it is a bad cell.
+    /// </summary>
+    public IReadOnlyList<DateOrder> FindDateOrders(int dateColumn)
+    {
+        dateOrders ??= SurveyDateOrders(dateColumn);
+        return dateOrders;
     }
 
     /// <summary>In a column of numbers NA is a missing one. In a column of text it may be North America.</summary>
-    public bool HoldsNumbers(int wanted)
+    public bool HoldsNumbers(int column)
     {
-        if (holdsNumbers.TryGetValue(wanted, out bool holds))
-            return holds;
-        bool isText = false;
-        Survey(
-            (rows, column) =>
-            {
-                if (column != wanted || NumberText.IsMissing(rows[column]))
-                    return false;
-                var number = new NumberText(rows[column]);
-                isText = (number.With('.') ?? number.With(',')) is null;
-                return true;
-            }
-        );
-        return holdsNumbers[wanted] = !isText;
+        if (!holdsNumbersByColumn.TryGetValue(column, out bool holdsNumbers))
+        {
+            holdsNumbers = !IsFirstValueText(column);
+            holdsNumbersByColumn[column] = holdsNumbers;
+        }
+        return holdsNumbers;
     }
 
-    private static string ShownBy(ReadOnlySpan<char> cell, int line) =>
-        $"as {Cells.Quote(cell.ToString())} on line {line} shows";
+    private List<DateOrder> SurveyDateOrders(int dateColumn)
+    {
+        List<DateOrder> possibleOrders = [.. Enum.GetValues<DateOrder>()];
+        string lastText = "";
+        using var rows = reopen();
+        foreach (int column in VisitCells(rows))
+        {
+            var text = rows[column];
+            if (text.SequenceEqual(lastText))
+                continue;
+            // Eight digits in another column are more likely a volume than a date.
+            if (column != dateColumn && !HasDateSeparators(text))
+                continue;
+            lastText = text.ToString();
 
-    private void Survey(Func<Rows, int, bool> settles)
+            var written = DateText.Read(text);
+            if (written is null || !written.NeedsOrder)
+                continue;
+            var fittingOrders = possibleOrders.FindAll(order => written.In(order) is not null);
+            if (fittingOrders.Count == 0 || fittingOrders.Count == possibleOrders.Count)
+                continue;
+            possibleOrders = fittingOrders;
+            DateOrderBasis = DescribeBasis(text, rows.Line);
+            if (possibleOrders.Count == 1)
+                break;
+        }
+        return possibleOrders;
+    }
+
+    private bool IsFirstValueText(int column)
     {
         using var rows = reopen();
-        while (rows.Next())
+        while (rows.MoveNext())
+        {
+            if (!NumberText.IsMissing(rows[column]))
+                return !new NumberText(rows[column]).IsNumber;
+        }
+        return false;
+    }
+
+    private static bool HasDateSeparators(ReadOnlySpan<char> text) =>
+        text.Count('/') + text.Count('.') + text.Count('-') >= 2;
+
+    private static string DescribeBasis(ReadOnlySpan<char> cell, int line) =>
+        $"as {MessageText.Quote(cell)} on line {line} shows";
+
+    /// <summary>Moves <paramref name="rows"/> down the table, and gives each column of each row.</summary>
+    private static IEnumerable<int> VisitCells(RowReader rows)
+    {
+        while (rows.MoveNext())
         {
             for (int column = 0; column < rows.Width; column++)
-            {
-                if (settles(rows, column))
-                    return;
-            }
+                yield return column;
         }
     }
 }

@@ -4,13 +4,19 @@ using IndexLedger.Engine.Market;
 
 namespace IndexLedger.Files.Input;
 
-/// <summary>A number as people write it, taken apart: its sign, currency, percent sign and K, M or B, and the digits within.</summary>
+/// <summary>
+/// A number as people write it, taken apart: its sign, currency, percent sign and K, M or B, and the digits within.
+/// </summary>
 internal readonly ref struct NumberText
 {
-    private const int Longest = 64;
+    private const int LongestText = 64;
+    private const int LongestWordForNoValue = 4;
+    private const int DigitsInAGroup = 3;
+    private const int DigitsInAnIndianGroup = 2;
+    private const int CurrencyCodeLength = 3;
 
     private static readonly SearchValues<char> DigitsAndMarks = SearchValues.Create("0123456789.,");
-    private static readonly string[] Missing =
+    private static readonly string[] WordsForNoValue =
     [
         "N/A",
         "NA",
@@ -31,49 +37,61 @@ internal readonly ref struct NumberText
         "—",
     ];
 
+    /// <summary>With their marks and exponent. Empty where what stands around them belongs to no number.</summary>
     private readonly ReadOnlySpan<char> digits;
+
     private readonly bool isNegative;
 
     public NumberText(ReadOnlySpan<char> text)
     {
-        if (text is ['(', .. var inner, ')'])
+        // Accountants put a negative number in brackets.
+        if (text is ['(', .., ')'])
         {
             isNegative = true;
-            text = inner;
+            text = text[1..^1];
         }
-        int first = text.IndexOfAny(DigitsAndMarks),
-            end = text.LastIndexOfAny(DigitsAndMarks) + 1;
-        if (first < 0 || text.Length > Longest)
+        int start = text.IndexOfAny(DigitsAndMarks);
+        int end = text.LastIndexOfAny(DigitsAndMarks) + 1;
+        if (start < 0 || text.Length > LongestText)
             return;
-        var before = text[..first].Trim().TrimStart('\'');
-        var after = text[end..].Trim();
-        if (!isNegative)
-            isNegative = TakeMinus(ref before) || TakeMinus(ref after);
-        before = before.TrimStart('+');
 
-        IsPercent = after is "%" && before.IsEmpty;
-        Multiplier =
-            after is ['K' or 'k'] ? 1e3m
-            : after is "M" ? 1e6m
-            : after is "B" ? 1e9m
-            : 1;
-        if (IsCurrency(before) && (IsPercent || Multiplier != 1 || IsCurrency(after)))
-            digits = text[first..end];
+        var prefix = text[..start].Trim().TrimStart('\'');
+        var suffix = text[end..].Trim();
+        if (!isNegative && HasMinus(prefix))
+        {
+            isNegative = true;
+            prefix = WithoutMinus(prefix);
+        }
+        if (!isNegative && HasMinus(suffix))
+        {
+            isNegative = true;
+            suffix = WithoutMinus(suffix);
+        }
+        prefix = prefix.TrimStart('+');
+
+        IsPercent = suffix is "%" && prefix.IsEmpty;
+        Multiplier = MultiplierOf(suffix);
+        bool isKnownSuffix = IsPercent || Multiplier != 1 || IsCurrencyOrEmpty(suffix);
+        if (IsCurrencyOrEmpty(prefix) && isKnownSuffix)
+            digits = text[start..end];
     }
 
     public bool IsPercent { get; }
 
     /// <summary>What a K, M or B after it stands for, or 1.</summary>
-    public decimal Multiplier { get; }
+    public decimal Multiplier { get; } = 1;
+
+    /// <summary>Whether either decimal mark makes a number of it.</summary>
+    public bool IsNumber => ValueWith('.') is not null || ValueWith(',') is not null;
 
     /// <summary>Whether the text is one of the ways to write that there is no value.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text)
     {
         if (text.IsEmpty || text.StartsWith("#N/A "))
             return true;
-        if (text.Length > 4 || char.IsAsciiDigit(text[0]))
+        if (text.Length > LongestWordForNoValue || char.IsAsciiDigit(text[0]))
             return false;
-        foreach (string word in Missing)
+        foreach (string word in WordsForNoValue)
         {
             if (text.Equals(word, StringComparison.OrdinalIgnoreCase))
                 return true;
@@ -82,97 +100,114 @@ internal readonly ref struct NumberText
     }
 
     /// <summary>The decimal mark, where only one of the two makes a number of it.</summary>
-    public char? OnlyMark() =>
-        (With('.') is not null, With(',') is not null) switch
-        {
-            (true, false) => '.',
-            (false, true) => ',',
-            _ => null,
-        };
+    public char? FindOnlyMark()
+    {
+        bool fitsPoint = ValueWith('.') is not null;
+        bool fitsComma = ValueWith(',') is not null;
+        if (fitsPoint == fitsComma)
+            return null;
+        return fitsPoint ? '.' : ',';
+    }
 
-    /// <summary>Its value under a decimal mark, before any percent sign or multiplier. Null where it is no number under that mark.</summary>
-    public decimal? With(char mark)
+    /// <summary>
+    /// Its value under a decimal mark, before any percent sign or multiplier. Null where it is no number under that
+    /// mark.
+    /// </summary>
+    public decimal? ValueWith(char decimalMark)
     {
         if (digits.IsEmpty)
             return null;
-        int end = digits.IndexOfAny(mark, 'e', 'E') is >= 0 and var at ? at : digits.Length;
-        if (!IsGrouped(digits[..end], mark))
+        int fractionStart = digits.IndexOfAny(decimalMark, 'e', 'E');
+        var wholePart = fractionStart < 0 ? digits : digits[..fractionStart];
+        var fractionAndExponent = digits[wholePart.Length..];
+        char otherMark = decimalMark == '.' ? ',' : '.';
+        if (!IsWellGrouped(wholePart, otherMark) || fractionAndExponent.Contains(otherMark))
             return null;
-        Span<char> plain = stackalloc char[Longest];
-        int length = 0;
-        foreach (char letter in digits[..end])
+
+        Span<char> plain = stackalloc char[LongestText];
+        int wholeLength = CopyDigits(wholePart, plain);
+        fractionAndExponent.Replace(plain[wholeLength..], oldValue: decimalMark, newValue: '.');
+        int plainLength = wholeLength + fractionAndExponent.Length;
+
+        const NumberStyles styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        if (!decimal.TryParse(plain[..plainLength], styles, CultureInfo.InvariantCulture, out decimal magnitude))
+            return null;
+        return isNegative ? -magnitude : magnitude;
+    }
+
+    /// <returns>How many there are.</returns>
+    private static int CopyDigits(ReadOnlySpan<char> text, Span<char> destination)
+    {
+        int count = 0;
+        foreach (char letter in text)
         {
-            if (char.IsAsciiDigit(letter))
-                plain[length++] = letter;
+            if (!char.IsAsciiDigit(letter))
+                continue;
+            destination[count] = letter;
+            count++;
         }
-        if (digits[end..].Contains(mark == '.' ? ',' : '.'))
-            return null;
-        digits[end..].Replace(plain[length..], mark, '.');
-        return decimal.TryParse(
-            plain[..(length + digits.Length - end)],
-            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
-            CultureInfo.InvariantCulture,
-            out decimal number
-        )
-            ? isNegative
-                ? -number
-                : number
-            : null;
+        return count;
     }
 
     /// <summary>Digits alone, or in thousands: 1,234,567, or as in India 12,34,567.</summary>
-    private static bool IsGrouped(ReadOnlySpan<char> whole, char mark)
+    /// <param name="groupMark">Of point and comma, the one that is not the decimal mark.</param>
+    private static bool IsWellGrouped(ReadOnlySpan<char> wholePart, char groupMark)
     {
-        int at = whole.IndexOfAnyExceptInRange('0', '9');
-        if (at < 0)
+        int firstGroupLength = wholePart.IndexOfAnyExceptInRange('0', '9');
+        if (firstGroupLength < 0)
             return true;
-        char separator = whole[at];
-        if (
-            at is 0 or > 3
-            || whole[0] == '0'
-            || !(
-                separator == (mark == '.' ? ',' : '.')
-                || separator is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’'
-            )
-        )
-        {
+        if (firstGroupLength is 0 or > DigitsInAGroup || wholePart[0] == '0')
             return false;
-        }
+        char separator = wholePart[firstGroupLength];
+        if (separator != groupMark && !IsSpaceOrApostrophe(separator))
+            return false;
 
-        var rest = whole[(at + 1)..];
-        foreach (var range in rest.Split(separator))
+        var laterGroups = wholePart[(firstGroupLength + 1)..];
+        foreach (var range in laterGroups.Split(separator))
         {
-            bool isLast = range.End.GetOffset(rest.Length) == rest.Length;
-            if (
-                rest[range].ContainsAnyExceptInRange('0', '9')
-                || !(rest[range].Length == 3 || (rest[range].Length == 2 && !isLast && separator == ','))
-            )
-            {
+            var group = laterGroups[range];
+            bool isLast = range.End.GetOffset(laterGroups.Length) == laterGroups.Length;
+            bool isIndianGroup = group.Length == DigitsInAnIndianGroup && !isLast && separator == ',';
+            bool hasRightLength = group.Length == DigitsInAGroup || isIndianGroup;
+            if (!hasRightLength || group.ContainsAnyExceptInRange('0', '9'))
                 return false;
-            }
         }
         return true;
     }
 
-    private static bool TakeMinus(ref ReadOnlySpan<char> text)
+    private static bool IsSpaceOrApostrophe(char letter) =>
+        letter is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
+
+    private static bool IsMinus(char letter) => letter is '-' or '−' or '–';
+
+    private static bool HasMinus(ReadOnlySpan<char> affix) =>
+        !affix.IsEmpty && (IsMinus(affix[0]) || IsMinus(affix[^1]));
+
+    private static ReadOnlySpan<char> WithoutMinus(ReadOnlySpan<char> affix) =>
+        IsMinus(affix[0]) ? affix[1..].Trim() : affix[..^1].Trim();
+
+    private static decimal MultiplierOf(ReadOnlySpan<char> suffix) =>
+        suffix switch
+        {
+            "K" or "k" => 1e3m,
+            "M" => 1e6m,
+            "B" => 1e9m,
+            _ => 1,
+        };
+
+    private static bool IsCurrencyOrEmpty(ReadOnlySpan<char> affix)
     {
-        if (text is ['-' or '−' or '–', ..])
-            text = text[1..].Trim();
-        else if (text is [.., '-' or '−' or '–'])
-            text = text[..^1].Trim();
-        else
-            return false;
-        return true;
+        if (affix.IsEmpty || IsCurrencySign(affix))
+            return true;
+        return affix.Length == CurrencyCodeLength && Currencies.IsWellKnown(affix.ToString());
     }
 
-    /// <summary>Nothing, a sign such as $ or HK$, or a code. Not a cent sign, which changes the unit.</summary>
-    private static bool IsCurrency(ReadOnlySpan<char> text) =>
-        text.IsEmpty
-        || (
-            text.Length <= 3
-            && text[^1] != '¢'
-            && char.GetUnicodeCategory(text[^1]) == UnicodeCategory.CurrencySymbol
-            && !text[..^1].ContainsAnyExceptInRange('A', 'Z')
-        )
-        || (text.Length == 3 && Currencies.IsWellKnown(text.ToString()));
+    /// <summary>Such as $ or HK$. Not a cent sign, which changes the unit.</summary>
+    private static bool IsCurrencySign(ReadOnlySpan<char> affix)
+    {
+        char symbol = affix[^1];
+        var country = affix[..^1];
+        bool isCurrencySymbol = symbol != '¢' && char.GetUnicodeCategory(symbol) == UnicodeCategory.CurrencySymbol;
+        return isCurrencySymbol && country.Length <= 2 && !country.ContainsAnyExceptInRange('A', 'Z');
+    }
 }

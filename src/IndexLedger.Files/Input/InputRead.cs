@@ -1,0 +1,13 @@
+using IndexLedger.Engine.Facts;
+
+namespace IndexLedger.Files.Input;
+
+/// <summary>The facts of one import, and how each of its files was read.</summary>
+public sealed record InputRead(FactSet Facts, IReadOnlyList<FileRead> Files)
+{
+    /// <summary>The facts say who is in; only the ledger knows who has therefore left.</summary>
+    public IReadOnlyList<MemberList> Lists { get; init; } = [];
+}
+
+/// <summary>All the members of a universe on one day.</summary>
+public sealed record MemberList(string Universe, LocalDate Date, IReadOnlySet<string> Ids);

@@ -1,0 +1,30 @@
+using IndexLedger.Engine.Facts;
+
+namespace IndexLedger.Files.Input;
+
+/// <summary>The days on which a calendar is closed.</summary>
+internal sealed class ClosureTable(Table table) : FactPerRowTable(table)
+{
+    private readonly int dateColumn = table.Header.Take("date");
+    private readonly int calendarColumn = table.Header.Take("calendar");
+    private readonly int reasonColumn = table.Header.Take("reason");
+    private readonly int shortNoticeColumn = table.Header.Take("short_notice");
+
+    public static void Read(Table table) => new ClosureTable(table).ReadRows();
+
+    protected override Fact ReadRow() =>
+        new Closure(
+            Date: Cells.ReadDate(dateColumn),
+            Calendar: CalendarTable.SpellAsShipped(Cells.ReadId(calendarColumn)),
+            Reason: Cells.ReadOptionalText(reasonColumn) ?? Closure.NoReason,
+            ShortNotice: ReadShortNotice()
+        );
+
+    private bool ReadShortNotice() =>
+        Cells.ReadOptionalText(shortNoticeColumn)?.ToLowerInvariant() switch
+        {
+            "true" or "yes" or "y" or "1" => true,
+            null or "false" or "no" or "n" or "0" => false,
+            _ => Cells.Reject(shortNoticeColumn, "must be true or false.", standIn: false),
+        };
+}

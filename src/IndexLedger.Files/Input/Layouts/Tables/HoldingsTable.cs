@@ -1,0 +1,109 @@
+using System.Text.RegularExpressions;
+using IndexLedger.Engine.Facts;
+
+namespace IndexLedger.Files.Input;
+
+/// <summary>
+/// All the members of a universe on one day, such as a fund's holdings. A fund's quantities, weights and prices are
+/// its own, and say nothing of shares outstanding or of closes.
+/// </summary>
+internal static partial class HoldingsTable
+{
+    public static bool Fits(TablePreview preview)
+    {
+        var header = preview.Header;
+        bool isStatedList = preview.Options.Kind == FactKind.Members && !header.Has("added");
+        // A file of our own may have any further columns, and calls its id the id.
+        bool isOfAFund = header.Has("name", "position") && !header.HasKeys("id");
+        return isStatedList || isOfAFund;
+    }
+
+    public static void Read(Table table)
+    {
+        var cells = table.Cells;
+        int idColumn = table.Header.Take("id");
+        int dateColumn = table.Header.Take("date");
+        int assetClassColumn = table.Header.Take("asset_class");
+        string universe = FindUniverse(table);
+        LocalDate? onlyDate = dateColumn == Header.NoColumn ? MemberListDate.Find(table) : null;
+        var attributes = TakeAttributes(table.Header);
+
+        while (cells.MoveNext())
+        {
+            string? id = cells.ReadOptionalId(idColumn);
+            string? assetClass = cells.HasNoText(assetClassColumn) ? null : cells.ReadOptionalText(assetClassColumn);
+            if (id is null)
+            {
+                cells.SetRowAside("no ticker");
+                continue;
+            }
+            if (!IsStock(id, assetClass))
+            {
+                string statedClass = assetClass is null ? "" : $": {MessageText.Excerpt(assetClass)}";
+                cells.SetRowAside($"{id} is no stock{statedClass}");
+                continue;
+            }
+
+            var date = onlyDate ?? cells.ReadDate(dateColumn);
+            foreach (var attribute in attributes)
+            {
+                string? value = ReadValue(cells, attribute);
+                if (value is not null && !cells.IsRowBad)
+                    table.Facts.Add(new SecurityDetail(date, id, attribute.Name, value), cells.Line);
+            }
+            if (!cells.IsRowBad)
+                table.Facts.AddToList(new UniverseDay(universe, date), id, cells.Line);
+        }
+    }
+
+    private static string FindUniverse(Table table)
+    {
+        if (table.Options.Universe is { } universe)
+        {
+            table.Log.Note($"all the members of {universe}");
+            return universe;
+        }
+        if (table.Header.Has("position") && FileNames.FindTicker(table.Preview.Stem) is { } fund)
+        {
+            table.Log.Note($"all the members of {fund} (by the file's name)");
+            return fund;
+        }
+        throw new TableException(
+            "this is a list of members, and the file does not name their universe. Give --universe."
+        );
+    }
+
+    private static NamedColumn[] TakeAttributes(Header header) =>
+        [
+            new NamedColumn(header.Take("name"), "name"),
+            new NamedColumn(header.Take("sector"), "sector"),
+            new NamedColumn(header.Take("exchange"), "exchange"),
+            new NamedColumn(header.TakeEither("country", fallbackName: "location"), "country"),
+            // Where there are both, the plain one is the fund's.
+            new NamedColumn(header.TakeEither("market_currency", fallbackName: "currency"), "currency"),
+        ];
+
+    private static bool IsStock(string id, string? assetClass) =>
+        !CashId().IsMatch(id) && (assetClass is null || EquityClass().IsMatch(assetClass));
+
+    private static string? ReadValue(Cells cells, NamedColumn attribute)
+    {
+        if (attribute.Name == "currency")
+            return cells.ReadOptionalCurrency(attribute.Column);
+        string? text = cells.ReadAttribute(attribute.Column);
+        if (text is null)
+            return null;
+        return attribute.Name switch
+        {
+            "country" => PlaceCodes.FindCountry(text) ?? text.ToUpperInvariant(),
+            "exchange" => PlaceCodes.FindExchange(text) ?? text.ToUpperInvariant(),
+            _ => text,
+        };
+    }
+
+    [GeneratedRegex("^(CASH[_ -]?[A-Z]{3}|[A-Z]{3}[_ -]CASH)$")]
+    private static partial Regex CashId();
+
+    [GeneratedRegex("equit|stock|share|common|reit|adr|gdr|receipt", RegexOptions.IgnoreCase)]
+    private static partial Regex EquityClass();
+}

@@ -1,0 +1,45 @@
+using IndexLedger.Engine.Facts;
+
+namespace IndexLedger.Files.Input;
+
+/// <summary>Who is in a universe, with each member's first day in and first day out.</summary>
+internal static class MemberTable
+{
+    public static void Read(Table table)
+    {
+        var header = table.Header;
+        var cells = table.Cells;
+        int universeColumn = header.Take("universe");
+        int idColumn = header.Take("id");
+        int addedColumn = header.Take("added");
+        int removedColumn = header.Take("removed");
+        header.RefuseMisspeltColumns();
+        string? onlyUniverse = universeColumn == Header.NoColumn ? RequireUniverseOption(table) : null;
+        if (removedColumn != Header.NoColumn && header.KeyOf(removedColumn) != "removed")
+            table.Log.Note($"{header.LabelOf(removedColumn)} is taken as the first day out");
+
+        while (cells.MoveNext())
+        {
+            var added = cells.ReadDate(addedColumn);
+            string universe = onlyUniverse ?? cells.ReadId(universeColumn);
+            string id = cells.ReadId(idColumn);
+            var removed = cells.ReadOptionalDate(removedColumn);
+            if (!cells.IsRowBad && removed <= added)
+                cells.ReportProblem(removedColumn, $"the first day out must come after the first day in, {added:R}.");
+            if (cells.IsRowBad)
+                continue;
+
+            table.Facts.Add(new MemberAdded(added, universe, id), cells.Line);
+            if (removed is not null)
+                table.Facts.Add(new MemberRemoved(removed.Value, universe, id, added), cells.Line);
+        }
+    }
+
+    private static string RequireUniverseOption(Table table)
+    {
+        if (table.Options.Universe is not { } universe)
+            throw new TableException("these are members of a universe that the file does not name. Give --universe.");
+        table.Log.Note($"the universe is {universe}");
+        return universe;
+    }
+}

@@ -1,0 +1,9 @@
+namespace IndexLedger.Files.Reports;
+
+/// <summary>The forms in which a report is written.</summary>
+public enum Format
+{
+    Table,
+    Csv,
+    Json,
+}
