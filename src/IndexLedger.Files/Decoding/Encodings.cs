@@ -2,7 +2,7 @@ using System.Text;
 
 namespace IndexLedger.Files.Decoding;
 
-/// <summary>The encodings of text files. Each refuses bytes that it cannot decode.</summary>
+/// <summary>The encodings of text files.</summary>
 internal static class Encodings
 {
     public static readonly Encoding Utf8 = new UTF8Encoding(
@@ -25,7 +25,7 @@ internal static class Encodings
             _ => null,
         };
 
-    /// <summary>Null where there is none of that name.</summary>
+    /// <summary>Null where there is none of that name. It refuses bytes that it cannot decode.</summary>
     public static Encoding? Find(string name)
     {
         var codePage = CodePagesEncodingProvider.Instance.GetEncoding(
