@@ -133,7 +133,9 @@ public sealed class TradingCalendar
     private DayStatus KnownStatusOf(int day)
     {
         var status = StatusOf(day);
-        return status == DayStatus.Unknown ? throw NotCovered(Dates.FromDayNumber(day)) : status;
+        if (status == DayStatus.Unknown)
+            throw NotCovered(Dates.FromDayNumber(day));
+        return status;
     }
 
     private RefusalException NotCovered(LocalDate date) =>

@@ -76,8 +76,7 @@ public sealed record TraceQuery(string Index, LocalDate On) : IndexQuery(Index)
 
     /// <summary>
     /// The events that state or correct a fact of that day about a holding or its currency, and the imports that
-    /// brought
-    /// them.
+    /// brought them.
     /// </summary>
     private static async Task<IEnumerable<RecordedEvent>> InputsAsync(LedgerView view, IndexDay day)
     {

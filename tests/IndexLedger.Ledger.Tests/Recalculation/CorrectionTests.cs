@@ -6,7 +6,7 @@ using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 
-namespace IndexLedger.Ledger.Tests.Cases;
+namespace IndexLedger.Ledger.Tests.Recalculation;
 
 /// <summary>
 /// A and B at half the weight each from 2021-04-01, published through Friday 2021-04-16, with prices to the month's

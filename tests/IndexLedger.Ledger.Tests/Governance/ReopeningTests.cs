@@ -3,7 +3,7 @@ using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 
-namespace IndexLedger.Ledger.Tests.Cases;
+namespace IndexLedger.Ledger.Tests.Governance;
 
 /// <summary>A and B at half the weight each from 2021-04-01, published through 2021-04-16.</summary>
 public class ReopeningTests(TestPostgres postgres)

@@ -7,7 +7,7 @@ using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Storage;
 
-namespace IndexLedger.Ledger.Tests.Facts;
+namespace IndexLedger.Ledger.Tests.Importing;
 
 public class ImportTests(TestPostgres postgres)
 {

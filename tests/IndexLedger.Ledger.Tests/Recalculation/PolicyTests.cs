@@ -1,7 +1,7 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Cases;
 
-namespace IndexLedger.Ledger.Tests.Cases;
+namespace IndexLedger.Ledger.Tests.Recalculation;
 
 /// <summary>
 /// A at 60 and B at 40, one share each, so that a cent on a close is one basis point. Published through Friday

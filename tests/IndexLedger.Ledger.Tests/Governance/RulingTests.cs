@@ -6,7 +6,7 @@ using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 
-namespace IndexLedger.Ledger.Tests.Cases;
+namespace IndexLedger.Ledger.Tests.Governance;
 
 /// <summary>
 /// A, B and C at equal weight, published through 2021-06-04. A doubles on June 7; the review takes June 11's data for

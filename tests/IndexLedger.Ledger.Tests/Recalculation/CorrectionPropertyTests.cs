@@ -3,7 +3,7 @@ using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 
-namespace IndexLedger.Ledger.Tests.Cases;
+namespace IndexLedger.Ledger.Tests.Recalculation;
 
 public class CorrectionPropertyTests(TestPostgres postgres)
 {

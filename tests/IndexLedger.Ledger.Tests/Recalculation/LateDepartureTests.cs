@@ -1,7 +1,7 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Queries;
 
-namespace IndexLedger.Ledger.Tests.Cases;
+namespace IndexLedger.Ledger.Tests.Recalculation;
 
 /// <summary>
 /// A, B and C at equal weight. The review takes April 9's data for April 16, and C turns out to have left before then.
