@@ -12,6 +12,7 @@ public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFix
     private const int MostKillsPerStep = 8;
 
     private readonly ConcurrentQueue<Kill> kills = [];
+    private readonly ConcurrentDictionary<string, int> missesInARow = [];
     private int ledgerCount;
 
     private enum Victim
@@ -112,6 +113,16 @@ public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFix
 
     private bool NeedsKills(Step step) => kills.Count < RunSize.Kills || kills.All(kill => kill.Step != step.Name);
 
+    /// <summary>
+    /// The machine may have been busier in the undisturbed run than it is now. So each kill that comes too late
+    /// quarters the wait for the next, until one hits.
+    /// </summary>
+    private Timing ExpectedTiming(Step step)
+    {
+        double scale = Math.Pow(0.25, missesInARow.GetValueOrDefault(step.Name));
+        return new Timing(Connected: step.Timing.Connected * scale, Writing: step.Timing.Writing * scale);
+    }
+
     private async Task DisturbLedgersAsync()
     {
         while (script.Steps.Exists(NeedsKills))
@@ -163,11 +174,12 @@ public sealed class FaultTests(Script script, ITestOutputHelper log) : IClassFix
     )
     {
         await using var command = await ledger.StartAsync(step);
-        await WaitForRandomMomentAsync(command, step.Timing, random);
+        await WaitForRandomMomentAsync(command, ExpectedTiming(step), random);
         var activity = await command.ActivityAsync();
         bool wasHit = false;
         if (activity != Activity.Away)
             wasHit = await KillAsync(victim, ledger, command);
+        missesInARow[step.Name] = wasHit ? 0 : missesInARow.GetValueOrDefault(step.Name) + 1;
 
         var outcome = await command.EndAsync();
         bool programWasKilled = wasHit && victim == Victim.Program;
