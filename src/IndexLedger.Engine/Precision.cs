@@ -20,7 +20,7 @@ public static class Precision
     /// <summary>Without trailing zeros, so that equal values print and hash alike.</summary>
     public static decimal Plain(decimal value) => value / 1.0000000000000000000000000000m;
 
-    private static decimal Significant(decimal value, int digits)
+    internal static decimal Significant(decimal value, int digits)
     {
         if (value == 0)
             return 0;

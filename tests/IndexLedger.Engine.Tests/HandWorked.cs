@@ -42,6 +42,10 @@ internal static class HandWorked
     }
 
     /// <summary>One to a line.</summary>
+    /// <summary>Of every day, to six decimals.</summary>
+    public static double[] TotalReturns(this EngineRun run) =>
+        [.. run.Days.Select(day => (double)Math.Round(day.Level.Levels.TotalReturn, 6))];
+
     public static string Notices(this EngineRun run, NoticeKind kind)
     {
         var notices = run.All<NoticeGiven>().Where(notice => notice.Kind == kind);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Rulebooks;
@@ -35,6 +34,7 @@ internal sealed class CapitalChange(Morning morning, CorporateAction action, Hol
     private void Split()
     {
         decimal ratio = action.SplitRatio() ?? 1;
+        Dilute(ratio);
         if (treatment.Split.On(morning.Date) == OnSplit.AdjustPrice)
             AdjustPrice();
         else
@@ -58,9 +58,13 @@ internal sealed class CapitalChange(Morning morning, CorporateAction action, Hol
 
     private void Rights()
     {
-        bool isInTheMoney = ExPrice < holding.Price;
-        if (!isInTheMoney)
+        // Rights are weighed against what a share is worth, which is without the dividends that have gone ex.
+        decimal exDividendPrice = holding.Price - morning.Dividends.InPriceOf(holding);
+        decimal subscriptionPrice = morning.Pricing.InOwnCurrency(action, action.Price ?? 0);
+        if (subscriptionPrice >= exDividendPrice)
             return;
+
+        Dilute(1 + Ratio);
         switch (treatment.Rights.On(morning.Date))
         {
             case OnRights.KeepValue:
@@ -83,10 +87,10 @@ internal sealed class CapitalChange(Morning morning, CorporateAction action, Hol
         switch (treatment.SpinOff.On(morning.Date))
         {
             case OnSpinOff.AddUntilFirstClose:
-                AddChild(Pending.Leaves);
+                new SpinOffChild(morning, action, holding).Add(Pending.Leaves);
                 break;
             case OnSpinOff.AddUntilReview:
-                AddChild(Pending.None);
+                new SpinOffChild(morning, action, holding).Add(Pending.None);
                 break;
             case OnSpinOff.KeepValue:
                 KeepValue();
@@ -100,64 +104,11 @@ internal sealed class CapitalChange(Morning morning, CorporateAction action, Hol
         }
     }
 
-    private void AddChild(Pending pending)
+    /// <summary>Dividends that are owed on one share are spread over those that it becomes.</summary>
+    private void Dilute(decimal sharesAfter)
     {
-        string id = action.Other ?? throw new UnreachableException();
-        decimal childShares = holding.Shares * Ratio;
-        if (morning.Basket.Find(id) is { } heldChild)
-        {
-            AddToHeldChild(heldChild, childShares);
-            return;
-        }
-
-        var child = morning.NewHolding(id, childShares, price: 0) with { Pending = pending };
-        if (!ParentIsCarriedWhileChildHasValue(id))
-        {
-            Record($"{id} joins at a price of 0", [child]);
-            return;
-        }
-
-        // A parent carried at its old price would count the child a second time.
-        var parent = holding with { Price = ExPrice };
-        decimal valueHandedOut = holding.Value() - parent.Value();
-        decimal childPrice = Precision.Price(valueHandedOut / (child.Shares * child.Fx));
-        Record(
-            $"{id} joins at {Words.Number(childPrice)}, taken from the parent, which has no close",
-            [parent, child with { Price = childPrice }]
-        );
-    }
-
-    private bool ParentIsCarriedWhileChildHasValue(string childId)
-    {
-        if (!morning.ClosesAreKnown || morning.Market[holding.Id].HasClose(morning.Date))
-            return false;
-        return morning.Market[childId].HasClose(morning.Date) || morning.Pricing.FindSpinOffValue(action) is not null;
-    }
-
-    /// <summary>Shares that the index already holds have a price, so the new ones cannot join at zero.</summary>
-    private void AddToHeldChild(Holding child, decimal newShares)
-    {
-        var grownChild = child with { Shares = Precision.Shares(child.Shares + newShares) };
-        decimal valueHandedOut = grownChild.Value() - child.Value();
-        decimal valuePerParentShare = valueHandedOut / (holding.Shares * holding.Fx);
-        var parent = holding with { Price = Precision.Price(holding.Price - valuePerParentShare) };
-        if (parent.Price <= 0)
-        {
-            throw new RefusalException(
-                $"After {action.Topic()}, nothing is left of its price. Correct the action's ratio."
-            );
-        }
-
-        // A holding that follows the share count already stands for the shares handed out.
-        if (child.FloatShares > 0)
-        {
-            string description = $"{PriceMove(parent)}, as {child.Id} is held by its own share count";
-            Record(description, [parent], flow: parent.Value() - holding.Value());
-        }
-        else
-        {
-            Record($"its value passes to the holding of {child.Id}", [parent, grownChild]);
-        }
+        holding = holding with { DividendDue = Precision.Price(holding.DividendDue / sharesAfter) };
+        morning.Dividends.Dilute(holding.Id, sharesAfter);
     }
 
     private void AddNewShares()

@@ -6,6 +6,9 @@ namespace IndexLedger.Engine.Actions;
 internal static class ChangeKinds
 {
     public const string Addition = "addition";
+    public const string Exclusion = "exclusion";
+    public const string DividendDue = "dividend_due";
+    public const string LateClose = "late_close";
     public const string Deletion = "deletion";
     public const string Removal = "removal";
     public const string ShareChange = "share_change";

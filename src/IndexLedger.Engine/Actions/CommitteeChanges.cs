@@ -1,4 +1,5 @@
 using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 
 namespace IndexLedger.Engine.Actions;
@@ -28,6 +29,8 @@ internal sealed class CommitteeChanges(Morning morning)
 
     private void Force(Forcing forcing)
     {
+        if (forcing.HasLapsedBy(forcing.Date))
+            return;
         if (!forcing.In)
             Remove(forcing, forcing.Security, "forced out by the committee", price: null);
         else if (morning.Basket.Contains(forcing.Security))
@@ -38,17 +41,22 @@ internal sealed class CommitteeChanges(Morning morning)
 
     private void Remove(Ruling ruling, string id, string cause, decimal? price)
     {
-        if (morning.Basket.Find(id) is { } holding)
-            morning.Drop(holding, ChangeKinds.Committee, $"{id}, {cause}", price);
-        else
+        if (morning.Basket.Find(id) is not { } holding)
             Skip(ruling, "is not a constituent");
+        else if (price is null)
+            morning.Remove(holding, ChangeKinds.Committee, $"{id}, {cause}");
+        else
+            morning.Drop(holding, ChangeKinds.Committee, $"{id}, {cause}", price);
     }
 
     // One that cannot join is skipped. Stopping could be for good: a close that never was cannot be imported.
     private void Add(Forcing forcing)
     {
-        var security = morning.Market[forcing.Security];
-        if (security.Ending(morning.Previous) is { } ending)
+        var security = morning.Market.Lineage(forcing.Security, morning.Previous);
+        var endingToday = morning
+            .ActionsOf(security.Id)
+            .FirstOrDefault(action => action.EndsSecurity() && action.Type != ActionType.Successor);
+        if ((security.Ending(morning.Previous) ?? endingToday) is { } ending)
         {
             Skip(forcing, $"ended with its {ending.TypeInWords()} of {ending.Date:R}");
             return;
@@ -59,18 +67,19 @@ internal sealed class CommitteeChanges(Morning morning)
             return;
         }
 
-        var oneShare = morning.NewHolding(security.Id, shares: 1, price);
+        var oneShare = morning.Joiner(security.Id, shares: 1, price);
         decimal averageWeight = 1m / (morning.Basket.Constituents().Count() + 1);
         decimal weight = forcing.Weight ?? averageWeight;
         // An index that holds one share of each, or all that float, takes the newcomer the same way.
         decimal? givenShares = forcing.Weight is null
-            ? morning.Rules.BetweenReviews.SharesOfJoiner(security, morning.Previous)
+            ? morning.SharesOfJoiner(security.Id, morning.Previous) * JoinerScale.Of(morning)
             : null;
+        bool followsShareCounts = morning.Rules.Treatment.FollowsShareCounts(morning.Date);
         var holding = oneShare with
         {
             Shares = Precision.Shares(givenShares ?? SharesToWeigh(weight, oneShare)),
             Target = morning.IsLive ? 0 : (double)weight,
-            FloatShares = morning.Rules.Treatment.FollowedShares(security, morning.Previous),
+            FloatShares = followsShareCounts ? morning.FloatShares(security.Id, morning.Previous) ?? 0 : 0,
         };
         string description = $"{security.Id}, forced in by the committee: added at {Words.Number(price)}";
         morning.Record(ChangeKinds.Committee, security.Id, description, [holding], flow: holding.Value());
@@ -84,6 +93,9 @@ internal sealed class CommitteeChanges(Morning morning)
 
     private void Skip(Ruling ruling, string why)
     {
+        // A parent rules on many securities that this index never held.
+        if (morning.Index.InheritedRulings.Contains(ruling))
+            return;
         string text = $"The ruling to {ruling.Describe()} changes nothing at the open: {ruling.Concerns()} {why}.";
         if (ruling is Forcing)
             text += " Reviews are still held to it.";

@@ -16,10 +16,22 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
     private string Kind => Words.Name(action.Type);
     private string Heading => $"{holding.Id} {action.TypeInWords()}";
     private decimal Ratio => action.Ratio ?? 0;
-    private decimal CashPerShare => morning.Pricing.InOwnCurrency(action, action.Amount ?? 0);
+
+    /// <summary>What a holder gets in cash: the amount of the deal, and any dividend that has gone ex.</summary>
+    private decimal CashPerShare =>
+        morning.Pricing.InOwnCurrency(action, action.Amount ?? 0) + morning.Dividends.OwedOn(holding);
 
     /// <summary>The index's holding of the acquirer or successor, if it has one.</summary>
     private Holding? HeldOther => action.Other is { } other ? morning.Basket.Find(other) : null;
+
+    /// <summary>Whether the index goes on holding it, under a new id or until it has a close.</summary>
+    public bool KeepsHolding =>
+        action.Type switch
+        {
+            ActionType.Successor => HeldOther is null,
+            ActionType.Merger => false,
+            _ => morning.StatedExit(holding.Id) is null && WaitsForAClose(),
+        };
 
     public void Apply()
     {
@@ -27,10 +39,10 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
             Succeed();
         else if (action.Type == ActionType.Merger)
             Merge();
-        else if (WaitsForAClose())
+        else if (KeepsHolding)
             HoldUntilItTrades();
         else
-            Drop(action.Price is { } price ? morning.Pricing.InOwnCurrency(action, price) : null);
+            Drop();
     }
 
     // The count that the holding stands for grows too, or its next share record would add the same shares again.
@@ -39,6 +51,15 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
         decimal shares = other.Shares + newShares;
         decimal floatShares = other.Shares == 0 ? 0 : other.FloatShares * (shares / other.Shares);
         return other with { Shares = Precision.Shares(shares), FloatShares = Precision.Shares(floatShares) };
+    }
+
+    /// <summary>The price of any of today's endings, with the dividends that it no longer holds.</summary>
+    private decimal? StatedPrice()
+    {
+        if (morning.StatedExit(holding.Id) is not { Price: { } price } ending)
+            return null;
+        SpinOffChild.RequireValuedApart(holding, morning);
+        return morning.Pricing.InOwnCurrency(ending, price) + morning.Dividends.OwedOn(holding);
     }
 
     private bool WaitsForAClose()
@@ -50,10 +71,10 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
 
     private bool IsUntradedSinceAnnounced()
     {
-        if (action.Price is not null || action.Announced is not { } announced)
+        if (action.Announced is not { } announced)
             return false;
         var after = LocalDate.Max(announced.PlusDays(-1), morning.Date.PlusMonths(-MonthsOfClosesKnown));
-        return !morning.Market[holding.Id].TradedIn(after, morning.Previous);
+        return !morning.Market.Lineage(holding.Id, morning.Previous).TradedIn(after, morning.Previous);
     }
 
     private void HoldUntilItTrades()
@@ -84,7 +105,10 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
             Pending = holding.Pending,
             Target = holding.Target,
             FloatShares = Precision.Shares(holding.FloatShares * Ratio),
+            DividendDue = Precision.Price(holding.DividendDue * holding.Fx / (Ratio * unpriced.Fx)),
+            IsBound = holding.IsBound,
         };
+        morning.Dividends.PassOn(holding, id, Ratio);
         bool changesValue = keepsShares && Ratio != 1;
         decimal flow = changesValue ? successor.Value() - holding.Value() : 0;
         Leave($"goes on as {id}", [successor], flow: flow);
@@ -95,11 +119,12 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
         switch (treatment.Merger.On(morning.Date))
         {
             case OnMerger.AddToAcquirer:
-                AddToAcquirer(holding.Price);
+                AddToAcquirer(StatedPrice() ?? holding.Price);
                 break;
             case OnMerger.AddToAcquirerAtDealIfUntraded:
-                bool hasTraded = morning.Market[holding.Id].HasClose(morning.Previous);
-                AddToAcquirer(hasTraded ? holding.Price : DealPrice());
+                var security = morning.Market.Lineage(holding.Id, morning.Previous);
+                bool hasTraded = security.TradedIn(morning.Previous.PlusDays(-1), morning.Date.PlusDays(-1));
+                AddToAcquirer(StatedPrice() ?? (hasTraded ? holding.Price : DealPrice()));
                 break;
             case OnMerger.ValueToAcquirer when HeldOther is { } acquirer:
                 PassValueTo(acquirer);
@@ -147,18 +172,14 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
         bool paysShares = Ratio > 0;
         if (paysShares && !AcquirerIsListed())
         {
-            string exchanges = Words.Some(treatment.AcquirerExchanges);
-            Leave(
-                $"becomes cash at its last close, as {action.Other} is not on {exchanges}",
-                cashAdded: holding.Value()
-            );
+            TakeCashInstead();
             return;
         }
 
         decimal dealPrice = DealPrice();
         decimal gain = holding.ValueAt(dealPrice) - holding.Value();
         decimal cash = holding.ValueAt(CashPerShare);
-        Holding[]? received = paysShares ? [WithMoreShares(Acquirer(), holding.Shares * Ratio)] : null;
+        Holding[]? received = paysShares ? [AcquirerWithDealShares()] : null;
         string effect = $"leaves at the deal's value of {Words.Number(dealPrice)}";
         if (paysShares)
             effect += $", for shares of {action.Other}";
@@ -167,20 +188,53 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
         Leave(effect, received, cashAdded: cash, gain: gain);
     }
 
+    private Holding AcquirerWithDealShares()
+    {
+        var acquirer = Acquirer();
+        decimal sharesOfSameValue = holding.Shares * Ratio * morning.Dividends.ExDividendPart(acquirer);
+        return WithMoreShares(acquirer, sharesOfSameValue);
+    }
+
+    /// <summary>The deal's cash is taken as it is, and its shares at their part of the target's last close.</summary>
+    private void TakeCashInstead()
+    {
+        string cause = $"as {action.Other} is not on {Words.Some(treatment.AcquirerExchanges)}";
+        if (action.Amount is null or 0)
+        {
+            Leave($"becomes cash at its last close, {cause}", cashAdded: holding.Value());
+            return;
+        }
+
+        decimal cash = CashPerShare;
+        decimal stockPart = FindAcquirer() is null
+            ? Math.Max(0, holding.Price - cash)
+            : holding.Price * (1 - (cash / DealPrice()));
+        decimal exitValue = holding.ValueAt(cash + stockPart);
+        string effect =
+            $"becomes {Words.Number(cash)} in cash, "
+            + $"and {Words.Number(stockPart)} of its last close for the shares, {cause}";
+        Leave(effect, cashAdded: exitValue, gain: exitValue - holding.Value());
+    }
+
+    /// <summary>Only an exchange that is known, and not on the list, rules an acquirer out.</summary>
     private bool AcquirerIsListed()
     {
         var exchanges = treatment.AcquirerExchanges;
         string? exchange = morning.Market[action.Other ?? ""].Attribute("exchange", morning.Date);
-        return exchanges.Count == 0 || exchanges.Contains(exchange, StringComparer.OrdinalIgnoreCase);
+        return exchanges.Count == 0
+            || exchange is null
+            || exchanges.Contains(exchange, StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>For one share of the target, in its currency.</summary>
     private decimal DealPrice()
     {
+        SpinOffChild.RequireValuedApart(holding, morning);
         if (Ratio > 0)
         {
             var acquirer = Acquirer();
-            decimal stockPerShare = Ratio * acquirer.Price * acquirer.Fx / holding.Fx;
+            decimal exDividendPrice = acquirer.Price - morning.Dividends.InPriceOf(acquirer);
+            decimal stockPerShare = Ratio * exDividendPrice * acquirer.Fx / holding.Fx;
             return CashPerShare + stockPerShare;
         }
         if (action.Amount is not null)
@@ -191,20 +245,29 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
         );
     }
 
-    /// <summary>The index's holding of the acquirer, or else one of no shares.</summary>
-    private Holding Acquirer()
+    /// <summary>The index's holding of the acquirer, or else one of no shares; null where it has no price.</summary>
+    private Holding? FindAcquirer()
     {
         if (HeldOther is { } held)
             return held;
-        if (action.Other is { } id && morning.Pricing.OpeningPrice(morning.Market[id], morning.Date) is { } price)
-            return morning.NewHolding(id, shares: 0, price);
+        var security = morning.Market.Lineage(action.Other ?? "", morning.Date);
+        if (morning.Pricing.OpeningPrice(security, morning.Date) is not { } price)
+            return null;
+        decimal dividendsInPrice = morning.Pricing.DividendsSinceClose(security, morning.Date, beforeTheOpen: true);
+        return morning.NewHolding(security.Id, shares: 0, price - dividendsInPrice);
+    }
+
+    private Holding Acquirer()
+    {
+        if (FindAcquirer() is { } acquirer)
+            return acquirer;
         throw new RefusalException(
             $"For {action.Topic()}, the acquirer {action.Other} needs a close before the ex-date, and has none. "
                 + "Import one."
         );
     }
 
-    private void Drop(decimal? price = null) => morning.Drop(holding, Kind, Heading, price);
+    private void Drop(decimal? price = null) => morning.Drop(holding, Kind, Heading, price ?? StatedPrice());
 
     private void Leave(
         string effect,
@@ -212,5 +275,15 @@ internal sealed class Departure(Morning morning, CorporateAction action, Holding
         decimal cashAdded = 0,
         decimal gain = 0,
         decimal flow = 0
-    ) => morning.Record(Kind, holding.Id, $"{Heading}: {effect}", received, removed: holding.Id, cashAdded, gain, flow);
+    ) =>
+        morning.Record(
+            Kind,
+            holding.Id,
+            $"{Heading}: {effect}",
+            received,
+            removed: holding.Id,
+            cashAdded: cashAdded,
+            gain: gain,
+            flow: flow
+        );
 }

@@ -23,23 +23,30 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
     public bool IsLive => review is null;
     public Basket Basket { get; private set; } = basket;
 
+    public Basket AtPreviousClose { get; } = basket;
+
     /// <summary>False when looking ahead to an open whose closes are not in yet.</summary>
     public bool ClosesAreKnown { get; init; } = true;
 
-    /// <summary>All that go ex today, those dated on the closed days before included.</summary>
+    /// <summary>
+    /// All that go ex today, after those dated on the closed days before, in the order of application.
+    /// </summary>
     public List<CorporateAction> Actions { get; private set; } = [];
     public List<ActionApplied> Changes { get; } = [];
 
     /// <summary>Of rulings that could not be carried out. Only those of the live basket are published.</summary>
     public List<NoticeGiven> Notices { get; } = [];
 
-    /// <summary>To be reinvested at the close: regular dividends, and special ones that count as regular.</summary>
-    public List<CorporateAction> Dividends { get; } = [];
+    public MorningDividends Dividends => field ??= new MorningDividends(this);
+
+    public LateCloses LateCloses => field ??= new LateCloses(this);
+
+    /// <summary>What the last review left, for the screens of a joiner.</summary>
+    public IReadOnlyDictionary<string, string[]> Memory { get; init; } = IndexState.Empty.Memory;
 
     public Morning Run()
     {
-        // Sorted stably, so that actions from closed days fall into today's order of types.
-        Actions = [.. Market.Actions(Previous, date).OrderBy(action => action.Type)];
+        Actions = Market.Actions(Previous, date);
         var changedIds = Market.SecuritiesChanged(Previous, date);
 
         // Rulings come first, so that a removal price beats the day's own action.
@@ -47,17 +54,55 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
 
         var membership = new UniverseChanges(this);
         var standingRules = new StandingRules(this);
+        var waitingIds = membership.WaitingToJoin();
         membership.ApplyDeletions();
         standingRules.FollowAttributes(changedIds);
-        var waitingIds = membership.WaitingToJoin();
-        standingRules.RemoveWhatIsDue();
+
+        standingRules.RemoveWhatIsDue(waitingIds);
         membership.ApplyAdditions(waitingIds);
 
         foreach (var action in Actions)
             Apply(action);
+        SpinOffChild.DropOrphans(this);
         new ShareChanges(this).Apply(changedIds);
+        if (ClosesAreKnown)
+            Dividends.Settle();
         return this;
     }
+
+    public IEnumerable<CorporateAction> ActionsOf(string id) => Actions.Where(action => action.Id == id);
+
+    public bool HasNewShareCount(string id) => LineageToday(id).ShareCounts.DatesIn(Previous, date).Any();
+
+    /// <summary>Under the id that it has once today's successions are done.</summary>
+    public Security LineageToday(string id) => Market.Lineage(Market.CurrentId(id, date), date);
+
+    /// <summary>The id under which a security had its last close: its predecessor's, if it takes over today.</summary>
+    public string IdAtPreviousClose(string id)
+    {
+        var succession = Actions.Find(action => action.Type == ActionType.Successor && action.Other == id);
+        return succession is not null && Pricing.RecentRow(Market[id], Previous) < 0 ? succession.Id : id;
+    }
+
+    /// <summary>Null where it has no share count.</summary>
+    public decimal? FloatShares(string id, LocalDate on) =>
+        new ShareCounting(Market.Lineage(id, on), Market, index.Calendar).FloatOn(on);
+
+    /// <summary>The shares that a security brings when it joins; null where none join, or it has no count.</summary>
+    public decimal? SharesOfJoiner(string id, LocalDate on) =>
+        Rules.BetweenReviews.Additions switch
+        {
+            Additions.OneShare => 1,
+            Additions.FloatShares => FloatShares(id, on),
+            _ => null,
+        };
+
+    /// <summary>A security that joins at its recent price, with the dividends that this price still holds.</summary>
+    public Holding Joiner(string id, decimal shares, decimal price) =>
+        NewHolding(id, shares, price) with
+        {
+            DividendDue = Pricing.DividendsSinceClose(Market.Lineage(id, Previous), Previous),
+        };
 
     /// <summary>A holding of a security outside the basket, at the previous close's rate.</summary>
     public Holding NewHolding(string id, decimal shares, decimal price)
@@ -99,6 +144,20 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
         Record(kind, holding.Id, text, removed: holding.Id, gain: gain, flow: -exitValue);
     }
 
+    /// <summary>Removes a holding at its latest close, unless one of today's actions states a price for it.</summary>
+    public void Remove(Holding holding, string kind, string description)
+    {
+        if (holding.Pending == Pending.Joins || StatedExit(holding.Id) is null)
+            Drop(LateCloses.Reprice(holding, changesAreMade: false), kind, description);
+    }
+
+    /// <summary>Today's delisting or bankruptcy that gives a price.</summary>
+    public CorporateAction? StatedExit(string id) =>
+        ActionsOf(id)
+            .FirstOrDefault(action =>
+                action is { Type: ActionType.Delisting or ActionType.Bankruptcy, Price: not null }
+            );
+
     private void Apply(CorporateAction action)
     {
         if (Basket.Find(action.Id) is not { } holding)
@@ -108,6 +167,13 @@ internal sealed class Morning(IndexContext index, Basket basket, LocalDate date,
         else if (action.ChangesCapital())
             new CapitalChange(this, action, holding).Apply();
         else
-            new Departure(this, action, holding).Apply();
+            Depart(action, holding);
+    }
+
+    private void Depart(CorporateAction ending, Holding holding)
+    {
+        bool stays = new Departure(this, ending, holding).KeepsHolding;
+        var departing = stays ? holding : LateCloses.Reprice(holding, changesAreMade: true);
+        new Departure(this, ending, departing).Apply();
     }
 }

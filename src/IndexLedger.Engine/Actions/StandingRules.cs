@@ -17,25 +17,40 @@ internal sealed class StandingRules(Morning morning)
                 continue;
             var security = morning.Market[id];
             if (WhyNoLongerEligible(security) is { } reason)
-                morning.Drop(holding, ChangeKinds.Removal, $"{id} is no longer eligible ({reason})");
+                morning.Remove(holding, ChangeKinds.Removal, $"{id} is no longer eligible ({reason})");
             else if (morning.Pricing.CurrencyOf(security, morning.Date) != holding.Currency)
                 ChangeCurrency(holding);
         }
     }
 
-    public void RemoveWhatIsDue()
+    /// <param name="waitingIds">Those that join as members, if they are, once their passing stay ends.</param>
+    public void RemoveWhatIsDue(List<string> waitingIds)
     {
         var suspension = SuspensionThatRemoves();
         foreach (var holding in morning.Basket.Holdings)
         {
-            if (WhyDue(holding, suspension) is { } reason)
+            if (WhyDue(holding, suspension) is not { } reason)
+                continue;
+
+            // One that comes straight back leaves at the price at which it will join.
+            string idToday = morning.Market.CurrentId(holding.Id, morning.Date);
+            bool comesBack =
+                waitingIds.Contains(holding.Id)
+                && morning.Market[idToday].Ending(morning.Date) is null
+                && morning.Index.IsMember(idToday, morning.Date);
+            if (comesBack)
                 morning.Drop(holding, ChangeKinds.Removal, $"{holding.Id} {reason}");
+            else
+                morning.Remove(holding, ChangeKinds.Removal, $"{holding.Id} {reason}");
         }
     }
 
     private string? WhyNoLongerEligible(Security security)
     {
-        var screens = morning.Rules.Selection.Select(named => named.Step).OfType<Require>();
+        var screens = morning
+            .Rules.UniverseScreens.Concat(morning.Rules.Selection)
+            .Select(named => named.Step)
+            .OfType<Require>();
         var reasons = screens.Select(screen => screen.WhyNoLonger(security, morning.Previous, morning.Date));
         return reasons.FirstOrDefault(reason => reason is not null);
     }
@@ -45,7 +60,13 @@ internal sealed class StandingRules(Morning morning)
         string currency = morning.Pricing.CurrencyOf(morning.Market[holding.Id], morning.Date);
         decimal fx = morning.Pricing.Fx(currency, morning.Previous);
         decimal price = Precision.Price(holding.Price * holding.Fx / fx);
-        var converted = holding with { Currency = currency, Fx = fx, Price = price };
+        var converted = holding with
+        {
+            Currency = currency,
+            Fx = fx,
+            Price = price,
+            DividendDue = Precision.Price(holding.DividendDue * holding.Fx / fx),
+        };
         morning.Record(ChangeKinds.CurrencyChange, holding.Id, $"{holding.Id} now trades in {currency}", [converted]);
     }
 
@@ -67,17 +88,25 @@ internal sealed class StandingRules(Morning morning)
     {
         if (holding.Pending is Pending.Leaves or Pending.LeavesOrWrittenOff)
         {
-            bool hasTraded = morning.Market[holding.Id].HasClose(morning.Previous);
+            var dayBefore = morning.Index.Calendar.Add(morning.Previous, -1);
+            bool hasTraded = morning.Market[holding.Id].TradedIn(dayBefore, morning.Previous);
             return hasTraded ? "has had the close that its removal waited for" : null;
         }
         if (suspension is null || holding.Price <= 0)
             return null;
+        var security = morning.Market.Lineage(holding.Id, morning.Previous);
+        if (security.TradedIn(suspension.After, suspension.Through))
+            return null;
 
-        var security = morning.Market[holding.Id];
-        bool isSuspended =
-            !security.TradedIn(suspension.After, suspension.Through)
-            && security.TradedIn(suspension.After.PlusMonths(-1), suspension.After);
-        return isSuspended ? $"had no close for {morning.Rules.Treatment.NoCloseDays} trading days" : null;
+        bool wasSpunOffSince = morning
+            .Market.SpinOffsCreating(holding.Id, morning.Date)
+            .Any(spinOff => spinOff.Date > suspension.After);
+        bool isNewlyListed =
+            !security.TradedIn(suspension.After.PlusMonths(-1), suspension.After)
+            && security.TradedIn(suspension.Through, morning.Previous);
+        return wasSpunOffSince || isNewlyListed
+            ? null
+            : $"had no close for {morning.Rules.Treatment.NoCloseDays} trading days";
     }
 
     private sealed record Suspension(LocalDate After, LocalDate Through);

@@ -1,7 +1,6 @@
 using IndexLedger.Engine.Context;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
-using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Rulebooks;
 
 namespace IndexLedger.Engine.Actions;
@@ -25,7 +24,7 @@ internal sealed class UniverseChanges(Morning morning)
     /// </summary>
     public List<string> WaitingToJoin()
     {
-        if (!TakesAdditions)
+        if (rules.Additions == Additions.None)
             return [];
         var waiting = morning.Basket.Holdings.Where(holding => holding.Pending is Pending.Joins or Pending.Leaves);
         return [.. waiting.Select(holding => holding.Id)];
@@ -33,67 +32,104 @@ internal sealed class UniverseChanges(Morning morning)
 
     public void ApplyAdditions(List<string> waitingIds)
     {
-        if (!TakesAdditions)
+        if (rules.Additions == Additions.None)
             return;
-        var ids = Newcomers().Union(waitingIds).Order(StringComparer.Ordinal).ToList();
-        foreach (string id in ids)
+        var waitingSuccessors = waitingIds.Select(id => morning.Market.CurrentId(id, morning.Date));
+        var entrants = Newcomers()
+            .Union(waitingSuccessors)
+            .Where(CanJoin)
+            .Select(IdToJoinUnder)
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        if (entrants.Count == 0)
+            return;
+
+        var priced = entrants.FindAll(id => PriceOf(id) is not null);
+        var refusals = JoinerScreen.Refusals(morning, priced);
+        decimal scale = priced.Count > 0 ? JoinerScale.Of(morning) : 1;
+        foreach (string id in entrants)
         {
-            if (CanJoin(id))
-                Add(morning.Market[id]);
+            if (PriceOf(id) is not { } price)
+                AwaitFirstClose(id);
+            else if (refusals.TryGetValue(id, out string? reason))
+                Refuse(id, reason);
+            else
+                Add(id, price, scale);
         }
     }
-
-    private bool TakesAdditions => rules.Additions != Additions.None && morning.IsLive;
 
     private void DeleteIfLeft(string id)
     {
         int row = morning.Basket.IndexOf(id);
         if (row < 0 || index.IsMember(id, morning.Date) || !index.IsMember(id, morning.Previous))
             return;
+        var holding = morning.Basket.Holdings[row];
         bool goesOnUnderNewId = Successions()
             .Any(action => action.Id == id && action.Other is { } successor && index.IsMember(successor, morning.Date));
-        if (!goesOnUnderNewId)
-            morning.Drop(morning.Basket.Holdings[row], ChangeKinds.Deletion, $"{id} left the universe");
+        if (!goesOnUnderNewId || holding.Pending == Pending.Joins)
+            morning.Remove(holding, ChangeKinds.Deletion, $"{id} left the universe");
     }
 
     private IEnumerable<string> Newcomers()
     {
+        // A member that goes on under a new id has not entered.
+        var entered = changedIds.Where(id =>
+            !index.IsMember(id, morning.Previous)
+            && !Successions().Any(action => action.Other == id && index.IsMember(action.Id, morning.Previous))
+        );
         if (morning.Previous != index.BaseDate)
-            return changedIds.Where(id => !index.IsMember(id, morning.Previous));
+            return entered;
 
         // The index's first morning also takes in the members that its base date left out for want of a close.
-        return index
-            .Members(morning.Date)
-            .Where(id =>
-                changedIds.Contains(id) || morning.Pricing.RecentRow(morning.Market[id], morning.Previous) < 0
-            );
+        return entered.Union(index.Members(morning.Date).Where(id => PriceOf(id) is null));
     }
 
     private bool CanJoin(string id)
     {
         if (morning.Basket.Contains(id) || !index.IsMember(id, morning.Date))
             return false;
-        if (morning.Market[id].Ending(morning.Previous) is not null)
+        if (morning.Market[id].Ending(morning.Date) is not null)
             return false;
         bool succeedsAConstituent = Successions()
             .Any(action => action.Other == id && morning.Basket.Contains(action.Id));
         return !succeedsAConstituent;
     }
 
-    private void Add(Security security)
+    /// <summary>
+    /// One that takes a new id today joins under the old, at its last close, and then goes on under the new.
+    /// </summary>
+    private string IdToJoinUnder(string id)
     {
-        string id = security.Id;
-        if (morning.Pricing.RecentPrice(security, morning.Previous) is not { } price)
-        {
-            AwaitFirstClose(id);
-            return;
-        }
+        string formerId = morning.IdAtPreviousClose(id);
+        return PriceOf(formerId) is null ? id : formerId;
+    }
 
-        var holding = morning.NewHolding(id, SharesOf(security), price);
+    private decimal? PriceOf(string id) =>
+        morning.Pricing.RecentPrice(morning.Market.Lineage(id, morning.Previous), morning.Previous);
+
+    private void Add(string id, decimal price, decimal scale)
+    {
+        decimal ownShares = SharesOf(id);
+        var holding = morning.Joiner(id, ownShares * scale, price);
         if (morning.Rules.Treatment.FollowsShareCounts(morning.Date) && rules.Additions == Additions.FloatShares)
-            holding = holding with { FloatShares = holding.Shares };
+            holding = holding with { FloatShares = Precision.Shares(ownShares) };
+        if (!morning.IsLive)
+            holding = holding with { Target = (double)(holding.Value() / morning.Basket.Value()) };
+
         string description = $"{id} entered the universe: added at {Words.Number(price)}";
         morning.Record(ChangeKinds.Addition, id, description, [holding], flow: holding.Value());
+    }
+
+    private void Refuse(string id, string reason)
+    {
+        morning.LateCloses.SettleWith(id);
+        string? waiting = morning.Basket.IndexOf(id) >= 0 ? id : null;
+        morning.Record(
+            ChangeKinds.Exclusion,
+            id,
+            $"{id} entered the universe, and does not join: {reason}",
+            removed: waiting
+        );
     }
 
     private void AwaitFirstClose(string id)
@@ -101,20 +137,19 @@ internal sealed class UniverseChanges(Morning morning)
         bool isWaitingAlready = morning.Basket.IndexOf(id) >= 0;
         if (isWaitingAlready)
             return;
-        var placeholder = new Holding(id, Shares: 0, Price: 0, morning.Pricing.Currency, Fx: 1, Pending.Joins);
         string description = $"{id} entered the universe, and joins after its first close";
-        morning.Record(ChangeKinds.Addition, id, description, [placeholder]);
+        morning.Record(ChangeKinds.Addition, id, description, [Holding.Waiting(id, morning.Pricing.Currency)]);
     }
 
     /// <summary>On the terms of the previous close, since the day's own splits are still to be applied.</summary>
-    private decimal SharesOf(Security security)
+    private decimal SharesOf(string id)
     {
-        if (rules.SharesOfJoiner(security, morning.Previous) is { } shares)
+        if (morning.SharesOfJoiner(id, morning.Previous) is { } shares)
             return shares;
-        if (security.FloatShares(morning.Date) is { } sharesToday)
-            return sharesToday / morning.Actions.Where(action => action.Id == security.Id).SplitRatio();
+        if (morning.SharesOfJoiner(id, morning.Date) is { } sharesToday)
+            return sharesToday / morning.ActionsOf(id).SplitRatio();
         throw new RefusalException(
-            $"{security.Id} joins the index on {morning.Date:R} and has no share count. Import one (date, id, shares)."
+            $"{id} joins the index on {morning.Date:R} and has no share count. Import one (date, id, shares)."
         );
     }
 

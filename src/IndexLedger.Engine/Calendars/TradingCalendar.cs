@@ -49,6 +49,8 @@ public sealed class TradingCalendar
     internal TradingCalendar AsScheduled =>
         asScheduled ??= new(Name, spans, closures.Values.Where(closure => !closure.ShortNotice));
 
+    internal bool HasHolidays => closures.Count > 0;
+
     public bool Knows(LocalDate date) => StatusOf(date.DayNumber()) != DayStatus.Unknown;
 
     public bool IsOpen(LocalDate date) => KnownStatusOf(date.DayNumber()) == DayStatus.Open;

@@ -31,12 +31,20 @@ public sealed class DataChecks(MarketData market, LocalDate from, LocalDate thro
         var actionsById = ActionsById();
         var priced = market.Securities.Where(security => security.Prices.Count > 0).ToList();
 
-        var priceChecks = new PriceChecks(market, actionsById, findings)
+        var moves = new MoveChecks(market, new SameDayTermsChecks(market, CloseOn, findings), findings);
+        var priceChecks = new PriceChecks(market, actionsById, moves, findings)
         {
             Through = through,
             DefaultCalendar = DefaultCalendar,
         };
         priceChecks.Run(priced.FindAll(security => Includes(security.Id)), Arriving);
+
+        foreach (
+            var security in market.Securities.Where(security => security.Actions.Count > 0 && Includes(security.Id))
+        )
+        {
+            ShareCountChecks.Run(WithArrivingCloses(security), market, priceChecks.CalendarOf(security), findings);
+        }
 
         var idsWithSpans = market.CloseSpans.Select(spans => spans.Key).Where(Includes);
         foreach (string id in actionsById.Keys.Union(idsWithSpans))
@@ -55,6 +63,43 @@ public sealed class DataChecks(MarketData market, LocalDate from, LocalDate thro
 
     private static Mention MentionOf(CorporateAction action) =>
         new(action.Id, action.Date, Through: action.Date, $"has a {action.TypeInWords()}");
+
+    private double? CloseOn(string id, LocalDate date)
+    {
+        foreach (var batch in Arriving.Where(batch => batch.Date == date))
+        {
+            int arrivingRow = Array.IndexOf(batch.Ids, id);
+            if (arrivingRow >= 0)
+                return batch.Closes[arrivingRow].ToDouble();
+        }
+        var recorded = market[id].Prices;
+        int row = recorded.Find(date.DayNumber());
+        return row >= 0 ? recorded.CloseAt(row).ToDouble() : null;
+    }
+
+    /// <summary>With its closes before each rights issue, which say whether that was taken up.</summary>
+    private Security WithArrivingCloses(Security security)
+    {
+        var rightsIssues = security.Actions.Where(action => action.Type == ActionType.Rights).ToList();
+        if (rightsIssues.Count == 0 || Arriving.Count == 0)
+            return security;
+        var priced = new Security(security.Id)
+        {
+            ActionList = security.ActionList,
+            Attributes = security.Attributes,
+            ShareCounts = security.ShareCounts,
+        };
+        foreach (
+            var date in rightsIssues.SelectMany(rights =>
+                Dates.Between(rights.Date.PlusDays(-Pricing.RecentDays), rights.Date)
+            )
+        )
+        {
+            if (CloseOn(security.Id, date) is { } close)
+                priced.Prices.Set(date.DayNumber(), PackedDecimal.From((decimal)close), PackedDecimal.Missing);
+        }
+        return priced;
+    }
 
     private Dictionary<string, CorporateAction[]> ActionsById()
     {

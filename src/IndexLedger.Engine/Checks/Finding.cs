@@ -14,6 +14,8 @@ public enum FindingKind
     ReservedId,
     RepeatedAction,
     Adjusted,
+    StaleShareCount,
+    TermsPerOldShare,
 }
 
 /// <summary>Something in the facts that is possible, but more likely a mistake.</summary>

@@ -13,7 +13,7 @@ internal readonly record struct Move(int FromDay, double FromClose, int ToDay, d
 }
 
 /// <summary>Holds the move from one close to the next against the actions between them.</summary>
-internal sealed class MoveChecks(MarketData market, FindingList findings)
+internal sealed class MoveChecks(MarketData market, SameDayTermsChecks sameDayTerms, FindingList findings)
 {
     /// <summary>The largest move of a day that needs no action to explain it.</summary>
     public const double OrdinaryMove = 0.25;
@@ -22,6 +22,8 @@ internal sealed class MoveChecks(MarketData market, FindingList findings)
 
     public void Check(Security security, Move move, ReadOnlySpan<CorporateAction> actions)
     {
+        if (sameDayTerms.Check(move, actions))
+            return;
         if (Expect(security, move.FromClose, actions) is not { } expected)
             return;
         double ratio = move.ToClose / expected.Price;

@@ -9,12 +9,13 @@ namespace IndexLedger.Engine.Checks;
 internal sealed class PriceChecks(
     MarketData market,
     Dictionary<string, CorporateAction[]> actionsById,
+    MoveChecks moves,
     FindingList findings
 )
 {
     private static readonly string[] OnNewYorkCalendar = ["XNAS", "XASE", "ARCX", "BATS"];
 
-    private readonly MoveChecks moves = new(market, findings);
+    private readonly Dictionary<string, TradingCalendar> calendars = [];
     private readonly Dictionary<string, ExchangeDays> exchanges = [];
     private readonly Dictionary<string, SeriesChecker> checkers = [];
 
@@ -43,6 +44,16 @@ internal sealed class PriceChecks(
             checker.Finish();
         foreach (var exchange in exchanges.Values)
             exchange.Finish(findings);
+    }
+
+    public TradingCalendar CalendarOf(Security security)
+    {
+        string name = CalendarNameOf(security);
+        if (calendars.TryGetValue(name, out var calendar))
+            return calendar;
+        calendar = market.FindCalendar(name) ?? ShippedCalendars.Named(name).ToCalendar();
+        calendars[name] = calendar;
+        return calendar;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -85,8 +96,7 @@ internal sealed class PriceChecks(
         string name = CalendarNameOf(security);
         if (exchanges.TryGetValue(name, out var exchange))
             return exchange;
-        var calendar = market.FindCalendar(name) ?? ShippedCalendars.Named(name).ToCalendar();
-        exchange = new ExchangeDays(calendar, firstDay: endDays.Min(), lastDay: endDays.Max());
+        exchange = new ExchangeDays(CalendarOf(security), firstDay: endDays.Min(), lastDay: endDays.Max());
         exchanges[name] = exchange;
         return exchange;
     }

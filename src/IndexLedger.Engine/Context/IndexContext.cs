@@ -17,6 +17,9 @@ internal sealed class IndexContext(RulebookHistory rulebooks, MarketData market)
     /// <summary>In the order in which they were adopted.</summary>
     public required IReadOnlyList<Ruling> Rulings { get; init; }
 
+    /// <summary>Those among the rulings that were made for another index.</summary>
+    public required IReadOnlyList<Ruling> InheritedRulings { get; init; }
+
     /// <summary>The constituents of the indices that it is built on, by the name of the universe.</summary>
     public required IReadOnlyDictionary<string, Lazy<Universe>> ParentUniverses { get; init; }
 
@@ -61,6 +64,20 @@ internal sealed class IndexContext(RulebookHistory rulebooks, MarketData market)
             $"The universe {names} has no members on {date:R}. "
                 + "Import them (universe, id, added), or choose a later base date."
         );
+    }
+
+    /// <summary>
+    /// The members on a review's reference date, with the announced changes that take effect with it.
+    /// </summary>
+    public IEnumerable<string> MembersFor(ReviewDates review)
+    {
+        var foresight = Foresight.Of(review.Reference, review.Implementation, Calendar);
+        var foreseen = UniversesOn(review.Reference).SelectMany(universe => universe.Members(foresight));
+
+        // One that is only to be replaced by its successor stays a candidate, and the pro forma follows it.
+        var renamed = Members(review.Reference)
+            .Where(id => market[id].Ending(foresight.EffectiveBy)?.Type == ActionType.Successor);
+        return foreseen.Union(renamed);
     }
 
     /// <summary>Those whose membership may have changed between two days, in ordinal order.</summary>

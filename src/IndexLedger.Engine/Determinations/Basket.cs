@@ -31,6 +31,21 @@ public readonly record struct Holding(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] decimal FloatShares = 0
 )
 {
+    /// <summary>Dividends a share that went ex since its last close. They are reinvested at its next.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public decimal DividendDue { get; init; }
+
+    /// <summary>Where additions are followed: whether a limit set its weight at the last review.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsBound { get; init; }
+
+    /// <summary>A spun-off child that joined at 0.</summary>
+    internal bool AwaitsFirstPrice => Price == 0 && Pending != Pending.Joins;
+
+    /// <summary>The place of a member that joins after its next close.</summary>
+    internal static Holding Waiting(string id, string currency) =>
+        new(id, Shares: 0, Price: 0, currency, Fx: 1, Pending.Joins);
+
     /// <summary>In the index currency.</summary>
     public decimal Value() => Fx == 1 ? Shares * Price : Shares * Price * Fx;
 

@@ -14,8 +14,8 @@ public sealed record StateCarriedForward(LocalDate Date, IndexState State) : Det
 /// The scheduled date of the review whose pro forma basket changed; null for the live basket.
 /// </param>
 /// <param name="Kind">
-/// An action type, or <c>addition</c>, <c>deletion</c>, <c>removal</c>, <c>share_change</c>, <c>currency_change</c>,
-/// <c>committee</c>.
+/// An action type, or <c>addition</c>, <c>exclusion</c>, <c>deletion</c>, <c>removal</c>, <c>share_change</c>,
+/// <c>currency_change</c>, <c>dividend_due</c>, <c>late_close</c>, <c>committee</c>.
 /// </param>
 /// <param name="Holdings">Holdings that join or change, as they now are.</param>
 /// <param name="Gain">Value won or lost by leaving at other than the last close. The level takes it.</param>
@@ -107,7 +107,14 @@ public sealed record SeriesMemory(
     DatedLevels[]? Anchors = null,
     double[]? Variances = null,
     double[]? EarlierVariances = null
-);
+)
+{
+    /// <summary>Those of the days before that, the latest first, where the exposure lags by over two days.</summary>
+    public double[][]? OlderVariances { get; init; }
+
+    /// <summary>Those that earned the last level, where a holiday can freeze them.</summary>
+    public IndexLevels? Exposures { get; init; }
+}
 
 /// <summary>How a derived series came by the day's level.</summary>
 /// <param name="Memory">Null where it is unchanged.</param>

@@ -15,6 +15,16 @@ public enum ActionType
     Dividend,
 }
 
+/// <summary>The shares on which an action's terms are declared, where the same day changes their number.</summary>
+public enum TermsPer
+{
+    /// <summary>Those that the day's earlier actions leave.</summary>
+    New,
+
+    /// <summary>Those held before any of the day's actions.</summary>
+    Old,
+}
+
 /// <param name="Date">The ex-date: the first trading day on the new terms, or without the security.</param>
 /// <param name="Currency">
 /// Of <paramref name="Amount"/> and <paramref name="Price"/>, where not the security's own.
@@ -33,6 +43,9 @@ public sealed record CorporateAction(
     string? ActionId = null
 ) : Fact(Date)
 {
+    /// <summary>Null where it was not stated, which reads as <see cref="TermsPer.New"/>.</summary>
+    public TermsPer? Per { get; init; }
+
     public override FactKey Key()
     {
         // A company can spin off several children on one day.
@@ -52,10 +65,13 @@ public sealed record CorporateAction(
             ("other", Other),
             ("currency", Currency),
             ("announced", Announced?.Iso()),
+            ("per", Per is { } per ? Words.Name(per) : null),
         ];
         var given = terms.Where(term => term.Value is not null).Select(term => $"{term.Name} {term.Value}").ToList();
         return given.Count > 0 ? string.Join(", ", given) : "at its last close";
     }
+
+    public override Fact CompletedBy(Fact other) => this with { Per = Per ?? (other as CorporateAction)?.Per };
 
     public string TypeInWords() =>
         Type switch

@@ -67,4 +67,7 @@ public abstract record Fact(LocalDate Date)
     /// With the optional parts that it leaves out taken from <paramref name="other"/>. Silence contradicts nothing.
     /// </summary>
     public virtual Fact CompletedBy(Fact other) => this;
+
+    /// <summary>The first day whose calculation reads it: its date, unless a review may know of it earlier.</summary>
+    public virtual LocalDate FirstEffect() => Date;
 }

@@ -43,11 +43,22 @@ public sealed record ShareCount(LocalDate Date, string Id, decimal Shares, decim
 
 public sealed record MemberAdded(LocalDate Date, string Universe, string Id) : Fact(Date)
 {
+    /// <summary>A review that takes its data on or after this day knows of the change.</summary>
+    public LocalDate? Announced { get; init; }
+
     public override FactKey Key() => new(FactKind.Members, Date, Id, $"added to {Universe}");
 
     public override string Topic() => $"the addition of {Id} to {Universe} on {Date:R}";
 
-    public override string Statement() => "a member";
+    public override string Statement() => Announced is null ? "a member" : $"a member (announced {Announced:R})";
+
+    public override Fact CompletedBy(Fact other) =>
+        this with
+        {
+            Announced = Announced ?? (other as MemberAdded)?.Announced,
+        };
+
+    public override LocalDate FirstEffect() => LocalDate.Min(Date, Announced ?? Date);
 }
 
 /// <summary>
@@ -55,11 +66,22 @@ public sealed record MemberAdded(LocalDate Date, string Universe, string Id) : F
 /// </summary>
 public sealed record MemberRemoved(LocalDate Date, string Universe, string Id, LocalDate Added) : Fact(Date)
 {
+    /// <summary>A review that takes its data on or after this day knows of the change.</summary>
+    public LocalDate? Announced { get; init; }
+
     public override FactKey Key() => new(FactKind.Members, Added, Id, $"removed from {Universe}");
 
     public override string Topic() => $"the removal of {Id} from {Universe} (added {Added:R})";
 
-    public override string Statement() => Date.Iso();
+    public override string Statement() => Announced is null ? Date.Iso() : $"{Date:R} (announced {Announced:R})";
+
+    public override Fact CompletedBy(Fact other) =>
+        this with
+        {
+            Announced = Announced ?? (other as MemberRemoved)?.Announced,
+        };
+
+    public override LocalDate FirstEffect() => LocalDate.Min(Date, Announced ?? Date);
 }
 
 /// <summary>A licensed or research value, a number or text, dated on the day it became available.</summary>

@@ -6,7 +6,7 @@ namespace IndexLedger.Engine.Levels;
 /// <param name="Kind"><c>price</c> for a constituent's own move; otherwise the kind of event.</param>
 /// <param name="Weight">At the open.</param>
 /// <param name="Return">From the adjusted previous close, in the index currency.</param>
-/// <param name="DividendPoints">What it adds to total return beside <paramref name="Points"/>.</param>
+/// <param name="DividendPoints">Its dividends, in points of price return.</param>
 public sealed record Contribution(
     string Kind,
     string? Security,
@@ -15,7 +15,11 @@ public sealed record Contribution(
     decimal? Weight = null,
     decimal? Return = null,
     decimal DividendPoints = 0
-);
+)
+{
+    /// <summary>What its dividends add to total return, in points of total return.</summary>
+    public decimal TotalReturnPoints { get; init; }
+}
 
 /// <summary>Splits a day's move into parts that add up to it, from its determinations alone.</summary>
 public static class Attribution
@@ -33,7 +37,7 @@ public static class Attribution
             return [.. Corrections(day), new Contribution("derived", Security: null, derived.Working, points)];
         }
 
-        var priceMoves = PriceMoves(day.Level, open.Basket, close).OrderByDescending(move => Math.Abs(move.Points));
+        var priceMoves = PriceMoves(day, open.Basket, close).OrderByDescending(move => Math.Abs(move.Points));
         return [.. Corrections(day), .. MorningChanges(day), .. priceMoves, .. Reviews(day)];
     }
 
@@ -46,6 +50,7 @@ public static class Attribution
             yield return new Contribution("correction", Security: null, detail, points)
             {
                 DividendPoints = absorbed.Points.Gross,
+                TotalReturnPoints = InTotalReturn(absorbed.Points.Gross, day),
             };
         }
     }
@@ -64,8 +69,9 @@ public static class Attribution
         }
     }
 
-    private static IEnumerable<Contribution> PriceMoves(LevelPublished level, Basket open, IndexState close)
+    private static IEnumerable<Contribution> PriceMoves(IndexDay day, Basket open, IndexState close)
     {
+        var level = day.Level;
         decimal openValue = open.Value();
         var dividendPoints = (level.Dividends ?? []).ToLookup(
             dividend => dividend.Security,
@@ -89,9 +95,16 @@ public static class Attribution
                 Weight = Precision.Level(valueBefore / openValue),
                 Return = valueBefore == 0 ? null : Precision.Level((valueAfter / valueBefore) - 1),
                 DividendPoints = dividendPoints[after.Id].Sum(),
+                TotalReturnPoints = InTotalReturn(dividendPoints[after.Id].Sum(), day),
             };
         }
     }
+
+    /// <summary>
+    /// A point of price return is worth as many of total return as all earlier dividends have made it.
+    /// </summary>
+    private static decimal InTotalReturn(decimal points, IndexDay day) =>
+        Precision.Level(points * day.Before.Reinvestment.Gross);
 
     private static string Describe(Holding before, Holding after, bool isCarried)
     {

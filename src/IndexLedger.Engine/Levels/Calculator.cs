@@ -2,6 +2,7 @@ using IndexLedger.Engine.Actions;
 using IndexLedger.Engine.Context;
 using IndexLedger.Engine.Derived;
 using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Reviews;
 
@@ -14,17 +15,9 @@ namespace IndexLedger.Engine.Levels;
 public sealed class Calculator(IndexTerms terms, MarketData market, params IReadOnlyList<ParentIndex> parents)
 {
     /// <summary>Recorded with every determination. Raise it when the same inputs would give other ones.</summary>
-    public const int EngineVersion = 1;
+    public const int EngineVersion = 2;
 
-    private readonly IndexContext index = new(terms.Rulebooks, market)
-    {
-        BaseDate = terms.BaseDate,
-        Rulings = terms.Rulings,
-        ParentUniverses = parents.ToDictionary(
-            parent => ParentIndex.Prefix + parent.Id,
-            parent => new Lazy<Universe>(parent.Constituents)
-        ),
-    };
+    private readonly IndexContext index = ContextOf(terms, market, parents);
 
     public Pricing Pricing => index.Pricing;
 
@@ -75,8 +68,24 @@ public sealed class Calculator(IndexTerms terms, MarketData market, params IRead
     public IndexDay NextOpen(IndexState state, LocalDate? date = null)
     {
         var day = date ?? index.Calendar.Add(state.Date, 1);
-        var morning = new Morning(index, state.Basket, day) { ClosesAreKnown = false }.Run();
+        var morning = new Morning(index, state.Basket, day) { ClosesAreKnown = false, Memory = state.Memory }.Run();
         var changes = Opening.Determinations(morning, state);
         return new IndexDay(day, Before: state, changes, After: state.Apply(changes));
+    }
+
+    private static IndexContext ContextOf(IndexTerms terms, MarketData market, IReadOnlyList<ParentIndex> parents)
+    {
+        List<Ruling> inherited = [.. parents.SelectMany(parent => parent.RulingsFollowedBy(terms))];
+        return new IndexContext(terms.Rulebooks, market)
+        {
+            BaseDate = terms.BaseDate,
+            // Its own come last, and so prevail on the same day.
+            Rulings = [.. inherited, .. terms.Rulings],
+            InheritedRulings = inherited,
+            ParentUniverses = parents.ToDictionary(
+                parent => ParentIndex.Prefix + parent.Id,
+                parent => new Lazy<Universe>(() => parent.Constituents(market))
+            ),
+        };
     }
 }

@@ -1,7 +1,6 @@
 using IndexLedger.Engine.Actions;
 using IndexLedger.Engine.Context;
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Weighting;
 
 namespace IndexLedger.Engine.Levels;
@@ -35,7 +34,7 @@ internal sealed class DayCalculation(IndexContext index, DayJournal journal, Day
 
         reviews.ImplementFirst();
         var marks = Marking.At(index, State.Basket, date);
-        Marking.RequireAClose(index, State.Basket, marks, date);
+        Marking.RequireAClose(index, State.Basket, date);
 
         decimal baseValue = Precision.Plain(index.Rulebooks.First.BaseValue);
         decimal divisor = IndexFormulas.BaseDivisor(State.Basket.Value(), baseValue);
@@ -49,12 +48,12 @@ internal sealed class DayCalculation(IndexContext index, DayJournal journal, Day
 
     private void RunTradingDay(GrossAndNet latePoints)
     {
-        var morning = new Morning(index, State.Basket, date).Run();
+        var morning = new Morning(index, State.Basket, date) { Memory = State.Memory }.Run();
         var underWay = reviews.UnderWay(morning.Previous);
         var due = reviews.Due(underWay);
         journal.Record(Opening.Determinations(morning, State));
 
-        Close(morning.Dividends, latePoints, isReviewDay: due.Count > 0);
+        Close(morning, latePoints, isReviewDay: due.Count > 0);
 
         reviews.AdvanceProFormas();
         underWay.ForEach(reviews.HoldOrMove);
@@ -67,10 +66,10 @@ internal sealed class DayCalculation(IndexContext index, DayJournal journal, Day
             new LevelPublished(date, State.Levels, State.Divisor, State.Reinvestment, Marks: null, Dividends: null)
         );
 
-    private void Close(List<CorporateAction> dividendActions, GrossAndNet latePoints, bool isReviewDay)
+    private void Close(Morning morning, GrossAndNet latePoints, bool isReviewDay)
     {
-        var marks = Marking.At(index, State.Basket, date, writeOff: isReviewDay);
-        Marking.RequireAClose(index, State.Basket, marks, date);
+        var (marks, priceNotices) = Marking.After(morning, writeOff: isReviewDay);
+        Marking.RequireAClose(index, State.Basket, date);
         var basket = State.Basket.Apply(marks);
         decimal divisor = State.Divisor;
         decimal priceReturn = IndexFormulas.PriceReturn(basket.Value(), divisor);
@@ -81,12 +80,13 @@ internal sealed class DayCalculation(IndexContext index, DayJournal journal, Day
             );
         }
 
-        var dividends = DayDividends.Of(dividendActions, index.Pricing, basket, divisor, date);
+        var dividends = DayDividends.Of(morning.Dividends.Payable, index.Pricing, basket, divisor, date);
         var points = dividends.Paid.Aggregate(latePoints, (sum, dividend) => sum + dividend.Points);
         var reinvestment = IndexFormulas.Reinvest(State.Reinvestment, points, priceReturn);
         var levels = IndexFormulas.Levels(priceReturn, reinvestment);
 
         var paid = dividends.Paid.Length > 0 ? dividends.Paid : null;
+        journal.Record(priceNotices);
         journal.Record(dividends.Notices);
         journal.Record(new LevelPublished(date, levels, divisor, reinvestment, marks, paid), basket);
     }

@@ -84,7 +84,12 @@ internal sealed class DayReviews(
     {
         var proForma = State.ProFormas.Single(held => held.Review.Scheduled == review.Scheduled);
         var dates = proForma.Review with { Implementation = date };
-        var basket = FindKept(review)?.Reprice(index, date) ?? new Reviewer(index, dates).Implement(proForma, date);
+        var reviewer = new Reviewer(index, dates);
+        var basket = FindKept(review)?.Reprice(index, date) ?? reviewer.Implement(proForma, date);
+
+        // One that is implemented on its reference date has just given the same notices.
+        var notices = dates.Reference < date ? reviewer.ImplementationNotices : [];
+        journal.Record(notices.Select(notice => notice with { Date = date, Review = review.Scheduled }));
         journal.Record(new BasketReconstituted(date, dates, basket));
     }
 
@@ -120,8 +125,8 @@ internal sealed class DayReviews(
     private List<Determination> Advance(ProForma proForma, LocalDate day)
     {
         var scheduled = proForma.Review.Scheduled;
-        var morning = new Morning(index, proForma.Basket, day, scheduled).Run();
-        var marks = Marking.At(index, morning.Basket, day);
+        var morning = new Morning(index, proForma.Basket, day, scheduled) { Memory = proForma.Memory }.Run();
+        var marks = Marking.After(morning).Marks;
         return [.. morning.Changes, new ProFormaPriced(day, scheduled, marks)];
     }
 

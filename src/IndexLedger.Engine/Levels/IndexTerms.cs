@@ -51,7 +51,9 @@ public sealed class IndexTerms
             var universes = Rulebooks
                 .All.SelectMany(adopted => adopted.Rulebook.Inputs)
                 .Where(need => need.Kind == FactKind.Members);
-            return [.. universes.Select(universe => ParentIndex.IdIn(universe.Name)).OfType<string>().Distinct()];
+            var ofUniverses = universes.Select(universe => ParentIndex.IdIn(universe.Name));
+            var ofRulings = Rulebooks.All.Select(adopted => adopted.Rulebook.RulingsFrom);
+            return [.. ofUniverses.Concat(ofRulings).OfType<string>().Distinct()];
         }
     }
 
@@ -117,15 +119,17 @@ public sealed class IndexTerms
         if (from <= BaseDate)
             start = LocalDate.Min(start, BaseDate.PlusMonths(-RulesOn(BaseDate).HistoryMonths));
 
+        var versions = Rulebooks.All.SelectMany(adopted => adopted.Rulebook.Versions);
+        foreach (var screening in versions.Where(rules => rules.ScreensJoiners))
+            start = LocalDate.Min(start, from.PlusMonths(-screening.HistoryMonths));
+
         var alreadyHeld = held.Select(proForma => proForma.Review.Scheduled).ToList();
         foreach (var review in reviews.Around(from, through, calendar))
         {
             if (review.Reference > through || review.Implementation < from)
                 continue;
             var rules = RulesFor(review);
-            bool runsSteps =
-                !alreadyHeld.Contains(review.Scheduled) || rules.IndexShares == IndexShares.ReweighedAtImplementation;
-            if (runsSteps)
+            if (!alreadyHeld.Contains(review.Scheduled) || rules.ImplementationReadsHistory)
                 start = LocalDate.Min(start, review.Reference.PlusMonths(-rules.HistoryMonths));
         }
         return start;

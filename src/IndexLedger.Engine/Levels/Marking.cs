@@ -1,14 +1,50 @@
+using IndexLedger.Engine.Actions;
 using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Context;
 using IndexLedger.Engine.Determinations;
 
 namespace IndexLedger.Engine.Levels;
 
+/// <summary>A basket's prices at a close, and what an operator should know of them.</summary>
+internal sealed record Marked(Marks Marks, IReadOnlyList<NoticeGiven> Notices);
+
 /// <summary>Prices a basket at a close.</summary>
 internal static class Marking
 {
+    /// <summary>For the base date, whose basket was priced when it was made.</summary>
+    public static Marks At(IndexContext index, Basket basket, LocalDate date) =>
+        At(index, basket, date, carriedPrice: holding => holding.Price);
+
     /// <param name="writeOff">True at a review's close, where a holding that never traded again is worth 0.</param>
-    public static Marks At(IndexContext index, Basket basket, LocalDate date, bool writeOff = false)
+    public static Marked After(Morning morning, bool writeOff = false)
+    {
+        var marks = At(morning.Index, morning.Basket, morning.Date, CarriedPrice);
+        return new UntradedChildren(morning, marks).Value();
+
+        decimal CarriedPrice(Holding holding)
+        {
+            if (morning.LateCloses.Find(holding.Id) is { } latest)
+                return latest;
+            return writeOff && holding.Pending == Pending.LeavesOrWrittenOff ? 0 : holding.Price;
+        }
+    }
+
+    /// <summary>Stops a day on which no constituent has a close, unless their markets are known to be shut.</summary>
+    public static void RequireAClose(IndexContext index, Basket basket, LocalDate date)
+    {
+        if (basket.Constituents().Any(holding => index.Market[holding.Id].HasClose(date)))
+            return;
+
+        var calendars = KnownCalendars(index, basket, date);
+        if (calendars.Count > 0 && !calendars.Exists(calendar => calendar.IsOpen(date)))
+            return;
+
+        var series = basket.Holdings.Select(holding => index.Market[holding.Id].Prices);
+        bool hasLaterCloses = series.Any(prices => prices.Count > 0 && prices.DateAt(prices.Count - 1) > date);
+        throw new NoCloseException(date, index.Calendar.Name, pricesEnd: !hasLaterCloses);
+    }
+
+    private static Marks At(IndexContext index, Basket basket, LocalDate date, Func<Holding, decimal> carriedPrice)
     {
         int day = date.DayNumber();
         var prices = new decimal[basket.Holdings.Length];
@@ -22,14 +58,13 @@ internal static class Marking
 
             var closes = index.Market[holding.Id].Prices;
             int row = closes.Find(day);
-            if (row >= 0)
+            if (row >= 0 && !closes.IsRepeat(row))
             {
                 prices[place] = closes.CloseAt(row).ToDecimal();
             }
             else
             {
-                bool isWrittenOff = writeOff && holding.Pending == Pending.LeavesOrWrittenOff;
-                prices[place] = isWrittenOff ? 0 : holding.Price;
+                prices[place] = carriedPrice(holding);
                 carried.Add(holding.Id);
             }
 
@@ -41,21 +76,6 @@ internal static class Marking
             Rates: rates.Count > 0 ? rates : null,
             Carried: carried.Count > 0 ? [.. carried] : null
         );
-    }
-
-    /// <summary>Stops a day on which no constituent has a close, unless their markets are known to be shut.</summary>
-    public static void RequireAClose(IndexContext index, Basket basket, Marks marks, LocalDate date)
-    {
-        int carried = marks.Carried?.Length ?? 0;
-        if (carried < basket.Constituents().Count())
-            return;
-
-        var calendars = KnownCalendars(index, basket, date);
-        if (calendars.Count > 0 && !calendars.Exists(calendar => calendar.IsOpen(date)))
-            return;
-
-        bool hasLaterCloses = basket.Holdings.Any(holding => index.Market[holding.Id].TradedIn(date, Dates.End));
-        throw new NoCloseException(date, index.Calendar.Name, pricesEnd: !hasLaterCloses);
     }
 
     private static List<TradingCalendar> KnownCalendars(IndexContext index, Basket basket, LocalDate date)

@@ -1,5 +1,6 @@
 using IndexLedger.Engine.Derived;
 using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Market;
 
 namespace IndexLedger.Engine.Levels;
@@ -44,7 +45,7 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
     /// <summary>
     /// On a day with a level, those behind its close; on the days up to the next, those that it left.
     /// </summary>
-    internal Universe Constituents()
+    internal Universe Constituents(MarketData market)
     {
         var spells = new SpellBuilder();
         foreach (var (number, day) in Days.Index())
@@ -57,7 +58,54 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
             if (day.Determinations.OfType<BasketReconstituted>().Any())
                 spells.Hold(day.After.Basket, from: day.Date.PlusDays(1));
         }
-        return spells.ToUniverse();
+        var announced = new Dictionary<Foresight, IReadOnlySet<string>?>();
+        return new Universe(spells.All()) { AnnouncedReview = AnnouncedReviewOnce };
+
+        IReadOnlySet<string>? AnnouncedReviewOnce(Foresight foresight)
+        {
+            if (!announced.ContainsKey(foresight))
+                announced[foresight] = AnnouncedReview(foresight, market);
+            return announced.GetValueOrDefault(foresight);
+        }
+    }
+
+    /// <summary>Its removals and treatments, for an index whose rulebook then took its rulings.</summary>
+    internal IEnumerable<Ruling> RulingsFollowedBy(IndexTerms child)
+    {
+        var followed = Terms.Rulings.Where(ruling =>
+            child.RulebookOn(LocalDate.Max(ruling.Date, child.BaseDate)).RulingsFrom == Id
+        );
+        foreach (var ruling in followed)
+        {
+            // Being forced into the parent ends an exclusion. Whether it is selected is for the child's own rules.
+            if (ruling is Forcing { In: true } forcedIn)
+            {
+                yield return forcedIn with
+                {
+                    In = false,
+                    Until = forcedIn.Date.PlusDays(-1),
+                };
+            }
+            else if (ruling is Forcing or RemovalPrice or ActionTreatment)
+            {
+                yield return ruling;
+            }
+        }
+    }
+
+    /// <summary>The constituents of a review that is announced or implemented, and in effect soon enough.</summary>
+    private HashSet<string>? AnnouncedReview(Foresight foresight, MarketData market)
+    {
+        if (Days.LastOrDefault(day => day.Date <= foresight.KnownOn) is not { } day)
+            return null;
+        var calendar = market.Calendar(Terms.Rulebook.Calendar);
+        var proForma = day.After.ProFormas.LastOrDefault(coming =>
+            coming.Review.Implementation < foresight.EffectiveBy
+            && Terms.AnnouncementOf(coming.Review, calendar) <= foresight.KnownOn
+        );
+        bool wasJustImplemented = day.Determinations.OfType<BasketReconstituted>().Any() && day.Date > Terms.BaseDate;
+        var basket = proForma?.Basket ?? (wasJustImplemented ? day.After.Basket : null);
+        return basket?.Constituents().Select(holding => holding.Id).ToHashSet();
     }
 
     private sealed class SpellBuilder
@@ -77,7 +125,7 @@ public sealed record ParentIndex(string Id, IndexTerms Terms, IReadOnlyList<Inde
                 addedOn.TryAdd(holding.Id, from);
         }
 
-        public Universe ToUniverse() =>
-            new([.. ended, .. addedOn.Select(member => new Spell(member.Key, member.Value, Removed: null))]);
+        public IEnumerable<Spell> All() =>
+            [.. ended, .. addedOn.Select(member => new Spell(member.Key, member.Value, Removed: null))];
     }
 }

@@ -97,6 +97,7 @@ public sealed class MarketBuilder
     {
         prices.Build();
         IndexRemainingFacts();
+        IndexNewIds();
         AddUniverses();
         AddCalendars();
         return market;
@@ -125,12 +126,52 @@ public sealed class MarketBuilder
     {
         market.CloseSpans = unindexed.Values.OfType<CloseSpan>().ToLookup(span => span.Id);
         var countsToRestate = market.CloseSpans.SelectMany(spans => market[spans.Key].ShareCounts.Values);
-        foreach (var fact in AdjustedTerms.Restate([.. unindexed.Values, .. countsToRestate]))
+        foreach (var fact in AdjustedTerms.Restate([.. OnNewShares(), .. countsToRestate]))
             Index(fact);
         foreach (var security in market.Securities)
             security.ActionList.Sort(InOrderOfApplication);
         foreach (var actions in market.ActionsByDate.Values)
             actions.Sort(InOrderOfApplication);
+    }
+
+    /// <summary>
+    /// The facts still to be indexed, with every action's terms for the shares that the one before it leaves.
+    /// </summary>
+    private IEnumerable<Fact> OnNewShares()
+    {
+        var actions = unindexed.Values.OfType<CorporateAction>();
+        var idsToRestate = actions.Where(action => action.Per == TermsPer.Old).Select(action => action.Id).ToHashSet();
+        if (idsToRestate.Count == 0)
+            return unindexed.Values;
+
+        // Whether rights are taken up can turn on an exchange rate.
+        foreach (var rate in unindexed.Values.OfType<FxRate>())
+            Index(rate);
+
+        bool NeedsRestating(Fact fact) => fact is CorporateAction action && idsToRestate.Contains(action.Id);
+        var inOrder = actions.Where(NeedsRestating).Order(Comparer<CorporateAction>.Create(InOrderOfApplication));
+        var restated = inOrder
+            .GroupBy(action => action.Id)
+            .SelectMany(ofSecurity => OldShareTerms.Restate(ofSecurity, market));
+        return unindexed.Values.Where(fact => !NeedsRestating(fact)).Concat(restated);
+    }
+
+    private void IndexNewIds()
+    {
+        var handingOut = market
+            .Securities.SelectMany(security => security.ActionList)
+            .Where(action => action.Type is ActionType.SpinOff or ActionType.Successor)
+            .ToList();
+        handingOut.Sort(InOrderOfApplication);
+        foreach (var action in handingOut)
+        {
+            if (action.Other is not { } newId || newId == action.Id)
+                continue;
+            market.ActionsByNewId.GetOrAdd(newId).Add(action);
+            var predecessor = market[action.Id];
+            if (action.Type == ActionType.Successor && predecessor.Attributes.Count > 0)
+                Lineages.InheritAttributes(predecessor, SecurityOf(newId), action.Date);
+        }
     }
 
     private void Index(Fact fact)

@@ -11,7 +11,13 @@ public sealed class MarketData
     // The ids whose attributes or share count change, by day number.
     private readonly Lazy<Dictionary<int, List<string>>> changesByDay;
 
-    internal MarketData() => changesByDay = new(FindChanges);
+    private readonly Lineages lineages;
+
+    internal MarketData()
+    {
+        changesByDay = new(FindChanges);
+        lineages = new Lineages(this);
+    }
 
     public IReadOnlyCollection<Security> Securities => SecuritiesById.Values;
     public IEnumerable<string> UniverseNames => Universes.Keys.Order(StringComparer.Ordinal);
@@ -23,6 +29,9 @@ public sealed class MarketData
     internal Dictionary<string, Timeline<InterestRate>> InterestRates { get; } = [];
     internal Dictionary<string, Timeline<WithholdingRate>> WithholdingRates { get; } = [];
     internal Dictionary<LocalDate, List<CorporateAction>> ActionsByDate { get; } = [];
+
+    /// <summary>Spin-offs and successions, by the id that holders receive, in date order.</summary>
+    internal Dictionary<string, List<CorporateAction>> ActionsByNewId { get; } = [];
     internal ILookup<string, CloseSpan> CloseSpans { get; set; } = Array.Empty<CloseSpan>().ToLookup(span => span.Id);
 
     /// <summary>An id of which nothing is known gives a security with no facts.</summary>
@@ -46,6 +55,37 @@ public sealed class MarketData
     /// <summary>The actions that go ex after one date and through another, in the order of application.</summary>
     public List<CorporateAction> Actions(LocalDate after, LocalDate through) =>
         [.. Dates.Between(after, through).SelectMany(day => ActionsByDate.GetValueOrDefault(day) ?? [])];
+
+    /// <summary>A security with its past as an index reads it on a date. See <see cref="Lineages"/>.</summary>
+    internal Security Lineage(string id, LocalDate date) => lineages.On(id, date);
+
+    /// <summary>The spin-offs that have handed out a security by a date, under any of its ids, in date order.</summary>
+    internal List<CorporateAction> SpinOffsCreating(string id, LocalDate through)
+    {
+        var ids = Lineage(id, through).FormerIds.Append(id);
+        return [.. ids.SelectMany(one => ActionsCreating(one, ActionType.SpinOff, through))];
+    }
+
+    /// <summary>The spin-offs or successions that have handed out a security by a date, in date order.</summary>
+    internal IReadOnlyList<CorporateAction> ActionsCreating(string id, ActionType type, LocalDate through) =>
+        ActionsByNewId.TryGetValue(id, out var actions)
+            ? actions.FindAll(action => action.Type == type && action.Date <= through)
+            : Array.Empty<CorporateAction>();
+
+    /// <summary>The id under which a security goes on, after the successions through a date.</summary>
+    internal string CurrentId(string id, LocalDate date)
+    {
+        // Each id is passed once, so ids that succeed each other cannot loop.
+        HashSet<string> passed = [id];
+        while (
+            this[id].Ending(date) is { Type: ActionType.Successor, Other: { } successor } && !passed.Contains(successor)
+        )
+        {
+            id = successor;
+            passed.Add(id);
+        }
+        return id;
+    }
 
     /// <summary>The ids whose attributes or share count change in a period, in ordinal order.</summary>
     internal List<string> SecuritiesChanged(LocalDate after, LocalDate through)

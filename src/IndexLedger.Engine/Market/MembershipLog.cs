@@ -32,7 +32,15 @@ internal sealed class MembershipLog
             else if (fact is MemberRemoved removed)
                 Apply(removals, new SpellKey(removed.Id, removed.Added), removed, isWithdrawn);
         }
-        return additions.Keys.Select(key => new Spell(key.Id, key.Added, removals.GetValueOrDefault(key)?.Date));
+        foreach (var (key, addition) in additions)
+        {
+            var removal = removals.GetValueOrDefault(key);
+            yield return new Spell(key.Id, key.Added, removal?.Date)
+            {
+                AdditionAnnounced = addition.Announced,
+                RemovalAnnounced = removal?.Announced,
+            };
+        }
     }
 
     private static void Apply<T>(Dictionary<SpellKey, T> inForce, SpellKey key, T fact, bool isWithdrawn)

@@ -53,6 +53,40 @@ public sealed class PriceSeries
     public (int Start, int End) Rows(LocalDate after, LocalDate through) =>
         (LastThrough(after.DayNumber()) + 1, LastThrough(through.DayNumber()) + 1);
 
+    /// <summary>A volume of 0 is no trade. An absent volume is one.</summary>
+    internal bool IsTrade(int row) => !volumes[row].IsZero;
+
+    /// <summary>A vendor's filler for a day with no trade: the last close again, whatever has gone ex since.</summary>
+    internal bool IsRepeat(int row) => !IsTrade(row) && row > 0 && closes[row] == closes[row - 1];
+
+    internal bool HasRepeats()
+    {
+        for (int row = 1; row < Count; row++)
+        {
+            if (IsRepeat(row))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>As <see cref="LastThrough"/>, passing over repeats.</summary>
+    internal int LastPriceThrough(int day)
+    {
+        int row = LastThrough(day);
+        while (row >= 0 && IsRepeat(row))
+            row--;
+        return row;
+    }
+
+    /// <summary>As <see cref="LastThrough"/>, passing over days with no trade.</summary>
+    internal int LastTradeThrough(int day)
+    {
+        int row = LastThrough(day);
+        while (row >= 0 && !IsTrade(row))
+            row--;
+        return row;
+    }
+
     internal void Set(int day, PackedDecimal close, PackedDecimal volume)
     {
         bool comesLast = Count == 0 || day > days[Count - 1];

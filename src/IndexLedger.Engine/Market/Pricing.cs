@@ -41,11 +41,12 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     public decimal? Withholding(string country, LocalDate date) =>
         market.WithholdingRates.GetValueOrDefault(country)?.On(date)?.Rate;
 
-    /// <summary>The row of the close on <paramref name="date"/> or on the ten trading days before it, or -1.</summary>
+    /// <summary>The row of the last close, if it has traded on a date or the ten trading days before; or -1.</summary>
     public int RecentRow(Security security, LocalDate date)
     {
-        int row = security.Prices.LastThrough(date.DayNumber());
-        return row >= 0 && IsRecent(security.Prices.DateAt(row), date) ? row : -1;
+        int lastTrade = security.Prices.LastTradeThrough(date.DayNumber());
+        bool isRecent = lastTrade >= 0 && IsRecent(security.Prices.DateAt(lastTrade), date);
+        return isRecent ? security.Prices.LastPriceThrough(date.DayNumber()) : -1;
     }
 
     /// <summary>The recent close, adjusted for the capital changes since.</summary>
@@ -128,20 +129,53 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
     {
         if (action.Price is { } statedPrice)
             return action.Ratio * InOwnCurrency(action, statedPrice);
-        var child = market[action.Other ?? ""];
+        var child = market.Lineage(action.Other ?? "", action.Date.PlusDays(-1));
         int row = LastRowBefore(child, action.Date);
         if (row < 0)
             return null;
 
-        decimal childClose = child.Prices.CloseAt(row).ToDecimal();
+        bool ComesLater(CorporateAction ofChild) => ofChild.Date == action.Date && ofChild.Type >= ActionType.SpinOff;
+        decimal carriedClose = CarryForward(child, row, action.Date, skip: ComesLater);
+        decimal childPrice = carriedClose - DividendsSinceClose(child, action.Date, beforeTheOpen: true);
         decimal fx = FxBeforeExDate(CurrencyOf(child, action.Date), action);
-        return action.Ratio * childClose * fx;
+        return action.Ratio * childPrice * fx;
+    }
+
+    internal static decimal? LastCloseBefore(Security security, LocalDate date)
+    {
+        int row = LastRowBefore(security, date);
+        return row >= 0 ? security.Prices.CloseAt(row).ToDecimal() : null;
+    }
+
+    /// <summary>The regular dividends a share that a close carried to <paramref name="date"/> still holds.</summary>
+    /// <param name="beforeTheOpen">True leaves out that day's own close and dividends, but not its splits.</param>
+    internal decimal DividendsSinceClose(Security security, LocalDate date, bool beforeTheOpen = false)
+    {
+        var lastDay = beforeTheOpen ? calendar.Add(date, -1) : date;
+        int row = security.Prices.LastPriceThrough(beforeTheOpen ? date.DayNumber() - 1 : date.DayNumber());
+        if (row < 0 || security.Prices.DateAt(row) >= lastDay)
+            return 0;
+
+        decimal due = 0;
+        var closeDate = security.Prices.DateAt(row);
+        foreach (var action in market.Actions(closeDate, date).Where(action => security.IsOrWas(action.Id)))
+        {
+            if (action.Type == ActionType.Dividend && action.Date <= lastDay)
+                due += InOwnCurrency(action, action.Amount ?? 0) / SharesAfterSuccessionOf(action);
+            else if (action.Type == ActionType.Successor)
+                due /= action.Ratio ?? 1;
+            else if (action.Type == ActionType.Rights && IsTakenUp(action, security, row))
+                due /= 1 + (action.Ratio ?? 0);
+            else
+                due /= action.SplitRatio() ?? 1;
+        }
+        return Precision.Price(due);
     }
 
     private static int LastRowBefore(Security security, LocalDate date)
     {
         int day = date.DayNumber();
-        int row = security.Prices.LastThrough(day - 1);
+        int row = security.Prices.LastPriceThrough(day - 1);
         return row >= 0 && day - security.Prices.DayAt(row) <= LastCloseDays ? row : -1;
     }
 
@@ -171,11 +205,26 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
         return totalValue / (1 + newShares);
     }
 
+    /// <summary>A dividend on the day that its id ends is for the old shares.</summary>
+    private decimal SharesAfterSuccessionOf(CorporateAction dividend) =>
+        market[dividend.Id].Ending(dividend.Date) is { Type: ActionType.Successor, Ratio: { } ratio } ? ratio : 1;
+
+    private bool IsTakenUp(CorporateAction rights, Security security, int lastRow)
+    {
+        decimal cumPrice = CarryForward(security, lastRow, rights.Date, skip: action => action == rights);
+        return ExRightsPrice(rights, cumPrice) < cumPrice;
+    }
+
     private decimal FxBeforeExDate(string from, CorporateAction action) =>
         Fx(from, CurrencyOf(market[action.Id], action.Date), action.Date.PlusDays(-1));
 
     /// <summary>A close, in the currency and on the terms of a later day.</summary>
-    private decimal CarryForward(Security security, int row, LocalDate through)
+    internal decimal CarryForward(
+        Security security,
+        int row,
+        LocalDate through,
+        Func<CorporateAction, bool>? skip = null
+    )
     {
         decimal price = security.Prices.CloseAt(row).ToDecimal();
         var closeDate = security.Prices.DateAt(row);
@@ -191,7 +240,7 @@ public sealed class Pricing(MarketData market, TradingCalendar calendar, string 
         }
         foreach (var action in security.Actions)
         {
-            if (closeDate < action.Date && action.Date <= through)
+            if (closeDate < action.Date && action.Date <= through && skip?.Invoke(action) != true)
                 price = PriceAfter(action, price);
         }
         return price;

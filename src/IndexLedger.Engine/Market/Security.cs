@@ -15,10 +15,13 @@ public sealed class Security(string id)
     /// <summary>All but regular dividends, by ex-date and then in the order of application.</summary>
     public IReadOnlyList<CorporateAction> Actions => ActionList;
 
-    internal List<CorporateAction> ActionList { get; } = [];
-    internal Dictionary<string, Timeline<string>> Attributes { get; } = [];
-    internal Dictionary<string, Timeline<string>> Fields { get; } = [];
-    internal Timeline<ShareCount> ShareCounts { get; } = new();
+    internal List<CorporateAction> ActionList { get; init; } = [];
+    internal Dictionary<string, Timeline<string>> Attributes { get; init; } = [];
+    internal Dictionary<string, Timeline<string>> Fields { get; init; } = [];
+    internal Timeline<ShareCount> ShareCounts { get; init; } = new();
+
+    /// <summary>The ids that it has succeeded, where it is a <see cref="MarketData.Lineage"/>.</summary>
+    internal IReadOnlyList<string> FormerIds { get; set; } = [];
 
     public string? Attribute(string name, LocalDate date) => Attributes.GetValueOrDefault(name)?.On(date);
 
@@ -28,11 +31,11 @@ public sealed class Security(string id)
 
     public bool HasClose(LocalDate date) => Prices.Find(date.DayNumber()) >= 0;
 
-    /// <summary>Whether it has a close after <paramref name="after"/>, through <paramref name="through"/>.</summary>
+    /// <summary>Whether it has a trade after one date, through another. A close with a volume of 0 is none.</summary>
     public bool TradedIn(LocalDate after, LocalDate through)
     {
-        var (start, end) = Prices.Rows(after, through);
-        return end > start;
+        int row = Prices.LastTradeThrough(through.DayNumber());
+        return row >= 0 && Prices.DateAt(row) > after;
     }
 
     /// <summary>The latest share count, multiplied by the splits that went ex after it.</summary>
@@ -53,7 +56,12 @@ public sealed class Security(string id)
     public CorporateAction? Ending(LocalDate date) =>
         ActionList.Find(action => action.Date <= date && action.EndsSecurity());
 
-    /// <summary>Shares × free float; null where it has no share count.</summary>
-    internal decimal? FloatShares(LocalDate date) =>
-        Shares(date) is { } count ? Precision.Shares(count.Shares * count.FreeFloat) : null;
+    /// <summary>Whether it has a close, other than a repeat, from one date through another.</summary>
+    internal bool HasPriceFrom(LocalDate from, LocalDate through)
+    {
+        int row = Prices.LastPriceThrough(through.DayNumber());
+        return row >= 0 && Prices.DateAt(row) >= from;
+    }
+
+    internal bool IsOrWas(string other) => other == id || FormerIds.Contains(other);
 }

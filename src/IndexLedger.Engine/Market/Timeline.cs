@@ -54,6 +54,19 @@ internal sealed class Timeline<T>
             yield return Dates.FromDayNumber(entries[place].Day);
     }
 
+    public Timeline<T> Copy() => new() { entries = [.. Entries], count = count };
+
+    /// <summary>These values before a date, and from then on those of <paramref name="next"/>.</summary>
+    public Timeline<T> FollowedBy(Timeline<T> next, LocalDate from)
+    {
+        int firstDay = from.DayNumber();
+        var joined = Copy();
+        joined.count = LastAtOrBefore(firstDay - 1) + 1;
+        foreach (var (day, value) in next.Entries)
+            joined.Set(Math.Max(day, firstDay), value);
+        return joined;
+    }
+
     private int LastAtOrBefore(int day)
     {
         int low = 0;

@@ -1,9 +1,33 @@
+using IndexLedger.Engine.Calendars;
+
 namespace IndexLedger.Engine.Market;
 
 /// <summary>A stay in a universe.</summary>
 /// <param name="Added">The first day in.</param>
 /// <param name="Removed">The first day out.</param>
-public sealed record Spell(string Id, LocalDate Added, LocalDate? Removed);
+public sealed record Spell(string Id, LocalDate Added, LocalDate? Removed)
+{
+    internal LocalDate? AdditionAnnounced { get; init; }
+    internal LocalDate? RemovalAnnounced { get; init; }
+}
+
+/// <summary>
+/// A universe as it will stand once the changes that are known by one day have taken effect by another.
+/// </summary>
+internal readonly record struct Foresight(LocalDate KnownOn, LocalDate EffectiveBy)
+{
+    /// <summary>A change takes effect with a review if its first day is the trading day after, or earlier.</summary>
+    public static Foresight Of(LocalDate knownOn, LocalDate implementation, TradingCalendar calendar)
+    {
+        var firstDay = implementation.PlusDays(1);
+        while (calendar.Knows(firstDay) && !calendar.IsOpen(firstDay))
+            firstDay = firstDay.PlusDays(1);
+        return new Foresight(knownOn, firstDay);
+    }
+
+    public bool Counts(LocalDate? change, LocalDate? announced) =>
+        change <= KnownOn || (announced <= KnownOn && change <= EffectiveBy);
+}
 
 /// <summary>Who is in a parent index or a list, by date.</summary>
 public sealed class Universe
@@ -25,6 +49,22 @@ public sealed class Universe
 
     /// <summary>In ordinal order.</summary>
     public IReadOnlyList<string> Members(LocalDate date) => Array.FindAll(everyMember.Value, id => Contains(id, date));
+
+    /// <summary>For an index's constituents: those of the review that it has announced, if there is one.</summary>
+    internal Func<Foresight, IReadOnlySet<string>?>? AnnouncedReview { get; init; }
+
+    internal bool Contains(string id, Foresight foresight)
+    {
+        if (AnnouncedReview?.Invoke(foresight) is { } coming)
+            return coming.Contains(id);
+        var spell = Array.Find(spells.GetValueOrDefault(id, []), spell =>
+            foresight.Counts(spell.Added, spell.AdditionAnnounced)
+        );
+        return spell is not null && !foresight.Counts(spell.Removed, spell.RemovalAnnounced);
+    }
+
+    internal IEnumerable<string> Members(Foresight foresight) =>
+        AnnouncedReview?.Invoke(foresight) ?? everyMember.Value.Where(id => Contains(id, foresight));
 
     /// <summary>The latest spell that has begun decides, so overlapping spells cannot hide a removal.</summary>
     internal Spell? LatestSpell(string id, LocalDate date)

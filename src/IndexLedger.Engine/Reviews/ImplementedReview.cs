@@ -33,10 +33,24 @@ public sealed record ImplementedReview(BasketReconstituted Change, IReadOnlyList
 
     private static Holding Reprice(Holding holding, IndexContext index, LocalDate date)
     {
-        var security = index.Market[holding.Id];
+        var security = index.Market.Lineage(holding.Id, date);
         bool awaitsFirstClose = holding.Price == 0 && !security.HasClose(date);
-        decimal price = awaitsFirstClose ? 0 : index.Pricing.RecentPrice(security, date) ?? holding.Price;
-        return holding with { Price = price, Fx = index.Pricing.Fx(holding.Currency, date) };
+        var converted = holding with { Fx = index.Pricing.Fx(holding.Currency, date) };
+
+        if (
+            awaitsFirstClose
+            || holding.Pending == Pending.Joins
+            || index.Pricing.RecentPrice(security, date) is not { } price
+        )
+        {
+            return converted;
+        }
+
+        // A special dividend that counts as regular is in the carried price and in what is due, or else in neither.
+        decimal dividendDue = index.Pricing.DividendsSinceClose(security, date);
+        bool isSameValue =
+            Precision.Shares(price - dividendDue) == Precision.Shares(holding.Price - holding.DividendDue);
+        return isSameValue ? converted : converted with { Price = price, DividendDue = dividendDue };
     }
 
     private static List<Determination> RecordedWhenHeld(LocalDate scheduled, List<Determination> determinations)

@@ -3,6 +3,7 @@ using IndexLedger.Engine.Context;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
+using IndexLedger.Engine.Rulebooks;
 
 namespace IndexLedger.Engine.Reviews;
 
@@ -17,6 +18,7 @@ internal sealed class LateDepartures(IndexContext index, ReviewDates review, Loc
     {
         // One at a time, since a successor or an acquirer can end in its turn.
         // Each goes once, so ids that succeed each other cannot loop.
+        var implemented = basket;
         HashSet<string> departed = [];
         while (EarliestEnding(basket, departed) is { } ending)
         {
@@ -26,12 +28,27 @@ internal sealed class LateDepartures(IndexContext index, ReviewDates review, Loc
 
         var remaining = Array.FindAll(basket.Holdings, holding => DeletedOn(holding) is null);
         if (remaining.Length > 0)
-            return new Basket(remaining);
+            return new Basket(WouldHaveBeenConstrained(implemented) ? Constrain(remaining) : remaining);
         throw new RefusalException(
             $"Every security that the review of {date:R} brought in had left by then. "
                 + "Check the actions and the universe."
         );
     }
+
+    /// <summary>Shares that are set on the reference date are not capped again for one that leaves after it.</summary>
+    private bool WouldHaveBeenConstrained(Basket implemented)
+    {
+        var rules = index.RulesFor(review);
+        if (!rules.Constraints.Any())
+            return false;
+        var sharesSetOn = rules.IndexShares == IndexShares.ReferenceClose ? review.Reference : date;
+        return implemented.Holdings.Any(holding =>
+            index.Market[holding.Id].Ending(sharesSetOn) is not null || DeletedOn(holding) <= sharesSetOn
+        );
+    }
+
+    private Holding[] Constrain(Holding[] remaining) =>
+        new Reconstraint(index, review).ApplyToSelected(remaining, date);
 
     private CorporateAction? EarliestEnding(Basket basket, HashSet<string> departed) =>
         basket
@@ -49,9 +66,36 @@ internal sealed class LateDepartures(IndexContext index, ReviewDates review, Loc
             && PassesOnItsValue(holding, ending, exDate)
         )
         {
-            basket = PassOnValue(basket, holding, other, ending, exDate);
+            bool sharesFollowTargets =
+                ending.Type == ActionType.Merger && index.RulesFor(review).IndexShares != IndexShares.ReferenceClose;
+            basket = sharesFollowTargets
+                ? PassOnTarget(basket, holding, other, ending, exDate)
+                : PassOnValue(basket, holding, other, ending, exDate);
         }
         return new Basket(Array.FindAll(basket.Holdings, held => held.Id != ending.Id));
+    }
+
+    /// <summary>
+    /// Where shares are set at implementation, a deal's shares never reach the basket. Only a target weight can.
+    /// </summary>
+    private Basket PassOnTarget(
+        Basket basket,
+        Holding holding,
+        string acquirerId,
+        CorporateAction merger,
+        LocalDate exDate
+    )
+    {
+        bool takesTheWeight =
+            index.RulesFor(review).IndexShares == IndexShares.ImplementationClose
+            && index.TreatmentOf(merger, exDate).Merger.On(exDate) == OnMerger.ValueToAcquirer;
+        if (!takesTheWeight || basket.Find(acquirerId) is not { Target: > 0 } acquirer)
+            return basket;
+
+        double target = acquirer.Target + holding.Target;
+        decimal shares = Precision.Shares(acquirer.Shares * (decimal)(target / acquirer.Target));
+        var grown = acquirer with { Shares = shares, Target = target };
+        return new Basket(Array.ConvertAll(basket.Holdings, held => held.Id == acquirerId ? grown : held));
     }
 
     private Basket PassOnValue(Basket basket, Holding holding, string otherId, CorporateAction ending, LocalDate exDate)
@@ -99,6 +143,9 @@ internal sealed class LateDepartures(IndexContext index, ReviewDates review, Loc
         if (!wasSelected || index.LeftUniverseOn(holding.Id, date) is not { } left)
             return null;
         if (!index.RulesOn(left).BetweenReviews.Deletions)
+            return null;
+        bool comesBackWithReview = left <= review.Reference && index.MembersFor(review).Contains(holding.Id);
+        if (comesBackWithReview)
             return null;
         bool isForcedIn = index.Rulings.OfType<Forcing>().Any(forcing => KeepsIn(forcing, holding.Id, left));
         return isForcedIn ? null : left;

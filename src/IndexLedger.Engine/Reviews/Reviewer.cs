@@ -17,21 +17,41 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
     /// </summary>
     private const decimal Notional = 1_000_000_000;
 
+    // A constraint that binds nothing may still add the weights up again.
+    private const double Rounding = 1e-14;
+
     private readonly Rules rules = index.RulesFor(review);
+    private readonly Reconstraint reconstraint = new(index, review);
+    private readonly List<NoticeGiven> reweighingNotices = [];
+
+    /// <summary>Of the constraints that were loosened when <see cref="Implement"/> applied them again.</summary>
+    public IEnumerable<NoticeGiven> ImplementationNotices =>
+        reconstraint.Notices.Concat(reweighingNotices).Where(notice => notice.Kind == NoticeKind.ConstraintLoosened);
+
+    private Selector Selector => new(index, rules);
+    private bool FollowsAdditions => rules.BetweenReviews.Additions != Additions.None;
 
     public ReviewResult Hold(IndexState state)
     {
         var date = review.Reference;
-        var forcings = new Forcings(index.Rulings, date);
-        var ids = index.Members(date).Union(forcings.ForcedIn).Order(StringComparer.Ordinal);
-        Candidate[] members = [.. ids.Select(id => new Candidate(index.Market[id], state.Basket.Contains(id)))];
-        var sheet = NewSheet(date, members, state.Memory);
+        var forcings = new Forcings(index.Rulings, index.Market, date);
+        var ids = index.MembersFor(review).Union(forcings.ForcedIn).Order(StringComparer.Ordinal);
+        Candidate[] members = [.. ids.Select(id => Selector.NewCandidate(id, date, state.Basket.Contains(id)))];
+        var sheet = Selector.NewSheet(review, date, members, state.Memory);
 
-        var funnel = Select(sheet, forcings);
+        var funnel = new Funnel(sheet);
+        foreach (string stage in Selector.Run(sheet, forcings))
+            funnel.Count(stage);
+        forcings.KeepIn(sheet);
+        funnel.Count(Forcings.StepName);
         WeightingSteps.Run(sheet, rules.Weighting);
 
-        var proForma = new ProForma(review, BasketOf(sheet), sheet.Memory);
-        return new ReviewResult(ReviewRecords.Of(sheet, rules, funnel), proForma, sheet.Notices);
+        var basket = BasketOf(sheet, waiting: WaitingForAClose(sheet));
+        return new ReviewResult(
+            ReviewRecords.Of(sheet, rules, funnel),
+            new ProForma(review, basket, sheet.Memory),
+            sheet.Notices
+        );
     }
 
     /// <summary>The basket after the implementation close, from the pro forma priced at that close.</summary>
@@ -49,72 +69,81 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
             );
         }
         if (rules.IndexShares == IndexShares.ReferenceClose)
-            return new Basket(holdings);
-
-        Candidate[] survivors = [.. selected.Where(holding => holding.Pending == Pending.None).Select(AsCandidate)];
-        var sheet = NewSheet(date, survivors, proForma.Memory);
-        if (rules.IndexShares == IndexShares.ReweighedAtImplementation)
-            WeightingSteps.Run(sheet, rules.Weighting);
-        else
-            ShareOutWeightOfLeavers(sheet);
-        return BasketOf(sheet);
-    }
-
-    private Funnel Select(Worksheet sheet, Forcings forcings)
-    {
-        var funnel = new Funnel(sheet);
-        new Admission(sheet, rules).Run();
-        funnel.Count("priced");
-        forcings.KeepOut(sheet);
-        funnel.Count(Forcings.StepName);
-        foreach (var named in rules.Selection)
         {
-            sheet.Step = named.Path;
-            named.Step.Apply(sheet);
-            funnel.Count(named.Path);
+            bool hasUnconstrained =
+                FollowsAdditions && rules.Constraints.Any() && AnyJoinedSinceReference(selected, date);
+            return new Basket(hasUnconstrained ? reconstraint.ApplyToSelected(holdings, date) : holdings);
         }
-        forcings.KeepIn(sheet);
-        funnel.Count(Forcings.StepName);
-        return funnel;
+
+        var survivors = Array.FindAll(selected, holding => holding.Pending == Pending.None);
+        bool reweighs = rules.IndexShares == IndexShares.ReweighedAtImplementation;
+        if (!reweighs && TargetsHaveChanged(survivors, date))
+            survivors = reconstraint.Apply(survivors, date);
+
+        var sheet = Selector.NewSheet(
+            review,
+            date,
+            Array.ConvertAll(survivors, holding => AsCandidate(holding, date)),
+            proForma.Memory
+        );
+        if (reweighs)
+            WeightingSteps.Run(sheet, rules.Weighting);
+        reweighingNotices.AddRange(sheet.Notices);
+        return BasketOf(sheet, waiting: holdings.Where(holding => holding.Pending == Pending.Joins));
     }
 
-    private void ShareOutWeightOfLeavers(Worksheet sheet)
+    /// <summary>As a member of the universe. The committee's own additions keep the weight that it gave them.</summary>
+    private bool AnyJoinedSinceReference(Holding[] selected, LocalDate date)
     {
-        double total = sheet.Members.Sum(candidate => candidate.Weight);
-        if (Math.Abs(total - 1) <= Capping.Tolerance)
-            return;
-        foreach (var candidate in sheet.Members)
-            candidate.Weight /= total;
-
-        // Sharing it out must not lift anyone over a cap.
-        WeightingSteps.Run(sheet, [.. rules.Weighting.Where(named => named.Step is Cap)]);
+        bool HadAPrice(string id) =>
+            index.Pricing.RecentRow(index.Market.Lineage(id, review.Reference), review.Reference) >= 0;
+        var reviewed = index.MembersFor(review).Where(HadAPrice).Select(id => index.Market.CurrentId(id, date));
+        var forcedIn = new Forcings(index.Rulings, index.Market, date).ForcedIn;
+        return selected.Select(holding => holding.Id).Except(reviewed).Except(forcedIn).Any();
     }
 
-    private Candidate AsCandidate(Holding holding) =>
-        new(index.Market[holding.Id], isCurrent: false)
-        {
-            Price = holding.Price,
-            Currency = holding.Currency,
-            Fx = holding.Fx,
-            Weight = holding.Target,
-        };
+    /// <summary>Whether any has left, joined, or taken over the weight of another since the reference date.</summary>
+    private bool TargetsHaveChanged(Holding[] survivors, LocalDate date)
+    {
+        if (Math.Abs(survivors.Sum(holding => holding.Target) - 1) > Capping.Tolerance)
+            return true;
+        var endings = index.Market.Actions(review.Reference, date).Where(action => action.EndsSecurity());
+        return endings.Any(ending => survivors.Any(holding => holding.Id == ending.Other));
+    }
 
-    private Worksheet NewSheet(LocalDate date, Candidate[] members, IReadOnlyDictionary<string, string[]> memory) =>
-        new(index.Pricing, review, date, members)
-        {
-            HistoryStart = date.PlusMonths(-rules.HistoryMonths),
-            FindUniverse = index.FindUniverse,
-            PreviousMemory = memory,
-        };
+    /// <summary>
+    /// Where additions are followed, a member with no recent trade joins after its next. The first morning sees to
+    /// those of the base date.
+    /// </summary>
+    private IEnumerable<Holding> WaitingForAClose(Worksheet sheet)
+    {
+        if (!FollowsAdditions || review.Implementation <= index.BaseDate)
+            return [];
+        var untraded = sheet.Members.Where(member =>
+            member.Security.Ending(sheet.Date) is null && index.Pricing.RecentRow(member.Security, sheet.Date) < 0
+        );
+        return untraded.Select(member => Holding.Waiting(member.Id, index.Pricing.Currency));
+    }
 
-    private Basket BasketOf(Worksheet sheet)
+    private Candidate AsCandidate(Holding holding, LocalDate date)
+    {
+        var candidate = Selector.NewCandidate(holding.Id, date, isCurrent: false);
+        candidate.SetPrice(holding.Price, holding.Currency, () => holding.Fx);
+        candidate.DividendDue = holding.DividendDue;
+        candidate.Weight = holding.Target;
+        candidate.Bound = holding.IsBound ? "a limit" : null;
+        return candidate;
+    }
+
+    private Basket BasketOf(Worksheet sheet, IEnumerable<Holding> waiting)
     {
         // Given shares hold only while no constraint has changed a weight.
         bool sharesAreGiven = sheet.Remaining.All(candidate =>
-            candidate.GivenShares is not null && candidate.WeightPath.Distinct().Count() == 1
+            candidate.GivenShares is not null && candidate.WeightPath.Max() - candidate.WeightPath.Min() <= Rounding
         );
-        List<Holding> holdings = [];
-        foreach (var candidate in sheet.Remaining.OrderBy(candidate => candidate.Id, StringComparer.Ordinal))
+        bool followsShareCounts = rules.Treatment.FollowsShareCounts(sheet.Date);
+        List<Holding> holdings = [.. waiting];
+        foreach (var candidate in sheet.Remaining)
         {
             decimal targetValue = (decimal)candidate.Weight * Notional;
             decimal shares = sharesAreGiven ? candidate.GivenShares ?? 0 : targetValue / candidate.PriceInIndexCurrency;
@@ -127,10 +156,13 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
             )
             {
                 Target = candidate.Weight,
-                FloatShares = rules.Treatment.FollowedShares(candidate.Security, sheet.Date),
+                FloatShares = followsShareCounts ? sheet.FloatSharesOf(candidate) ?? 0 : 0,
+                DividendDue = candidate.DividendDue
+                    ?? index.Pricing.DividendsSinceClose(candidate.Security, sheet.Date),
+                IsBound = FollowsAdditions && candidate.Bound is not null,
             };
             holdings.Add(holding);
         }
-        return new Basket([.. holdings]);
+        return new Basket([.. holdings.OrderBy(holding => holding.Id, StringComparer.Ordinal)]);
     }
 }

@@ -1,4 +1,3 @@
-using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Rulebooks;
@@ -19,13 +18,4 @@ internal sealed record BetweenReviews(bool Deletions, Additions Additions)
             Deletions: settings.Flag("follow_deletions"),
             Additions: settings.Choice<Additions>("follow_additions", Additions.None)
         );
-
-    /// <summary>The shares with which a security joins; null where none join, or it has no share count.</summary>
-    public decimal? SharesOfJoiner(Security security, LocalDate date) =>
-        Additions switch
-        {
-            Additions.OneShare => 1,
-            Additions.FloatShares => security.FloatShares(date),
-            _ => null,
-        };
 }

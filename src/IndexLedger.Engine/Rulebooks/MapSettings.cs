@@ -120,6 +120,8 @@ internal sealed class MapSettings : Settings
     public override T[] Sections<T>(string key, Func<Settings, T> read) =>
         [.. Items(key).Select(item => ReadNested(item, $"an entry of {key}", read))];
 
+    public override IReadOnlyList<NamedStep> Steps(string key) => StepCatalog.Read(this, key);
+
     protected override void RequireNonEmptyList(string key)
     {
         if (Require(key, fallback: null) is ListNode { Items.Count: 0 })

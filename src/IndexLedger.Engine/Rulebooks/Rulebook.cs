@@ -16,6 +16,7 @@ public sealed class Rulebook
         Derivation = settings.OptionalSection("derived", DerivationCatalog.Read);
         Underlying = IsDerived ? settings.Text("underlying") : null;
         Universes = IsDerived ? [] : settings.Texts("universe");
+        RulingsFrom = IsDerived ? null : settings.OptionalText("rulings_from");
         Currency = ReadCurrency(settings);
         OtherCurrencies =
         [
@@ -53,6 +54,9 @@ public sealed class Rulebook
 
     /// <summary>The index that a derived series follows.</summary>
     public string? Underlying { get; }
+
+    /// <summary>The index whose removals and treatments, as its committee rules them, this one follows too.</summary>
+    public string? RulingsFrom { get; }
     public bool IsDerived => Derivation is not null;
     public LocalDate? LaunchDate { get; }
     public LocalDate? BaseDate { get; }

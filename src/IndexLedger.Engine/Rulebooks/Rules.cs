@@ -1,6 +1,7 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Engine.Steps;
+using IndexLedger.Engine.Weighting;
 
 namespace IndexLedger.Engine.Rulebooks;
 
@@ -25,6 +26,7 @@ public sealed class Rules
     private static readonly string[] WeightingSections = ["weigh", "constrain"];
     private static readonly string[] VersionedKeys =
     [
+        StepCatalog.UniverseSection,
         .. SelectionSections,
         .. WeightingSections,
         "schedule",
@@ -39,6 +41,10 @@ public sealed class Rules
         From = from;
         Schedule = settings.OptionalSection("schedule", schedule => new Schedule(schedule));
         IndexShares = settings.Choice<IndexShares>("index_shares", IndexShares.ReferenceClose);
+
+        binding.IsBeforePricing = true;
+        UniverseScreens = StepCatalog.Read(settings, StepCatalog.UniverseSection);
+        binding.IsBeforePricing = false;
         Selection = [.. SelectionSections.SelectMany(section => StepCatalog.Read(settings, section))];
 
         // Weights made again at the implementation close cannot read what the review worked out weeks before.
@@ -55,7 +61,8 @@ public sealed class Rules
     }
 
     /// <summary>The keys that hold steps, in the order in which they run.</summary>
-    public static string[] Sections { get; } = [.. SelectionSections, .. WeightingSections];
+    public static string[] Sections { get; } =
+    [StepCatalog.UniverseSection, .. SelectionSections, .. WeightingSections];
 
     /// <summary>Actions follow the rules of their ex-date, and reviews those of their scheduled day.</summary>
     public LocalDate From { get; }
@@ -65,10 +72,28 @@ public sealed class Rules
     internal int HistoryMonths { get; }
     internal Schedule? Schedule { get; }
     internal IndexShares IndexShares { get; }
+
+    /// <summary>These take securities out of the universe itself, so that nothing is counted over them.</summary>
+    internal IReadOnlyList<NamedStep> UniverseScreens { get; }
     internal IReadOnlyList<NamedStep> Selection { get; }
     internal IReadOnlyList<NamedStep> Weighting { get; }
     internal BetweenReviews BetweenReviews { get; }
     internal Treatment Treatment { get; }
+
+    internal IEnumerable<NamedStep> Constraints => Weighting.Skip(1);
+
+    /// <summary>Whether applying the constraints again takes the universe's prices and measures.</summary>
+    internal bool ConstraintsReadHistory => Constraints.Any(named => named.Step is Optimise);
+
+    internal bool ImplementationReadsHistory =>
+        IndexShares == IndexShares.ReweighedAtImplementation
+        || (
+            ConstraintsReadHistory
+            && (IndexShares == IndexShares.ImplementationClose || BetweenReviews.Additions != Additions.None)
+        );
+
+    /// <summary>Whether any morning may run the selection, for a member that enters the universe.</summary>
+    internal bool ScreensJoiners => BetweenReviews.Additions != Additions.None && Selection.Count > 0;
 
     /// <summary>What a step does, in a few words.</summary>
     public static string? PurposeOf(string step) => StepCatalog.PurposeOf(step);

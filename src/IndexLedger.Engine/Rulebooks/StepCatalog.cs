@@ -8,6 +8,8 @@ namespace IndexLedger.Engine.Rulebooks;
 /// <summary>Every step that a rulebook can name.</summary>
 internal static class StepCatalog
 {
+    public const string UniverseSection = "universe_screens";
+
     // Measures and screens mix freely: where one stands decides whom a z-score or a rank is taken over.
     private static readonly StepKind[] Choosing =
     [
@@ -31,6 +33,9 @@ internal static class StepCatalog
         new("score", "Sets the score that the review reports", settings => new Score(settings)),
         new("require", "Excludes those that fail a condition", settings => new Require(settings)),
         new("exclude", "Excludes those that meet some conditions", settings => new Exclude(settings)),
+        new("as_of_week_end", "Runs screens on the facts of the last weekly close", settings => new AsOfWeekEnd(
+            settings
+        )),
         new("one_class_per_issuer", "Keeps one share class of each issuer", settings => new OneClassPerIssuer(
             settings
         )),
@@ -80,6 +85,7 @@ internal static class StepCatalog
     {
         var kinds = section switch
         {
+            UniverseSection => Array.FindAll(Choosing, kind => kind.Name is "require" or "exclude"),
             "weigh" => Weighing,
             "constrain" => Constraining,
             _ => Choosing,

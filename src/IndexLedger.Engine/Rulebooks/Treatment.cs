@@ -1,5 +1,4 @@
 using IndexLedger.Engine.Facts;
-using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Steps;
 
 namespace IndexLedger.Engine.Rulebooks;
@@ -62,8 +61,4 @@ internal sealed record Treatment
         };
 
     public bool FollowsShareCounts(LocalDate date) => ShareChange.On(date) == OnShareChange.Follow;
-
-    /// <summary>The float shares that a new holding stands for; 0 where share changes are not followed.</summary>
-    public decimal FollowedShares(Security security, LocalDate date) =>
-        FollowsShareCounts(date) ? security.FloatShares(date) ?? 0 : 0;
 }

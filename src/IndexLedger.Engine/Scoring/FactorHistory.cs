@@ -25,7 +25,7 @@ internal sealed class FactorHistory
         turnovers = [.. Enumerable.Repeat(double.NaN, days)];
         Caps = new double[days];
         ReadReturns(sheet, window);
-        ReadCapsAndTurnovers(sheet.Date, window);
+        ReadCapsAndTurnovers(sheet, window);
     }
 
     public Candidate Candidate { get; }
@@ -84,21 +84,27 @@ internal sealed class FactorHistory
         }
     }
 
-    private void ReadCapsAndTurnovers(LocalDate through, TradingDays window)
+    private void ReadCapsAndTurnovers(Worksheet sheet, TradingDays window)
     {
         var security = Candidate.Security;
-        var (start, end) = security.Prices.Rows(window.First.PlusDays(-1), through);
+        var shareCounts = sheet.ShareCountsOf(Candidate);
+        var (start, end) = security.Prices.Rows(window.First.PlusDays(-1), sheet.Date);
         for (int row = start; row < end; row++)
         {
             int day = window.NumberOf(security.Prices.DayAt(row));
-            double shares = (double?)security.Shares(window.Dates[day])?.Shares ?? 0;
+            double shares = (double?)shareCounts.On(window.Dates[day])?.Shares ?? 0;
             Caps[day] = shares * security.Prices.CloseAt(row).ToDouble() * (double)Candidate.Fx;
             turnovers[day] = security.Prices.VolumeAt(row).ToDouble() / shares;
         }
         for (int day = 1; day < Caps.Length; day++)
         {
-            if (Caps[day] == 0)
-                Caps[day] = Caps[day - 1];
+            if (Caps[day] != 0)
+                continue;
+            Caps[day] = Caps[day - 1];
+
+            // Nothing was traded on a day with no close, where volumes are known at all.
+            if (double.IsFinite(turnovers[day - 1]))
+                turnovers[day] = 0;
         }
     }
 

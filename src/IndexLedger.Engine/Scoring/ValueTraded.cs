@@ -1,11 +1,13 @@
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Steps;
 using MathNet.Numerics.Statistics;
 
 namespace IndexLedger.Engine.Scoring;
 
 /// <summary>
-/// The mean or median of close × volume over the days with a close, in the index currency at the reference date's rate.
+/// The mean or median of close × volume, in the index currency at the reference date's rate. Once a security is listed,
+/// an open day with no close counts as 0.
 /// </summary>
 internal sealed class ValueTraded : Measure
 {
@@ -22,10 +24,38 @@ internal sealed class ValueTraded : Measure
         settings.Binding.LooksBack(months);
     }
 
-    protected override double? Of(Candidate candidate, Worksheet sheet)
+    public override void Apply(Worksheet sheet)
+    {
+        var openDays = new OpenDays(sheet, DayBeforeWindow(sheet));
+        foreach (var candidate in sheet.Remaining)
+            sheet.Set(candidate, Name, Of(candidate, sheet, openDays));
+    }
+
+    protected override double? Of(Candidate candidate, Worksheet sheet) =>
+        Of(candidate, sheet, new OpenDays(sheet, DayBeforeWindow(sheet)));
+
+    private static int DaysWithoutAClose(PriceSeries prices, int[] openDays, Worksheet sheet)
+    {
+        int listedOn = prices.DayAt(prices.Rows(sheet.HistoryStart, sheet.Date).Start);
+        int row = prices.LastThrough(openDays.FirstOrDefault() - 1) + 1;
+        int missed = 0;
+        foreach (int day in openDays)
+        {
+            while (row < prices.Count && prices.DayAt(row) < day)
+                row++;
+            bool hasClose = row < prices.Count && prices.DayAt(row) == day;
+            if (day > listedOn && !hasClose)
+                missed++;
+        }
+        return missed;
+    }
+
+    private LocalDate DayBeforeWindow(Worksheet sheet) => sheet.Date.PlusMonths(-months);
+
+    private double? Of(Candidate candidate, Worksheet sheet, OpenDays openDays)
     {
         var prices = candidate.Security.Prices;
-        var (start, end) = prices.Rows(sheet.Date.PlusMonths(-months), sheet.Date);
+        var (start, end) = prices.Rows(DayBeforeWindow(sheet), sheet.Date);
         List<double> dailyValues = new(end - start);
         for (int row = start; row < end; row++)
         {
@@ -35,6 +65,8 @@ internal sealed class ValueTraded : Measure
         }
         if (dailyValues.Count == 0)
             return null;
+
+        dailyValues.AddRange(Enumerable.Repeat(0.0, DaysWithoutAClose(prices, openDays.Of(candidate), sheet)));
         double typicalValue = isMedian ? dailyValues.Median() : dailyValues.Average();
         return typicalValue * (double)candidate.Fx;
     }

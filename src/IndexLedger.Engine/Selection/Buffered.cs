@@ -22,7 +22,7 @@ internal sealed class Buffered : IStep
     public void Apply(Worksheet sheet)
     {
         Rank.Renumber(sheet);
-        int statedCount = Math.Max(target.Nearest(sheet.Members.Count), atLeast);
+        int statedCount = Math.Max(target.Nearest(sheet.UniverseSize), atLeast);
         int count = Math.Max(statedCount, coverage?.CountNeeded(sheet) ?? 0);
         var chosen = rule.Choose(sheet.Remaining, count, candidate => candidate.IsCurrent);
         coverage?.TopUp(chosen, sheet);

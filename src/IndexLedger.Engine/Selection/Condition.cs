@@ -12,6 +12,7 @@ internal sealed class Condition
     private readonly string? currency;
     private readonly string[] oneOf;
     private readonly string[] noneOf;
+    private readonly bool isMetIfMissing;
 
     public Condition(Settings settings, bool required)
     {
@@ -26,6 +27,7 @@ internal sealed class Condition
         currency = settings.OptionalCurrency("currency");
         oneOf = settings.Texts("one_of");
         noneOf = settings.Texts("none_of");
+        isMetIfMissing = settings.Has("or_missing") && settings.Flag("or_missing");
     }
 
     public string Value { get; }
@@ -35,7 +37,7 @@ internal sealed class Condition
     public string? WhyNot(Candidate candidate, Worksheet sheet)
     {
         if (sheet.Value(candidate, Value) is not { } given)
-            return $"no {Value}";
+            return isMetIfMissing ? null : $"no {Value}";
         if (HasBounds && WhyOutOfBounds(candidate, sheet) is { } reason)
             return reason;
         bool hasLists = oneOf.Length + noneOf.Length > 0;

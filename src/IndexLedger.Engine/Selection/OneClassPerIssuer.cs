@@ -9,7 +9,7 @@ internal sealed class OneClassPerIssuer(Settings settings) : IStep
 
     public void Apply(Worksheet sheet)
     {
-        string IssuerOf(Candidate candidate) => candidate.Security.Issuer(sheet.Date);
+        string IssuerOf(Candidate candidate) => candidate.Security.Issuer(sheet.FactsDate);
 
         var bestByIssuer = sheet
             .Remaining.GroupBy(IssuerOf)

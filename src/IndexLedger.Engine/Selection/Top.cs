@@ -17,7 +17,7 @@ internal sealed class Top : IStep
 
     public void Apply(Worksheet sheet)
     {
-        int target = count.Nearest(sheet.Members.Count);
+        int target = count.Nearest(sheet.UniverseSize);
         string OfGroup(Candidate candidate) => per is null ? "" : $" of {per} {sheet.GroupOf(candidate, per)}";
 
         var best = sheet.Remaining.GroupBy(OfGroup).SelectMany(group => group.Take(target));

@@ -1,5 +1,6 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
+using MathNet.Numerics.Distributions;
 using static IndexLedger.Engine.Simulation.SimulatedMarket;
 
 namespace IndexLedger.Engine.Simulation;
@@ -19,6 +20,11 @@ internal sealed class SimulatedEconomy
         ["EUR"] = 0.9,
     };
     private readonly HashSet<SimulatedCompany> covered = [];
+
+    // Further currencies have a random sequence of their own, so that asking for one changes nothing else.
+    private readonly SortedDictionary<string, double> furtherPerUsd = new(StringComparer.Ordinal);
+    private readonly Random furtherRandom;
+
     private double interest = ForeignInterest;
 
     public SimulatedEconomy(SimulatedMarket market, SimulationPlan plan)
@@ -31,6 +37,9 @@ internal sealed class SimulatedEconomy
             if (major != "USD")
                 perUsd[major] = venue.PerUsd / (double)perMajor;
         }
+        furtherRandom = new Random(plan.Seed);
+        foreach (var (currency, rate) in plan.FurtherCurrencies.Where(further => !perUsd.ContainsKey(further.Key)))
+            furtherPerUsd[currency] = rate;
         foreach (string country in plan.Venues.Select(venue => venue.Country).Distinct())
         {
             decimal rate = country == "US" ? 0.3m : market.Random.Next(6) * 0.05m;
@@ -50,12 +59,18 @@ internal sealed class SimulatedEconomy
     {
         interest = Math.Clamp(interest + (0.0002 * market.Gaussian()), 0, 0.08);
         market.Facts.Add(new InterestRate(date, "usd-tbill-3m", Rounded(interest, decimals: 4)));
-        foreach (string currency in perUsd.Keys.ToList())
+        MoveRates(perUsd, market.Random, date);
+        MoveRates(furtherPerUsd, furtherRandom, date);
+    }
+
+    private void MoveRates(SortedDictionary<string, double> rates, Random random, LocalDate date)
+    {
+        foreach (string currency in rates.Keys.ToList())
         {
-            double spot = perUsd[currency] * Math.Exp(0.004 * market.Gaussian());
+            double spot = rates[currency] * Math.Exp(0.004 * Normal.Sample(random, mean: 0, stddev: 1));
             double monthlyCarry = (ForeignInterest - interest) / 12;
             double forward = spot * (1 + monthlyCarry);
-            perUsd[currency] = spot;
+            rates[currency] = spot;
             market.Facts.Add(new FxRate(date, currency, Rounded(spot, decimals: 6), Rounded(forward, decimals: 6)));
         }
     }

@@ -32,6 +32,9 @@ public sealed record SimulationPlan(
     /// <summary>Whether to simulate the research fields that some rulebooks need.</summary>
     public bool WithResearch { get; init; } = true;
 
+    /// <summary>Currencies that get rates though nothing trades in them, with their first units for a dollar.</summary>
+    public IReadOnlyDictionary<string, double> FurtherCurrencies { get; init; } = new Dictionary<string, double>();
+
     public static SimulationPlan UnitedStates(
         int seed,
         int companies,

@@ -15,6 +15,9 @@ internal sealed class Binding
 
     public bool IsRanked { get; set; }
 
+    /// <summary>True while reading the screens of the universe, which see no prices and require no input.</summary>
+    public bool IsBeforePricing { get; set; }
+
     /// <summary>How far before a reference date the steps read; null where they read no history or field.</summary>
     public int? LookbackMonths { get; private set; }
 

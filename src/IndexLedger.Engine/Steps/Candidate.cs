@@ -6,6 +6,8 @@ namespace IndexLedger.Engine.Steps;
 /// <summary>One member's row on the worksheet of a review.</summary>
 internal sealed class Candidate(Security security, bool isCurrent)
 {
+    private Lazy<decimal> fx = new(1);
+
     public Security Security => security;
     public string Id => security.Id;
 
@@ -13,9 +15,11 @@ internal sealed class Candidate(Security security, bool isCurrent)
     public bool IsCurrent => isCurrent;
 
     /// <summary>The recent close on the worksheet's date, in <see cref="Currency"/>.</summary>
-    public decimal Price { get; set; }
-    public string Currency { get; set; } = "";
-    public decimal Fx { get; set; } = 1;
+    public decimal Price { get; private set; }
+    public string Currency { get; private set; } = "";
+
+    /// <summary>Looked up when first needed, so that a security that is screened out needs no rate.</summary>
+    public decimal Fx => fx.Value;
     public decimal PriceInIndexCurrency => Price * Fx;
 
     /// <summary>Each is a double, a string, or null where the candidate has none.</summary>
@@ -36,6 +40,16 @@ internal sealed class Candidate(Security security, bool isCurrent)
 
     /// <summary>Set where the index holds a given number of shares, and the weight only follows from it.</summary>
     public decimal? GivenShares { get; set; }
+
+    /// <summary>Set where it comes from a holding, which knows what it is owed.</summary>
+    public decimal? DividendDue { get; set; }
+
+    public void SetPrice(decimal price, string currency, Func<decimal> findFx)
+    {
+        Price = price;
+        Currency = currency;
+        fx = new Lazy<decimal>(findFx, LazyThreadSafetyMode.None);
+    }
 
     public void Decide(Outcome outcome, string step, string reason)
     {

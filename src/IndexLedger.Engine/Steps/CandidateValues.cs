@@ -36,6 +36,13 @@ internal static class CandidateValues
     /// <summary>Notes the input behind <paramref name="name"/>. False where there is no such value.</summary>
     public static bool TryBind(string name, Binding binding, bool required)
     {
+        if (binding.IsBeforePricing)
+        {
+            if (name == "close" || FromShares.Contains(name))
+                return false;
+            required = false;
+        }
+
         if (FromShares.Contains(name))
             binding.Needs(FactKind.Shares);
         else if (AttributeOf(name) is { } attribute)
@@ -52,41 +59,35 @@ internal static class CandidateValues
     public static object? Read(string name, Candidate candidate, Worksheet sheet)
     {
         var security = candidate.Security;
-        var date = sheet.Date;
+        var date = sheet.FactsDate;
         return name switch
         {
             "id" => candidate.Id,
             "close" => (double)candidate.Price,
             "issuer" => security.Issuer(date),
-            "currency" => candidate.Currency,
-            "shares" => (double?)security.Shares(date)?.Shares,
-            "float" => (double?)security.Shares(date)?.FreeFloat,
-            "total_cap" => TotalCapOf(candidate, date),
-            FloatCap => FloatCapOf(candidate, date),
-            "company_cap" => sheet.ClassesOf(candidate).Sum(shareClass => TotalCapOf(shareClass, date)),
+            "currency" => sheet.Pricing.CurrencyOf(security, date),
+            "shares" => (double?)sheet.SharesOf(candidate)?.Shares,
+            "float" => (double?)sheet.SharesOf(candidate)?.FreeFloat,
+            "total_cap" => TotalCapOf(candidate, sheet),
+            FloatCap => FloatCapOf(candidate, sheet),
+            "company_cap" => sheet.ClassesOf(candidate).Sum(shareClass => TotalCapOf(shareClass, sheet)),
             _ when AttributeOf(name) is { } attribute => security.Attribute(attribute, date),
             _ when FieldOf(name) is { } field => security.Field(field, date),
-            _ when UniverseOf(name) is { } universe => IsMember(candidate, universe, sheet) ? 1.0 : 0.0,
+            _ when UniverseOf(name) is { } universe => sheet.IsMember(candidate, universe) ? 1.0 : 0.0,
             _ => null,
         };
     }
 
-    public static double? FloatCapOf(Candidate candidate, LocalDate date)
+    public static double? FloatCapOf(Candidate candidate, Worksheet sheet)
     {
-        if (candidate.Security.Shares(date) is not { } count)
+        if (sheet.SharesOf(candidate) is not { } count)
             return null;
         decimal floatShares = count.Shares * count.FreeFloat;
         return (double)floatShares * (double)candidate.PriceInIndexCurrency;
     }
 
-    private static double? TotalCapOf(Candidate candidate, LocalDate date)
-    {
-        decimal? shares = candidate.Security.Shares(date)?.Shares;
-        return (double?)shares * (double)candidate.PriceInIndexCurrency;
-    }
-
-    private static bool IsMember(Candidate candidate, string universe, Worksheet sheet) =>
-        sheet.FindUniverse(universe)?.Contains(candidate.Id, sheet.Date) == true;
+    private static double? TotalCapOf(Candidate candidate, Worksheet sheet) =>
+        sheet.SharesOf(candidate) is { } count ? (double)count.Shares * (double)candidate.PriceInIndexCurrency : null;
 
     private static string? FieldOf(string name) => ColumnAfter(FieldPrefix, name);
 

@@ -50,6 +50,9 @@ internal abstract class Settings(Binding binding)
     /// <summary>A list of nested mappings.</summary>
     public abstract T[] Sections<T>(string key, Func<Settings, T> read);
 
+    /// <summary>A list of the steps that may stand under <c>screens</c>.</summary>
+    public abstract IReadOnlyList<NamedStep> Steps(string key);
+
     public T? OptionalSection<T>(string key, Func<Settings, T> read)
         where T : class => Has(key) ? Section(key, read) : null;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using IndexLedger.Engine.Determinations;
+using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Market;
 
 namespace IndexLedger.Engine.Steps;
@@ -11,12 +12,20 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
 
     private readonly Dictionary<int, TradingDays> windows = [];
     private ILookup<string, Candidate>? classesByIssuer;
+    private Func<Candidate, bool>? needsShareCount;
 
     public Pricing Pricing => pricing;
     public ReviewDates Review => review;
 
-    /// <summary>No step reads a fact dated after this.</summary>
+    /// <summary>No step reads a close dated after this.</summary>
     public LocalDate Date => date;
+
+    /// <summary>
+    /// The day of attributes, fields and membership. A joiner is screened on those of the day it enters.
+    /// </summary>
+    public LocalDate FactsDate => LaterFactsDate ?? date;
+
+    public LocalDate? LaterFactsDate { private get; init; }
 
     /// <summary>No step reads a close dated on or before this, so no result depends on how much was loaded.</summary>
     public required LocalDate HistoryStart { get; init; }
@@ -31,6 +40,9 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
 
     /// <summary>Every member of the universe, excluded or not.</summary>
     public IReadOnlyList<Candidate> Members { get; } = members;
+
+    /// <summary>How many members the screens of the universe left.</summary>
+    public int UniverseSize { get; set; } = members.Count;
 
     /// <summary>The members that came through the exclusions common to all rulebooks.</summary>
     public IReadOnlyList<Candidate> Priced { get; set; } = members;
@@ -69,8 +81,64 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
     /// <summary>The priced share classes of the candidate's issuer.</summary>
     public IEnumerable<Candidate> ClassesOf(Candidate candidate)
     {
-        classesByIssuer ??= Priced.ToLookup(other => other.Security.Issuer(date));
-        return classesByIssuer[candidate.Security.Issuer(date)];
+        classesByIssuer ??= Priced.ToLookup(other => other.Security.Issuer(FactsDate));
+        return classesByIssuer[candidate.Security.Issuer(FactsDate)];
+    }
+
+    public ShareCounting ShareCountsOf(Candidate candidate) =>
+        new(candidate.Security, pricing.Market, pricing.Calendar);
+
+    public ShareCount? SharesOf(Candidate candidate) =>
+        ShareCountsOf(candidate).On(date) ?? ShareCountsOf(candidate).On(FactsDate);
+
+    public decimal? FloatSharesOf(Candidate candidate) => ShareCountsOf(candidate).FloatOn(date);
+
+    /// <summary>With the changes that are announced, and take effect with the review.</summary>
+    public bool IsMember(Candidate candidate, string universe) =>
+        FindUniverse(universe)?.Contains(candidate.Id, Foresight.Of(FactsDate, review.Implementation, pricing.Calendar))
+        == true;
+
+    /// <summary>A fresh worksheet of the priced members, on an earlier day.</summary>
+    public Worksheet On(LocalDate earlier) =>
+        new(
+            pricing,
+            review,
+            earlier,
+            [.. Priced.Select(candidate => new Candidate(candidate.Security, candidate.IsCurrent))]
+        )
+        {
+            HistoryStart = HistoryStart,
+            FindUniverse = FindUniverse,
+            PreviousMemory = PreviousMemory,
+        };
+
+    /// <summary>Takes the values that another worksheet found, where this one has none of that name.</summary>
+    public void Adopt(Candidate candidate, Candidate other, IEnumerable<string> names)
+    {
+        foreach (
+            string name in names.Where(name => other.Values.ContainsKey(name) && !candidate.Values.ContainsKey(name))
+        )
+        {
+            Store(candidate, name, other.Values[name]);
+        }
+    }
+
+    /// <summary>Excludes those that have ended or cannot be priced, and prices the rest.</summary>
+    public void AdmitPriced(Func<Candidate, bool>? needsShareCount = null)
+    {
+        this.needsShareCount = needsShareCount;
+        Exclude(WhyNotPriced);
+        Remaining.ForEach(Price);
+        Priced = [.. Remaining];
+    }
+
+    /// <summary>For one that is brought back after it was excluded.</summary>
+    public bool TryPrice(Candidate candidate)
+    {
+        if (WhyNotPriced(candidate) is not null)
+            return false;
+        Price(candidate);
+        return true;
     }
 
     /// <summary>The worksheet's date and the <paramref name="count"/> trading days before it.</summary>
@@ -84,8 +152,9 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
     public void Remember(string name, IEnumerable<Candidate> candidates) =>
         Memory[name] = [.. candidates.Select(candidate => candidate.Id).Order(StringComparer.Ordinal)];
 
-    /// <summary>The ids that the previous review remembered under this name.</summary>
-    public HashSet<string> Remembered(string name) => [.. PreviousMemory.GetValueOrDefault(name) ?? []];
+    /// <summary>The ids that the previous review remembered under this name, and those of their successors.</summary>
+    public HashSet<string> Remembered(string name) =>
+        [.. (PreviousMemory.GetValueOrDefault(name) ?? []).Select(id => pricing.Market.CurrentId(id, date))];
 
     /// <summary>A value that is not finite counts as missing.</summary>
     public void Set(Candidate candidate, string name, double? value) =>
@@ -169,13 +238,37 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
         return
         [
             .. ordered
-                .ThenByDescending(candidate => CandidateValues.FloatCapOf(candidate, date) ?? 0)
+                .ThenByDescending(candidate => CandidateValues.FloatCapOf(candidate, this) ?? 0)
                 .ThenBy(candidate => candidate.Id, StringComparer.Ordinal),
         ];
     }
 
     public void Notice(NoticeKind kind, string text) =>
         Notices.Add(new NoticeGiven(date, kind, $"Review of {review.Implementation:R}: {text}"));
+
+    private string? WhyNotPriced(Candidate candidate)
+    {
+        var security = candidate.Security;
+        if (security.Ending(date) is { } ending)
+            return $"its {ending.TypeInWords()} went ex on {ending.Date:R}";
+        if (pricing.RecentRow(security, date) < 0)
+        {
+            string lack = pricing.Market[candidate.Id].HasClose(date) ? "no volume above 0" : "no close";
+            return $"{lack} on {date:R} or the ten trading days before";
+        }
+        bool lacksShareCount = needsShareCount?.Invoke(candidate) == true && SharesOf(candidate) is null;
+        return lacksShareCount ? $"no share count on {date:R}" : null;
+    }
+
+    private void Price(Candidate candidate)
+    {
+        string currency = pricing.CurrencyOf(candidate.Security, date);
+        candidate.SetPrice(pricing.RecentPrice(candidate.Security, date) ?? 0, currency, () =>
+            pricing.Fx(currency, date)
+        );
+        // Reading the close makes it the first of the inputs that the review records.
+        Value(candidate, "close");
+    }
 
     private double SortKey(Candidate candidate, string name, bool lowestFirst)
     {

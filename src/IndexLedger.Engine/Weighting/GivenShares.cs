@@ -33,6 +33,6 @@ internal sealed class GivenShares : IStep
     {
         // Reading the float cap records it as an input, and stops the review where there is none.
         sheet.RequiredNumber(candidate, CandidateValues.FloatCap);
-        return candidate.Security.FloatShares(sheet.Date) ?? 0;
+        return sheet.FloatSharesOf(candidate) ?? 0;
     }
 }

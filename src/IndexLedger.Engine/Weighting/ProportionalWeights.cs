@@ -34,7 +34,7 @@ internal sealed class ProportionalWeights(Settings settings) : IStep
         string prefix = $"{by}=";
         foreach (var (name, ids) in sheet.PreviousMemory)
         {
-            if (name.StartsWith(prefix, StringComparison.Ordinal) && ids.Contains(candidate.Id))
+            if (name.StartsWith(prefix, StringComparison.Ordinal) && ids.Any(candidate.Security.IsOrWas))
                 return name[prefix.Length..];
         }
         return sheet.GroupOf(candidate, by);

@@ -55,7 +55,7 @@ internal sealed class SecurityLimit
             ),
         ];
         double selectedCap = floatCaps.Sum();
-        double universeCap = sheet.Priced.Sum(candidate => CandidateValues.FloatCapOf(candidate, sheet.Date) ?? 0);
+        double universeCap = sheet.Priced.Sum(candidate => CandidateValues.FloatCapOf(candidate, sheet) ?? 0);
         double[]? liquidityWeights = timesLiquidityWeight is null ? null : LiquidityWeights(sheet);
 
         var caps = new double[floatCaps.Length];

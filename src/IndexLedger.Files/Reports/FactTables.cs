@@ -49,17 +49,26 @@ internal static class FactTables
     private static FactTable Members(IEnumerable<MemberAdded> additions, IEnumerable<MemberRemoved> removals)
     {
         var removalsByAddition = removals.ToDictionary(removal => (removal.Universe, removal.Id, removal.Added));
-        return Table(FactKind.Members, ["universe", "id", "added", "removed"], additions, addition =>
+        return new FactTable(
+            FactKind.Members,
+            ["universe", "id", "added", "removed", "announced"],
+            additions.SelectMany(RowsOf)
+        );
+
+        // A spell has a row for each of its announcements.
+        IEnumerable<object?[]> RowsOf(MemberAdded addition)
         {
             var removal = removalsByAddition.GetValueOrDefault((addition.Universe, addition.Id, addition.Date));
-            return [addition.Universe, addition.Id, addition.Date, removal?.Date];
-        });
+            LocalDate?[] announcements = [addition.Announced, removal?.Announced];
+            foreach (var announced in announcements.Where(date => date is not null).DefaultIfEmpty())
+                yield return [addition.Universe, addition.Id, addition.Date, removal?.Date, announced];
+        }
     }
 
     private static FactTable Actions(IEnumerable<CorporateAction> actions) =>
         Table(
             FactKind.Actions,
-            ["ex_date", "id", "type", "amount", "ratio", "price", "other", "announced", "currency", "action_id"],
+            ["ex_date", "id", "type", "amount", "ratio", "price", "other", "announced", "currency", "action_id", "per"],
             actions,
             action =>
                 [
@@ -73,6 +82,7 @@ internal static class FactTables
                     action.Announced,
                     action.Currency,
                     action.ActionId,
+                    action.Per is { } per ? Words.Name(per) : null,
                 ]
         );
 

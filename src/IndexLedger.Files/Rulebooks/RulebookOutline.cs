@@ -11,6 +11,7 @@ public static class RulebookOutline
     {
         ["derived"] = "Derivation",
         ["schedule"] = "When it is reviewed",
+        ["universe_screens"] = "Who is in the universe",
         ["screens"] = "Who is eligible",
         ["score"] = "How candidates are scored",
         ["select"] = "Who is selected",

@@ -1,4 +1,5 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;
@@ -55,7 +56,7 @@ public static class Evidence
         return new Exported(manifest, signature.Fingerprint());
     }
 
-    public static Task<Verification> VerifyAsync(
+    public static async Task<Verification> VerifyAsync(
         Bundle bundle,
         IReadOnlyList<Checkpoint> checkpoints,
         IWorkProgress progress,
@@ -73,8 +74,21 @@ public static class Evidence
             );
         }
 
-        var verifier = new Verifier(bundle.View(cancellation), progress);
-        return verifier.RunAsync(manifest.Scope, [.. checkpoints, bundle.Head]);
+        var view = bundle.View(cancellation);
+        bool holdsLessHistory = manifest is { Format: 1, Scope.Index: not null };
+        var verifier = new Verifier(view, progress)
+        {
+            FirstMonth = holdsLessHistory ? await FirstMonthHeldAsync(view) : null,
+        };
+        return await verifier.RunAsync(manifest.Scope, [.. checkpoints, bundle.Head]);
+    }
+
+    /// <summary>A bundle of one index holds only the months that the engine of its day read.</summary>
+    private static async Task<LocalDate?> FirstMonthHeldAsync(LedgerView view)
+    {
+        var prices = await view.ListAsync(StreamRange.Under(Streams.FactsOf(FactKind.Prices)));
+        var held = prices.Where(recorded => recorded.WithheldDigest is null);
+        return held.Min(recorded => (LocalDate?)Streams.MonthOf(recorded.Stamp.Stream));
     }
 
     private static void CheckPeriod(Scope scope)

@@ -1,3 +1,4 @@
+using System.Text;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Levels;
@@ -63,9 +64,19 @@ internal sealed class TransactionReplay(LedgerView view, StreamRange[] ranges, M
                 + $"by rulebook version {replayed.Basis?.Rulebook}.";
         }
 
-        var difference = JsonComparison.FirstDifference(recorded.Payload, EventTypes.Serialize(replayed.Data));
+        byte[] payload = EventTypes.Serialize(replayed.Data);
+        var difference = JsonComparison.FirstDifference(
+            recorded.Payload,
+            stamp.Basis?.Engine == 1 ? WithoutBoundMarks(payload) : payload
+        );
         return difference is null ? null : $"in {subject}, {difference}.";
     }
+
+    /// <summary>Engine version 1 did not mark the holdings that a limit bound. No number is in that mark.</summary>
+    private static byte[] WithoutBoundMarks(byte[] payload) =>
+        Encoding.UTF8.GetBytes(
+            Encoding.UTF8.GetString(payload).Replace(",\"is_bound\":true", "", StringComparison.Ordinal)
+        );
 
     private async Task<IEnumerable<PendingEvent>> ReplayAsync(
         List<RecordedEvent> transaction,

@@ -21,6 +21,9 @@ public sealed class Verifier(LedgerView view, IWorkProgress progress)
     /// <summary>The latest version that exists. What an earlier one made need not be reproduced.</summary>
     internal int EngineVersion { get; init; } = Calculator.EngineVersion;
 
+    /// <summary>For a bundle that holds less history than this engine would load.</summary>
+    internal LocalDate? FirstMonth { get; init; }
+
     /// <param name="checkpoints">Heads of the chain that were kept outside the ledger.</param>
     public async Task<Verification> RunAsync(Scope scope, IReadOnlyList<Checkpoint> checkpoints)
     {
@@ -57,7 +60,11 @@ public sealed class Verifier(LedgerView view, IWorkProgress progress)
     /// <returns>A verification with no head hash, which comes from the chain.</returns>
     internal async Task<Verification> ReplayAsync(Scope scope)
     {
-        using var markets = new Markets { YearsAhead = scope.Index is null ? YearsAheadForWholeLedger : 0 };
+        using var markets = new Markets
+        {
+            YearsAhead = scope.Index is null ? YearsAheadForWholeLedger : 0,
+            FirstMonth = FirstMonth,
+        };
         var ranges = scope.Ranges();
         var replay = new TransactionReplay(view, ranges, markets);
         Fault? fault = null;

@@ -40,7 +40,7 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
         var contextStart = from.PlusDays(-DataChecks.ContextDays);
         return
         [
-            .. Markets.StreamsOf(FactKind.Securities, FactKind.Actions, FactKind.Adjustments),
+            .. Markets.StreamsOf(FactKind.Securities, FactKind.Actions, FactKind.Shares, FactKind.Adjustments),
             .. Markets.CalendarStreams,
             StreamRange.Months(Streams.FactsOf(FactKind.Prices), contextStart, through),
             StreamRange.Months(Streams.Dividends, contextStart, through),

@@ -37,15 +37,22 @@ internal sealed class FactRowsConverter : JsonConverter<Fact[]>
         writer.WriteEndArray();
     }
 
-    /// <summary>Null for a kind that is written as an object.</summary>
+    /// <summary>Null for a fact that is written as an object: of another kind, or with a part that no row has.</summary>
     private static object?[]? RowOf(Fact fact) =>
         fact switch
         {
             SecurityDetail detail => ["security", fact.Date, detail.Id, detail.Name, detail.Value],
             ShareCount count => ["shares", fact.Date, count.Id, count.Shares, count.FreeFloat],
-            MemberAdded added => ["member_added", fact.Date, added.Universe, added.Id],
-            MemberRemoved removed => ["member_removed", fact.Date, removed.Universe, removed.Id, removed.Added],
-            CorporateAction action =>
+            MemberAdded { Announced: null } added => ["member_added", fact.Date, added.Universe, added.Id],
+            MemberRemoved { Announced: null } removed =>
+            [
+                "member_removed",
+                fact.Date,
+                removed.Universe,
+                removed.Id,
+                removed.Added,
+            ],
+            CorporateAction { Per: null } action =>
             [
                 "action",
                 fact.Date,

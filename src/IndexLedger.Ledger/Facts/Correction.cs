@@ -7,7 +7,7 @@ namespace IndexLedger.Ledger.Facts;
 /// <param name="Replaces">The position of the event that recorded <paramref name="Was"/>.</param>
 public sealed record Correction(Fact Was, Fact? Now, long Replaces)
 {
-    public LocalDate FirstEffect() => Now is null ? Was.Date : LocalDate.Min(Was.Date, Now.Date);
+    public LocalDate FirstEffect() => LocalDate.Min(Was.FirstEffect(), (Now ?? Was).FirstEffect());
 
     public string Describe() =>
         Now is null

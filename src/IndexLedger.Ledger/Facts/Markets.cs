@@ -49,6 +49,9 @@ public sealed class Markets : IDisposable
     /// <summary>How much to load past what is asked for, where the next questions will be about later days.</summary>
     public int YearsAhead { get; init; }
 
+    /// <summary>Nothing dated earlier is loaded, whatever is asked for.</summary>
+    internal LocalDate? FirstMonth { get; init; }
+
     /// <summary>For the facts as they were before a correction, which every index compares with.</summary>
     public Markets Earlier => LazyInitializer.EnsureInitialized(ref earlier, () => new Markets());
 
@@ -58,7 +61,7 @@ public sealed class Markets : IDisposable
     /// </summary>
     public async Task<MarketData> GetAsync(LedgerView view, LocalDate from, LocalDate through)
     {
-        from = from.With(DateAdjusters.StartOfMonth);
+        from = LocalDate.Max(from, FirstMonth ?? from).With(DateAdjusters.StartOfMonth);
         through = through.With(DateAdjusters.EndOfMonth);
         var version = await FactsVersion.OfAsync(view);
         await loading.WaitAsync(view.Cancellation);
@@ -77,7 +80,10 @@ public sealed class Markets : IDisposable
             // Let go first, so that two markets are not in memory at once.
             last = null;
             var datedStreams = DatedPrefixes.Select(prefix => StreamRange.Months(prefix, from, through));
-            var market = await LoadAsync(view, [.. StandingStreams, .. datedStreams]);
+            var market = await LoadAsync(
+                view,
+                [.. StandingStreams, .. await StreamsForRightsAsync(view, from), .. datedStreams]
+            );
             last = new LoadedMarket(version, from, through, market);
             return market;
         }
@@ -203,6 +209,20 @@ public sealed class Markets : IDisposable
                     builder.Set(fact);
                 break;
         }
+    }
+
+    /// <summary>The earlier closes and rates that tell whether old rights issues added shares.</summary>
+    private async Task<List<StreamRange>> StreamsForRightsAsync(LedgerView view, LocalDate from)
+    {
+        var actionsAndCounts = await LoadCachedAsync(view, StreamsOf(FactKind.Actions, FactKind.Shares));
+        var months = RightsHistory.MonthsBefore(from, actionsAndCounts).Select(month => month.OnDayOfMonth(1));
+        List<StreamRange> streams = [];
+        foreach (var month in months.Where(month => FirstMonth is null || month >= FirstMonth))
+        {
+            streams.Add(StreamRange.Months(Streams.FactsOf(FactKind.Prices), month, month));
+            streams.Add(StreamRange.Months(Streams.FactsOf(FactKind.Fx), month, month));
+        }
+        return streams;
     }
 
     private sealed record LoadedMarket(FactsVersion Version, LocalDate From, LocalDate Through, MarketData Market);

@@ -20,7 +20,7 @@ internal static class MemberLists
             .ReadAsync(view, Markets.StreamsOf(FactKind.Members))
             .Select(known => known.Fact)
             .ToListAsync(view.Cancellation);
-        RefuseListsOutOfOrder(input.Lists, [.. recorded.OfType<MemberAdded>()]);
+        RefuseListsOutOfOrder(input.Lists, [.. recorded.OfType<MemberAdded>().Select(Unannounced)]);
 
         var departures = FindDepartures(input.Lists, [.. recorded, .. input.Facts.Others]);
         var replaced = departures.Select(departure => departure.Key()).ToHashSet();
@@ -79,10 +79,14 @@ internal static class MemberLists
         return departures;
     }
 
+    /// <summary>A spell is the same whether or not its announcement is known.</summary>
+    private static MemberAdded Unannounced(MemberAdded added) => added with { Announced = null };
+
     private static IEnumerable<MemberAdded> LatestSpellsOfUnlisted(MemberList list, List<Fact> facts)
     {
         var earlierSpells = facts
             .OfType<MemberAdded>()
+            .Select(Unannounced)
             .Where(added => added.Universe == list.Universe && added.Date < list.Date && !list.Ids.Contains(added.Id));
         var latestOfEach = earlierSpells.OrderByDescending(added => added.Date).DistinctBy(added => added.Id);
         return latestOfEach.OrderBy(added => added.Id, StringComparer.Ordinal);

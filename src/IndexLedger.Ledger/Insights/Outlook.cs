@@ -58,7 +58,7 @@ public sealed record Outlook(
         if (!state.HasStarted())
             return new Standing(index, state, Recent: []);
         var recent = await reading.SummariesAsync(index.Id, state.Date.PlusMonths(-RecentMonths), state.Date);
-        return new Standing(index, state, recent);
+        return new Standing(index, state, recent) { Calendar = await reading.CalendarAsync(index) };
     }
 
     private static async Task<List<string>> OverdueAsync(Reading reading, List<IndexRecord> indices)

@@ -1,3 +1,4 @@
+using IndexLedger.Engine.Calendars;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Indices;
@@ -21,9 +22,15 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        var end = (await reading.DayAsync(index, On)).Date;
-        var days = await reading.SummariesAsync(Index, through: end);
-        var periods = Periods(days).ToList();
+        var lastDay = await reading.DayAsync(index, On);
+        var calendar = await reading.CalendarAsync(index);
+
+        // A level that is repeated on a holiday is no return of 0.
+        var days = (await reading.SummariesAsync(Index, through: lastDay.Date)).FindAll(day =>
+            day.Date == index.Created.Date || calendar.IsOpen(day.Date)
+        );
+        var end = days[^1].Date;
+        var periods = Periods(days, calendar).ToList();
         var turnoverStart = end.PlusYears(-TurnoverYears);
         var reviews = await ReviewImpactsAsync(reading, days.Skip(1).Where(day => day.Date > turnoverStart));
         bool hasBasket = !index.Rulebook.IsDerived;
@@ -58,19 +65,21 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
         };
     }
 
-    private static IEnumerable<PeriodPerformance> Periods(List<DaySummary> days)
+    private static IEnumerable<PeriodPerformance> Periods(List<DaySummary> days, TradingCalendar calendar)
     {
         var baseDate = days[0].Date;
         var end = days[^1].Date;
+        LocalDate MonthsBefore(int months) => PeriodPerformance.StartOf(end, months, calendar);
+
         (string Name, LocalDate Start)[] periods =
         [
             ("1 day", end.PlusDays(-1)),
-            ("1 month", end.PlusMonths(-1)),
-            ("3 months", end.PlusMonths(-3)),
+            ("1 month", MonthsBefore(1)),
+            ("3 months", MonthsBefore(3)),
             ("Year to date", new LocalDate(end.Year - 1, 12, 31)),
-            ("1 year", end.PlusYears(-1)),
-            ("3 years", end.PlusYears(-3)),
-            ("5 years", end.PlusYears(-5)),
+            ("1 year", MonthsBefore(12)),
+            ("3 years", MonthsBefore(36)),
+            ("5 years", MonthsBefore(60)),
             ("Since base", baseDate),
         ];
         foreach (var (name, start) in periods)
@@ -78,7 +87,11 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
             if (start < baseDate || start >= end)
                 continue;
             int first = days.FindLastIndex(day => day.Date <= start);
-            yield return new PeriodPerformance(name, days[first..], IsAnnualised: start < end.PlusYears(-1));
+            yield return new PeriodPerformance(
+                name,
+                days[first..],
+                IsAnnualised: start < LocalDate.Min(end.PlusYears(-1), MonthsBefore(12))
+            );
         }
     }
 

@@ -1,4 +1,5 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Ledger.Publishing;
 using MathNet.Numerics.Statistics;
@@ -17,6 +18,15 @@ internal sealed record PeriodPerformance(string Name, List<DaySummary> Days, boo
 
     /// <summary>1 where it is not annualised.</summary>
     public double Years => IsAnnualised ? Period.DaysBetween(From, Days[^1].Date) / DaysAYear : 1;
+
+    /// <summary>A period of whole months that ends on a month's last trading day starts at a month end too.</summary>
+    public static LocalDate StartOf(LocalDate end, int months, TradingCalendar calendar)
+    {
+        var start = end.PlusMonths(-months);
+        var restOfMonth = new DateInterval(end, end.With(DateAdjusters.EndOfMonth)).Skip(1);
+        bool endsAMonth = restOfMonth.All(day => calendar.Knows(day) && !calendar.IsOpen(day));
+        return endsAMonth ? start.With(DateAdjusters.EndOfMonth) : start;
+    }
 
     public double? Return(Func<IndexLevels, decimal> returnType)
     {

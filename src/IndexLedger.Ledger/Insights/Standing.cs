@@ -1,3 +1,4 @@
+using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Publishing;
@@ -17,6 +18,9 @@ public sealed record Standing(IndexRecord Index, IndexState State, IReadOnlyList
         }
     }
 
+    /// <summary>Null where nothing is published.</summary>
+    internal TradingCalendar? Calendar { get; init; }
+
     /// <summary>Whether it has a basket and more days to come.</summary>
     internal bool IsLive
     {
@@ -26,6 +30,10 @@ public sealed record Standing(IndexRecord Index, IndexState State, IReadOnlyList
             return State.HasStarted() && !Index.Rulebook.IsDerived && !hasCeased;
         }
     }
+
+    /// <summary>In price return, over whole months, as <c>performance</c> counts them.</summary>
+    public decimal? ChangeOver(int months) =>
+        Calendar is null ? null : ChangeSince(PeriodPerformance.StartOf(State.Date, months, Calendar));
 
     /// <summary>In price return, since the last close on or before <paramref name="date"/>.</summary>
     public decimal? ChangeSince(LocalDate date)

@@ -19,7 +19,7 @@ public sealed record ExplainDayQuery(string Index, LocalDate On) : IndexQuery(In
     {
         var day = (await reading.DayAsync(index, On)).Day;
         var parts = Attribution.Of(day);
-        decimal dividendPoints = parts.Sum(part => part.DividendPoints);
+        decimal dividendPoints = parts.Sum(part => part.TotalReturnPoints);
         var report = Report.Of(
             $"{Index}: the move of {day.Date:R}",
             parts,
@@ -28,7 +28,8 @@ public sealed record ExplainDayQuery(string Index, LocalDate On) : IndexQuery(In
             ("weight", Show.Weight, part => part.Weight),
             ("return", Show.Weight, part => part.Return),
             ("points", Show.Points, part => part.Points),
-            ("dividend_points", ShownIf(dividendPoints != 0, Show.Points), part => part.DividendPoints),
+            ("dividend_points", Show.Hidden, part => part.DividendPoints),
+            ("total_return_points", ShownIf(dividendPoints != 0, Show.Points), part => part.TotalReturnPoints),
             ("detail", Show.Text, part => part.Detail)
         );
         return report with { Notes = [Summarise(day, dividendPoints)] };

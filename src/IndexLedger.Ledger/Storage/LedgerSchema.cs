@@ -14,7 +14,7 @@ namespace IndexLedger.Ledger.Storage;
 public static class LedgerSchema
 {
     /// <summary>The version of the stored format. A ledger of a later one is refused.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     private const long SetUpLock = 0x494C_5345_5455_5000;
 
@@ -85,7 +85,10 @@ public static class LedgerSchema
     {
         var status = await ReadStatusAsync(ledger.Database, cancellation);
         bool guardsWereOff = status.IsSetUp && !status.IsGuarded;
-        if (!status.IsSetUp || (guardsWereOff && restoreGuards))
+
+        // An earlier format is read as it is. It is raised before the first write, so that older programs then stop.
+        bool mustPrepareToWrite = restoreGuards && !status.IsReadyForWriting;
+        if (!status.IsSetUp || mustPrepareToWrite)
             await SetUpAsync(ledger, setUpMessaging, cancellation);
         return guardsWereOff;
     }
@@ -118,7 +121,7 @@ public static class LedgerSchema
 
         // Another process may have done it while this one waited for the lock.
         var status = await ReadStatusAsync(ledger.Database, cancellation);
-        if (status.IsSetUp && status.IsGuarded)
+        if (status.IsReadyForWriting)
             return;
         if (!status.IsSetUp)
         {
@@ -172,6 +175,8 @@ public static class LedgerSchema
     /// <param name="StoredFormat">0 where the database is not set up.</param>
     private sealed record Status(int StoredFormat, bool IsGuarded)
     {
-        public bool IsSetUp => StoredFormat == Format;
+        /// <summary>All formats so far have the same tables.</summary>
+        public bool IsSetUp => StoredFormat > 0;
+        public bool IsReadyForWriting => StoredFormat == Format && IsGuarded;
     }
 }

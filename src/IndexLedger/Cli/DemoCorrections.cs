@@ -43,6 +43,9 @@ internal static class DemoCorrections
         var trueMarket = DemoMarket.Generate();
         await ImportTrueCloseAsync(session, trueMarket, Restated);
         await ApproveOpenCasesAsync(session);
+
+        // Cases are numbered in the same order on every run only if nothing else is being assessed.
+        await session.AssessAsync();
         await ImportTrueCloseAsync(session, trueMarket, LeftOpen);
     }
 

@@ -18,6 +18,16 @@ internal static class DemoMarket
     private const int DiscountSteps = 5;
     private const decimal DiscountPerStepAndHour = 0.0005m;
 
+    /// <summary>Units for a dollar, of the currencies in which shipped rulebooks are calculated or published.</summary>
+    private static readonly Dictionary<string, double> FurtherCurrencies = new()
+    {
+        ["AUD"] = 1.45,
+        ["CNY"] = 6.9,
+        ["JPY"] = 130,
+        ["SAR"] = 3.75,
+        ["ZAR"] = 17,
+    };
+
     private static readonly LocalDate TickDay = new(2025, 12, 8);
     private static readonly LocalTime OpeningTime = new(9, 30);
 
@@ -28,7 +38,7 @@ internal static class DemoMarket
     {
         var lastAnnounced = LastClose.PlusDays(DaysAnnouncedAhead);
         var plan = SimulationPlan.UnitedStates(Seed, Companies, from: FirstClose, through: lastAnnounced);
-        var market = SimulatedMarket.Generate(plan);
+        var market = SimulatedMarket.Generate(plan with { FurtherCurrencies = FurtherCurrencies });
 
         var prices = market.Prices.Where(batch => batch.Date <= LastClose);
         var others = market.Others.Where(fact => fact.Date <= LastClose || IsAnnouncedAhead(fact));

@@ -125,7 +125,8 @@ public class TreatmentTests
     [InlineData("fool", "XNYS", "B 1×40", 0.4)]
     [InlineData("morningstar", "XNYS", "B 1×40", 0.4)]
     [InlineData("marketgrader", "XNAS", "B 1×40, C 0.5×100, cash 16", 1)]
-    [InlineData("marketgrader", "XLON", "B 1×40, cash 60", 1)]
+    // The 16 in cash, and 50/66 of the last close of 60.
+    [InlineData("marketgrader", "XLON", "B 1×40, cash 61.45454545", 1)]
     public void A_merger_into_an_outsider(string treatment, string exchange, string holdings, double divisor) =>
         AssertOpen(
             Run(

@@ -1,7 +1,5 @@
-using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
-using IndexLedger.Engine.Levels;
-using IndexLedger.Files.Rulebooks;
+using static IndexLedger.Engine.Tests.Derived.Derivations;
 
 namespace IndexLedger.Engine.Tests.Derived;
 
@@ -87,9 +85,9 @@ public class DerivedSeriesTests
 
         var run = Derive(market, "derived: {type: hedged}\ncurrency: CAD", "2021-03-29");
 
-        // March, from the base date: on the 30th 1/31 of the forward is still to run, and on the 31st none.
-        decimal sized = 1000 * (1 + ((1.26m - (1.25m + (0.01m / 31))) / 1.25m));
-        decimal sold = 1000 * (1.1m + (0.01m / 1.25m));
+        // March, from the base date: 2/31 of the forward is to run then, 1/31 on the 30th, and none on the 31st.
+        decimal sized = 1000 * (1 + (0.01m / 31 / 1.25m));
+        decimal sold = 1000 * (1.1m + (0.02m / 31 / 1.25m));
         AssertNear(sized, run.Level("2021-03-30"));
         AssertNear(sold, run.Level("2021-03-31"));
         // On April 15 half of the month is to run: the forward sold at 1.26 is marked at 1.31.
@@ -127,22 +125,5 @@ public class DerivedSeriesTests
             Derive(market.Field("A", "fair_value_factor", 1.1), "derived: {type: fair_value}", "2021-04-05")
                 .Level("2021-04-05")
         );
-    }
-
-    private static SmallMarket WithRate(SmallMarket market, decimal rate) =>
-        market.Add(market.Facts.Prices.Select(day => new InterestRate(day.Date, "r", rate)));
-
-    private static EngineRun Derive(SmallMarket small, string yaml, string baseDate)
-    {
-        var first = small.Facts.Prices[0].Date;
-        var last = small.Facts.Prices[^1].Date;
-        var underlying = SmallMarket.Rulebook("extends: price-weighted", first.Iso());
-        var market = SmallMarket.MarketOf(small.Facts);
-        var parent = new ParentIndex("u", new(underlying.Rulebook), EngineRun.Of(underlying, market, last).Days);
-        var rulebook = RulebookFile
-            .Parse($"underlying: u\n{yaml}", "test.yaml")
-            .With(null, Day(baseDate), 1000)
-            .Following(underlying.Rulebook);
-        return new([.. new Calculator(new(rulebook.Rulebook), market, parent).Run(IndexState.Empty, last)]);
     }
 }

@@ -181,6 +181,17 @@ public class MarketGraderTests
             )
         );
 
+    // The March review reads a Tuesday. Coverage was last reviewed on the Friday before.
+    [Theory, InlineData("2021-02-26", Outcome.Excluded), InlineData("2021-03-01", Outcome.Selected)]
+    public void Coverage_is_as_the_last_weekly_review_left_it(string indicatorsFall, Outcome outcome)
+    {
+        Add(1000, "A", "B");
+        Cover("A", "");
+        Cover("B", "");
+        market.Field("B", "mg_indicator_count", 21, indicatorsFall);
+        Assert.Equal(outcome, Run("mg-large-core").Candidate(March, "B").Outcome);
+    }
+
     private MarketGraderTests Add(decimal millions, params string[] ids)
     {
         foreach (string id in ids)

@@ -63,4 +63,18 @@ public class AttributionTests
         }
         Assert.True(kinds.Count > 5, "The market must put the rule to the test.");
     }
+
+    [Fact]
+    public void Dividends_are_given_in_points_of_total_return()
+    {
+        // The first dividend takes total return to 150, while price return stays at 100.
+        var run = new SmallMarket("2021-04-05", "2021-04-07")
+            .Stock("A", 100)
+            .Action("2021-04-06", "A", ActionType.Dividend, amount: 50)
+            .Action("2021-04-07", "A", ActionType.Dividend, amount: 1)
+            .Run("extends: equal-weight");
+        var part = Assert.Single(Attribution.Of(run["2021-04-07"]));
+        Assert.Equal([100, 150, 151.5], run.TotalReturns());
+        Assert.Equal((1, 1.5m), (part.DividendPoints, part.TotalReturnPoints));
+    }
 }

@@ -71,7 +71,7 @@ public class CapWeightedTests
     }
 
     [Fact]
-    public void Shares_raised_for_a_spin_off_before_October_2015_return_to_the_next_count()
+    public void Shares_raised_for_a_spin_off_return_to_the_next_count()
     {
         var old = new SmallMarket("2015-09-21", "2015-09-25")
             .Stock("A", 60, 100)
@@ -79,7 +79,7 @@ public class CapWeightedTests
             .From("2015-09-22", "A", 48);
         var run = old.Action("2015-09-22", "A", ActionType.SpinOff, ratio: 0.5m, price: 24, other: "N")
             .Add(new ShareCount(Day("2015-09-24"), "A", 110))
-            .Run(CapWeighted);
+            .Run($"{CapWeighted}\ncorporate_actions: {{spin_off: keep_value}}");
         Assert.Equal("A 125×48, B 100×40", run["2015-09-23"].After.Holdings());
         Assert.Equal("A 110×48, B 100×40", run["2015-09-24"].After.Holdings());
     }

@@ -1,3 +1,4 @@
+using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using static IndexLedger.Engine.Tests.HandWorked;
 
@@ -17,6 +18,23 @@ public class ProFormaTests
         .Stock("B", 100)
         .Stock("C", 100, member: false)
         .Add(new MemberAdded(Day("2021-04-05"), "u", "C"));
+
+    [Fact]
+    public void A_cap_that_gives_way_for_a_departure_before_implementation_gives_a_notice()
+    {
+        var run = new SmallMarket("2021-04-01", "2021-04-19")
+            .Worth(100, ["A", "B", "C"])
+            .Action("2021-04-13", "C", ActionType.Delisting)
+            .Run(
+                """
+                extends: equal-weight
+                schedule: {months: [4], implementation: third friday, reference: second friday}
+                index_shares: implementation_close
+                constrain: [{cap: {max: 40%, if_infeasible: loosen}}]
+                """
+            );
+        AssertSays(run.Notices(NoticeKind.ConstraintLoosened), "Review of 2021-04-16", "40%");
+    }
 
     [Fact]
     public void Weights_drift_from_the_reference_close() =>

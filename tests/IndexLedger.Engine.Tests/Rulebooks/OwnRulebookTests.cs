@@ -130,6 +130,23 @@ public class OwnRulebookTests
         AssertRefused(() => Child(parent[..3]).Run(IndexState.Empty, Day(May)).ToList(), "built on best", "2021-04-07");
     }
 
+    [Theory, InlineData("2024-03-27", true), InlineData("2024-03-28", false)]
+    public void A_week_ends_on_its_last_trading_day(string reference, bool isSelected)
+    {
+        // March 29 is Good Friday.
+        var run = new SmallMarket("2024-03-18", "2024-03-28")
+            .Stock("A", 10)
+            .Stock("B", 10)
+            .Field("A", "q", 50)
+            .Field("B", "q", 50)
+            .Field("B", "q", 1, "2024-03-27")
+            .Run(
+                "{weigh: [equal], screens: [{as_of_week_end: {steps: [{require: {value: field.q, above: 20}}]}}]}",
+                reference
+            );
+        Assert.Equal(isSelected, run.Targets(reference).ContainsKey("B"));
+    }
+
     private Calculator Child(List<IndexDay> parentDays) =>
         new(
             new(SmallMarket.Rulebook("extends: price-weighted", Base, "index:best").Rulebook),

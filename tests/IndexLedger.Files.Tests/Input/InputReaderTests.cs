@@ -13,6 +13,16 @@ public class InputReaderTests
             .. files.Select((text, at) => InputFile.Of($"file{at + 1}.csv", Encoding.UTF8.GetBytes(text))),
         ]);
 
+    [Theory]
+    [InlineData("ex_date,id,type,amount,per\n2021-03-19,A,dividend,2,share", "Valid choices: old, new")]
+    [InlineData(
+        "universe,id,added,announced\nu,A,2021-03-19,2021-03-22",
+        "announced after it took effect, on 2021-03-19"
+    )]
+    [InlineData("universe,id,added,removed,announced\nu,A,2021-01-04,2021-03-19,2021-03-22", "on 2021-03-19")]
+    public void Terms_for_unknown_shares_and_an_announcement_after_the_fact_are_refused(string file, string cause) =>
+        AssertRefused(() => Read(file), cause);
+
     [Fact]
     public void Every_kind_of_fact_comes_back_from_the_files_written_for_it()
     {
@@ -26,6 +36,9 @@ public class InputReaderTests
                 new Closure(Day("2021-03-18"), "X", "a \"storm\", again"),
                 new CalendarSpan(Day("2021-01-01"), "X", Day("2021-12-31"), "friday saturday", "Asia/Riyadh"),
                 new CloseSpan(Day("2021-01-04"), "A", Day("2021-03-19"), CloseTerms.SplitAdjusted),
+                new CorporateAction(Day("2021-03-19"), "A", ActionType.Dividend, Amount: 2) { Per = TermsPer.Old },
+                new MemberAdded(Day("2021-01-04"), "v", "A") { Announced = Day("2020-12-18") },
+                new MemberRemoved(Day("2021-03-22"), "v", "A", Day("2021-01-04")) { Announced = Day("2021-03-05") },
             ],
         };
         using var folder = new ScratchFolder();

@@ -79,4 +79,65 @@ public class LateDepartureTests(TestPostgres postgres)
             AssertNear(weight, held[id], 1e-9, id);
         Assert.Null((await ledger.VerifyAsync()).Fault);
     }
+
+    [Theory, InlineData("reference_close", "2021-04-07"), InlineData("implementation_close", "2021-04-13")]
+    public async Task The_constraints_hold_again_on_what_is_left(string indexShares, string delisted)
+    {
+        // With D, A is capped at 25% and the others share the rest. Without it all four must be at the cap.
+        var market = new SmallMarket("2021-04-01", "2021-04-30").Stock("A", 1000).From("2021-04-20", "A", 1200);
+        foreach (string id in new[] { "B", "C", "D", "E" })
+            market.Stock(id, 100);
+        string rules = $$$"""
+            {{{Rules.Replace("reference_close", indexShares)}}}
+            weigh: [{proportional: {to: [float_cap]}}]
+            constrain: [{cap: {max: 25%}}]
+            """;
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await ledger.ImportAsync(market.Facts);
+        await ledger.CreateAsync("e", SmallMarket.Rulebook(rules, "2021-04-01"));
+        await ledger.CalculateAsync();
+
+        await ledger.CorrectAsync(new CorporateAction(Day(delisted), "D", ActionType.Delisting));
+        await ledger.ApproveAllAsync();
+
+        var held = await ledger.RowsAsync(new ConstituentsQuery("e", Day("2021-04-19")));
+        Assert.Equal(["A", "B", "C", "E"], held.Select(row => row["id"]).Order());
+        Assert.All(held, row => AssertNear(0.25, row.Number("weight"), 1e-9));
+        AssertNear(105, (await ledger.LevelsAsync("e"))["2021-04-30"].PriceReturn);
+        Assert.Null((await ledger.VerifyAsync()).Fault);
+    }
+
+    [Theory]
+    [InlineData("implementation_close", "msci", "B")]
+    [InlineData("implementation_close", "morningstar", "B")]
+    [InlineData("reweighed_at_implementation", "morningstar", "B")]
+    [InlineData("implementation_close", "marketgrader", "N")]
+    public async Task A_late_merger_gives_what_it_would_have_given_where_shares_are_set_at_implementation(
+        string indexShares,
+        string treatment,
+        string acquirer
+    )
+    {
+        var market = new SmallMarket("2021-04-01", "2021-04-30").Stock("N", 100, member: false);
+        foreach (string id in new[] { "A", "B", "C", "D", "E" })
+            market.Stock(id, 100);
+        string rules = $$$"""
+            {{{Rules.Replace("reference_close", indexShares)}}}
+            constrain: [{cap: {max: 30%}}]
+            corporate_actions: {{{treatment}}}
+            """;
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await ledger.ImportAsync(market.Facts);
+        await ledger.CreateAsync("e", SmallMarket.Rulebook(rules, "2021-04-01"));
+        await ledger.CalculateAsync();
+
+        var merger = new CorporateAction(Day("2021-04-13"), "E", ActionType.Merger, Ratio: 1, Other: acquirer);
+        await ledger.CorrectAsync(merger);
+        await ledger.ApproveAllAsync();
+
+        var held = await ledger.RowsAsync(new ConstituentsQuery("e", Day("2021-04-30")));
+        var hadItBeenKnown = market.Add(merger).Run(rules).Weights("2021-04-30");
+        Assert.Equal(["A", "B", "C", "D"], held.Select(row => row["id"]).Order());
+        Assert.All(held, row => AssertNear(hadItBeenKnown[row["id"]], row.Number("weight"), 1e-9, row["id"]));
+    }
 }

@@ -49,6 +49,7 @@ public class FormatTests(TestPostgres postgres)
 
         string verified = await cli.RunAsync("verify");
         Assert.Equal(verified, await cli.RunAsync("verify", Frozen(format, "zip")));
+        Assert.Equal($"IndexLedger format {format}", await StoredFormatAsync(database));
         await cli.RunAsync("rebuild");
         await AssertAnswersAsFrozenAsync(cli, format);
 
@@ -60,6 +61,7 @@ public class FormatTests(TestPostgres postgres)
             (await cli.RowsAsync("calculate", "--all")).Select(row => row["through"])
         );
         await cli.RunAsync("verify");
+        Assert.Equal($"IndexLedger format {LedgerSchema.Format}", await StoredFormatAsync(database));
     }
 
     [Fact]
@@ -101,6 +103,9 @@ public class FormatTests(TestPostgres postgres)
             );
         }
     }
+
+    private static Task<object?> StoredFormatAsync(string database) =>
+        TestPostgres.RunAsync(database, "select obj_description('indexledger.mt_events'::regclass)");
 
     private static string Frozen(int format, string ending) => Snapshot.PathOf($"format-{format}.{ending}");
 

@@ -54,7 +54,9 @@ internal static class SampleLedger
             .Add(
                 new Tick(Instant.FromUtc(2021, 6, 23, 14, 30), "A", 64),
                 new FxRate(Day("2021-05-24"), "EUR", 0.9m, 0.91m),
-                new InterestRate(Day("2021-05-24"), "cash", 0.01m)
+                new InterestRate(Day("2021-05-24"), "cash", 0.01m),
+                new CorporateAction(Day("2021-06-16"), "B", ActionType.Dividend, Amount: 0.1m) { Per = TermsPer.Old },
+                new MemberRemoved(Day("2021-06-30"), "u", "B", Day("2021-05-24")) { Announced = Day("2021-06-24") }
             );
 
     private static async Task PublishFirstDaysAsync(TestLedger ledger, SmallMarket market)

@@ -58,6 +58,7 @@ internal static partial class ColumnNames
         ["calendar"] = "calendar",
         ["reason"] = "reason",
         ["action_id"] = "actionid",
+        ["per"] = "per",
         ["exchange"] = "exchange",
         ["issuer"] = "issuer",
     };

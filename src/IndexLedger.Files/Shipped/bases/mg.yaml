@@ -10,7 +10,7 @@ screens:
   - require: {value: company_cap, at_least: 100_000_000, currency: USD}
   - require: {value: float, at_least: 10%}
   - require: {value: advt, at_least: 2_000_000, currency: USD}
-  - days_traded: {calendar_days: 12, counts: closes, as: recent_closes}
+  - days_traded: {calendar_days: 12, counts: trades, as: recent_closes}
   - require: {value: recent_closes, at_least: 3}
   - longest_gap: {field: mg_grade, months: 6, as: grade_gap_days}
   - require: {value: grade_gap_days, at_most: 45}
@@ -22,25 +22,28 @@ screens:
       value: country
       one_of: [US, AT, AU, BE, CA, CH, DE, DK, ES, FI, FR, GB, HK, IE, IL, IT, JP, LU, NL, "NO", NZ, PT, SE, SG]
       optional: true
-  - months_since: {date: field.mg_annual_sales_date, optional: true, as: annual_sales_age}
+  # Research coverage is reviewed after each week's last close.
+  - as_of_week_end:
+      steps:
+        - months_since: {date: field.mg_annual_sales_date, optional: true, as: annual_sales_age}
+        - exclude:
+            because: no trailing revenue, and a small cap
+            when: [{value: field.mg_revenue_ttm, at_most: 0}, {value: company_cap, below: 500_000_000, currency: USD}]
+            optional: true
+        - exclude:
+            because: no annual revenue, and a small cap
+            when: [{value: field.mg_revenue_annual, at_most: 0}, {value: company_cap, below: 500_000_000, currency: USD}]
+            optional: true
+        - exclude:
+            because: no trailing revenue, and annual sales over two years old
+            when: [{value: field.mg_revenue_ttm, at_most: 0}, {value: annual_sales_age, above: 24}]
+            optional: true
+        - exclude:
+            because: no revenue reported
+            lacking: [field.mg_revenue_ttm, field.mg_revenue_annual]
+            optional: true
+        - require: {value: field.mg_indicator_count, at_least: 22, optional: true}
   - months_since: {date: field.mg_filing_date, optional: true, as: filing_age}
-  - exclude:
-      because: no trailing revenue, and a small cap
-      when: [{value: field.mg_revenue_ttm, at_most: 0}, {value: company_cap, below: 500_000_000, currency: USD}]
-      optional: true
-  - exclude:
-      because: no annual revenue, and a small cap
-      when: [{value: field.mg_revenue_annual, at_most: 0}, {value: company_cap, below: 500_000_000, currency: USD}]
-      optional: true
-  - exclude:
-      because: no trailing revenue, and annual sales over two years old
-      when: [{value: field.mg_revenue_ttm, at_most: 0}, {value: annual_sales_age, above: 24}]
-      optional: true
-  - exclude:
-      because: no revenue reported
-      lacking: [field.mg_revenue_ttm, field.mg_revenue_annual]
-      optional: true
-  - require: {value: field.mg_indicator_count, at_least: 22, optional: true}
   # Six months, as US companies file quarterly. That also meets the coverage limit of twelve.
   - require: {value: filing_age, at_most: 6, optional: true}
 weigh:

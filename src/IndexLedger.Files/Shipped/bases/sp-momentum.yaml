@@ -10,9 +10,18 @@ parameters:
   investability: []
 calendar: weekdays
 schedule: {months: [3, 9], implementation: third friday, reference: previous month end}
-screens:
-  # China A-shares are the ones that trade in renminbi.
-  - require: {value: currency, none_of: [CNY]}
+universe_screens:
+  - exclude:
+      because: a China A-share, by its listing
+      when:
+        - {value: exchange, one_of: [XSHG, XSHE, XSSC, XSEC, BJSE]}
+        - {value: attribute.share_class, none_of: [B], or_missing: true}
+  # Hong Kong has counters in renminbi for shares that are not A-shares.
+  - exclude:
+      because: a China A-share, by its currency
+      when:
+        - {value: currency, one_of: [CNY, CNH]}
+        - {value: exchange, none_of: [XHKG], or_missing: true}
 score:
   - momentum: {months: $months, fallback_months: $fallback_months, ends_months_before: 2, over_volatility: true}
   # Standardised over every candidate with a value; eligibility comes after.

@@ -1,7 +1,7 @@
 split: adjust_shares
 special_dividend: adjust_price
 rights: add_new_shares
-spin_off: {initially: keep_value, 2015-10-01: add_until_first_close}
+spin_off: {initially: adjust_price, 2015-10-01: add_until_first_close}
 successor: keep_value
 merger: drop
 delisting: drop

@@ -19,6 +19,6 @@ parameters:
     - require: {value: advt, at_least: 20_000_000, current_at_least: 18_000_000, currency: CNY}
     - require: {value: float_cap, at_least: 1_000_000_000, current_at_least: 900_000_000, currency: CNY}
     - require: {value: attribute.special_treatment, none_of: [ST, "*ST", "true", "yes"], if_missing: keep, optional: true}
-screens: []
+universe_screens: []
 select:
   - buffer: {target: 100, inner: 80%, outer: 120%}

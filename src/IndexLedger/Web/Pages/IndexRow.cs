@@ -22,11 +22,11 @@ internal sealed record IndexRow(Standing Standing, bool IsHeld)
 
     public decimal? DayChange => Standing.ChangeSince(Date.PlusDays(-1));
 
-    public decimal? MonthChange => Standing.ChangeSince(Date.PlusMonths(-1));
+    public decimal? MonthChange => Standing.ChangeOver(months: 1);
 
     public decimal? YearToDateChange => Standing.ChangeSince(new LocalDate(Date.Year - 1, month: 12, day: 31));
 
-    public decimal? YearChange => Standing.ChangeSince(Date.PlusYears(-1));
+    public decimal? YearChange => Standing.ChangeOver(months: 12);
 
     public string DrawPastYear()
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using IndexLedger.Engine.Facts;
 
 namespace IndexLedger.Engine.Tests.Families.Momentum;
@@ -10,6 +11,8 @@ internal sealed class RawFacts
     private readonly ILookup<string, CorporateAction> actions;
     private readonly ILookup<string, FxRate> rates;
     private readonly ILookup<string, MemberAdded> additions;
+    private readonly ILookup<string?, string> predecessors;
+    private readonly ConcurrentDictionary<string, HashSet<LocalDate>> openDays = [];
     private readonly Dictionary<(string Universe, string Id, LocalDate Added), LocalDate> removals = [];
     private readonly Dictionary<(string Id, string Name), string> details = [];
 
@@ -20,6 +23,8 @@ internal sealed class RawFacts
         actions = facts.Others.OfType<CorporateAction>().ToLookup(action => action.Id);
         rates = facts.Others.OfType<FxRate>().ToLookup(rate => rate.Currency);
         additions = facts.Others.OfType<MemberAdded>().ToLookup(added => added.Universe);
+        var successions = facts.Others.OfType<CorporateAction>().Where(action => action.Type == ActionType.Successor);
+        predecessors = successions.ToLookup(action => action.Other, action => action.Id);
         foreach (var removal in facts.Others.OfType<MemberRemoved>())
             removals.Add((removal.Universe, removal.Id, removal.Added), removal.Date);
         foreach (var detail in facts.Others.OfType<SecurityDetail>())
@@ -61,13 +66,15 @@ internal sealed class RawFacts
         return floatShares * price / PerUsd(Detail(id, "currency"), date);
     }
 
-    /// <summary>Each day's, in dollars, in ascending order.</summary>
+    /// <summary>Each day's since it listed, in dollars, in ascending order. A day with no close counts as 0.</summary>
     public double[] ValuesTraded(string id, LocalDate date, int months)
     {
         var after = date.PlusMonths(-months);
         double perUsd = PerUsd(Detail(id, "currency"), date);
-        var window = closes[id].Where(close => after < close.Date && close.Date <= date);
-        return [.. window.Select(close => (double)(close.Price * (close.Volume ?? 0)) / perUsd).Order()];
+        var own = ClosesOf(id).ToDictionary(close => close.Date, close => (double)(close.Price * (close.Volume ?? 0)));
+        var listed = own.Keys.Min();
+        var days = OpenDays(Detail(id, "exchange")).Where(day => after < day && listed <= day && day <= date);
+        return [.. days.Select(day => own.GetValueOrDefault(day) / perUsd).Order()];
     }
 
     /// <summary>The median daily value traded over six months, in dollars.</summary>
@@ -84,4 +91,13 @@ internal sealed class RawFacts
             ActionType.StockDividend => (1 + action.Ratio) ?? 0,
             _ => 1,
         };
+
+    /// <summary>With those of the ids that it succeeded.</summary>
+    private IEnumerable<Close> ClosesOf(string id) => predecessors[id].SelectMany(ClosesOf).Concat(closes[id]);
+
+    private HashSet<LocalDate> OpenDays(string exchange) => openDays.GetOrAdd(exchange, _ =>
+        {
+            var listedThere = closes.Where(ofSecurity => Detail(ofSecurity.Key, "exchange") == exchange);
+            return [.. listedThere.SelectMany(ofSecurity => ofSecurity).Select(close => close.Date)];
+        });
 }

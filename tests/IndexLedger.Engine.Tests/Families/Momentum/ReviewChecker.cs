@@ -28,7 +28,7 @@ internal sealed class ReviewChecker
         weights = EngineRun.TargetsOf(review);
 
         int closeColumn = Array.IndexOf(review.Inputs, "close");
-        foreach (var candidate in review.Candidates.Where(one => one.Values[0].Length > 0))
+        foreach (var candidate in review.Candidates.Where(one => one.Values[closeColumn].Length > 0))
         {
             double close = double.Parse(candidate.Values[closeColumn]);
             floatCaps.Add(candidate.Id, facts.FloatCap(candidate.Id, close, date));

@@ -16,6 +16,7 @@ internal sealed class ActionTable(Table table) : FactPerRowTable(table)
     private readonly int announcedColumn = table.Header.Take("announced");
     private readonly int currencyColumn = table.Header.Take("currency");
     private readonly int actionIdColumn = table.Header.Take("action_id");
+    private readonly int perColumn = table.Header.Take("per");
 
     public static void Read(Table table) => new ActionTable(table).ReadRows();
 
@@ -34,7 +35,10 @@ internal sealed class ActionTable(Table table) : FactPerRowTable(table)
             Announced: Cells.ReadOptionalDate(announcedColumn),
             Currency: Cells.ReadOptionalCurrency(currencyColumn),
             ActionId: Cells.ReadOptionalId(actionIdColumn)
-        );
+        )
+        {
+            Per = ReadPer(),
+        };
         if (!Cells.IsRowBad)
             Check(action);
         return action;
@@ -48,6 +52,18 @@ internal sealed class ActionTable(Table table) : FactPerRowTable(table)
         string choices = string.Join(", ", Words.NamesOf<ActionType>());
         string cause = $"is not a type of action. Valid choices: {choices}.";
         return Cells.Reject(typeColumn, cause, standIn: ActionType.Delisting);
+    }
+
+    private TermsPer? ReadPer()
+    {
+        const string Cause = "does not say which shares the terms are for. Valid choices: old, new.";
+        return Cells.ReadOptionalText(perColumn)?.ToLowerInvariant() switch
+        {
+            null => null,
+            "old" => TermsPer.Old,
+            "new" => TermsPer.New,
+            _ => Cells.Reject(perColumn, Cause, standIn: TermsPer.New),
+        };
     }
 
     private decimal? ReadRatio(ActionType type, NumberRange range) =>

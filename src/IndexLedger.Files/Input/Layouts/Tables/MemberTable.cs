@@ -13,6 +13,7 @@ internal static class MemberTable
         int idColumn = header.Take("id");
         int addedColumn = header.Take("added");
         int removedColumn = header.Take("removed");
+        int announcedColumn = header.Take("announced");
         header.RefuseMisspeltColumns();
         string? onlyUniverse = universeColumn == Header.NoColumn ? RequireUniverseOption(table) : null;
         if (removedColumn != Header.NoColumn && header.KeyOf(removedColumn) != "removed")
@@ -24,14 +25,22 @@ internal static class MemberTable
             string universe = onlyUniverse ?? cells.ReadId(universeColumn);
             string id = cells.ReadId(idColumn);
             var removed = cells.ReadOptionalDate(removedColumn);
+            var announced = cells.ReadOptionalDate(announcedColumn);
             if (!cells.IsRowBad && removed <= added)
                 cells.ReportProblem(removedColumn, $"the first day out must come after the first day in, {added:R}.");
+            if (!cells.IsRowBad && announced > (removed ?? added))
+                cells.ReportProblem(announcedColumn, $"it is announced after it took effect, on {removed ?? added:R}.");
             if (cells.IsRowBad)
                 continue;
 
-            table.Facts.Add(new MemberAdded(added, universe, id), cells.Line);
-            if (removed is not null)
-                table.Facts.Add(new MemberRemoved(removed.Value, universe, id, added), cells.Line);
+            bool announcesAddition = announced <= added;
+            var addition = new MemberAdded(added, universe, id) { Announced = announcesAddition ? announced : null };
+            table.Facts.Add(addition, cells.Line);
+            if (removed is null)
+                continue;
+
+            var removal = new MemberRemoved(removed.Value, universe, id, added);
+            table.Facts.Add(removal with { Announced = announcesAddition ? null : announced }, cells.Line);
         }
     }
 

@@ -1,8 +1,6 @@
-using IndexLedger.Engine.Steps;
+namespace IndexLedger.Engine.Steps;
 
-namespace IndexLedger.Engine.Rulebooks;
-
-/// <summary>One choice of a treatment, which may change on dates.</summary>
+/// <summary>One choice of a rulebook, which may change on dates.</summary>
 internal sealed class DatedChoice<T>
     where T : struct, Enum
 {
@@ -11,10 +9,10 @@ internal sealed class DatedChoice<T>
     // In date order.
     private readonly Period[] periods;
 
-    public DatedChoice(Settings settings, string key) =>
+    public DatedChoice(Settings settings, string key, T? fallback = null) =>
         periods = settings.IsMapping(key)
             ? settings.Section(key, ReadPeriods)
-            : [new Period(Dates.Beginning, settings.Choice<T>(key))];
+            : [new Period(Dates.Beginning, settings.Choice(key, fallback))];
 
     public DatedChoice(string choice) => periods = [new Period(Dates.Beginning, Words.Choose<T>(choice))];
 
