@@ -1,4 +1,5 @@
 using IndexLedger.Ledger.Queries;
+using MathNet.Numerics.Statistics;
 
 namespace IndexLedger.Tests.RealData;
 
@@ -99,6 +100,40 @@ public class UsLargeCapsTests(UsLargeCaps ledger) : IClassFixture<UsLargeCaps>
             .Sum(row => Math.Min(row.Number("weight"), ours.GetValueOrDefault(row["id"])));
         TestContext.Current.SendDiagnosticMessage($"Overlap with the fund: {overlap:P2}");
         Assert.InRange(overlap, 0.94, 1);
+    }
+
+    [Fact]
+    public async Task Momentum_moves_with_the_official_index_from_month_to_month()
+    {
+        var cli = await CliAsync();
+        await cli.RunAsync(
+            "index",
+            "create",
+            "since-2014",
+            "--rulebook",
+            "sp-500-momentum",
+            "--universe",
+            "sp500",
+            "--base-date",
+            "2014-03-21"
+        );
+        await cli.RunAsync("calculate", "since-2014");
+        var ours = (await cli.RowsAsync("levels", "since-2014")).ToDictionary(
+            row => row["date"],
+            row => row.Number("price_return")
+        );
+
+        var monthEnds = SharedData
+            .Table("expected/published/SP500MUP-month-ends.csv")
+            .FindAll(row => ours.ContainsKey(row["date"]));
+        var months = monthEnds.Zip(monthEnds.Skip(1)).ToList();
+        double correlation = Correlation.Pearson(
+            months.Select(month => month.Second.Number("close") / month.First.Number("close")),
+            months.Select(month => ours[month.Second["date"]] / ours[month.First["date"]])
+        );
+        TestContext.Current.SendDiagnosticMessage($"Correlation over {months.Count} months: {correlation:0.0000}");
+        Assert.InRange(months.Count, 60, 90);
+        Assert.InRange(correlation, 0.99, 1);
     }
 
     internal static void AssertLevels(string expectedFile, List<Csv.Row> levels)
