@@ -49,11 +49,12 @@ internal sealed class Reconstraint(IndexContext index, ReviewDates review)
     private Holding WithWeight(Holding holding, Candidate candidate, double proRataWeight)
     {
         decimal change = (decimal)(candidate.Weight / proRataWeight);
+        bool marksBounds = rules.BetweenReviews.Additions != Additions.None;
         return holding with
         {
             Shares = Precision.Shares(holding.Shares * change),
             Target = candidate.Weight,
-            IsBound = rules.BetweenReviews.Additions != Additions.None && candidate.Bound is not null,
+            IsBound = holding.IsBound || (marksBounds && candidate.Bound is not null),
         };
     }
 
