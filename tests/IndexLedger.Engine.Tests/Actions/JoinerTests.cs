@@ -65,9 +65,7 @@ public class JoinerTests
     [Fact]
     public void One_that_the_committee_forced_out_stays_out()
     {
-        var rulebook = SmallMarket.Rulebook("extends: cap-weighted", "2021-04-01").Rulebook;
-        var terms = new IndexTerms(rulebook, [new Forcing(Day("2021-04-05"), "N", In: false)], read: _ => rulebook);
-        var last = new Calculator(terms, SmallMarket.MarketOf(market.Facts)).Run(IndexState.Empty, Day(Enters)).Last();
+        var last = RunWith(new Forcing(Day("2021-04-05"), "N", In: false));
         Assert.Null(last.After.Basket.Find("N"));
     }
 
@@ -90,5 +88,49 @@ public class JoinerTests
                 """
             );
         AssertNear(0.4, run.WeightsAfter("2021-04-09")["N"], 1e-9);
+    }
+
+    [Fact]
+    public void One_that_is_forced_in_on_the_day_it_ends_brings_no_loss()
+    {
+        market.Action(Enters, "N", ActionType.Bankruptcy, price: 0);
+        Assert.Equal(100, RunWith(new Forcing(Day(Enters), "N", In: true)).Level.Levels.PriceReturn);
+    }
+
+    [Fact]
+    public void One_that_takes_a_new_id_as_it_enters_joins_that_day()
+    {
+        market
+            .Stock("OLD", 20, 50, member: false)
+            .From("2021-04-01", "N", null)
+            .From(Enters, "N", 10)
+            .Action(Enters, "OLD", ActionType.Successor, ratio: 2, other: "N");
+        AssertNear(1 / 11.0, market.Run("extends: cap-weighted").Weights(Enters)["N"]);
+    }
+
+    [Fact]
+    public void A_succession_in_the_pro_forma_does_not_make_a_capped_holding_the_scale()
+    {
+        market.Action("2021-04-05", "C", ActionType.Successor, ratio: 1, other: "S").From("2021-04-05", "S", 11);
+        var run = market.Run(
+            """
+            extends: cap-weighted
+            schedule: {months: [4], implementation: first monday, reference: first thursday}
+            index_shares: implementation_close
+            constrain:
+              - concentration: {single: {above: 55%, to: 50%}, large_above: 51%, together: {above: 99%, to: 95%}}
+            """
+        );
+
+        // B and S, worth 2,100, are half of the index. So N's 1,000 adds 5/21 to it.
+        AssertNear(5 / 26.0, run.Weights(Enters)["N"], 1e-9);
+    }
+
+    /// <returns>The day on which N enters.</returns>
+    private IndexDay RunWith(Ruling ruling)
+    {
+        var rulebook = SmallMarket.Rulebook("extends: cap-weighted", "2021-04-01").Rulebook;
+        var terms = new IndexTerms(rulebook, [ruling], read: _ => rulebook);
+        return new Calculator(terms, SmallMarket.MarketOf(market.Facts)).Run(IndexState.Empty, Day(Enters)).Last();
     }
 }

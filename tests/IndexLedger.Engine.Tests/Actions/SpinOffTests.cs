@@ -86,5 +86,47 @@ public class SpinOffTests
         );
     }
 
+    [Fact]
+    public void A_successor_that_keeps_its_shares_takes_over_the_parent_without_the_child()
+    {
+        market
+            .Action(Ex, "A", ActionType.SpinOff, ratio: 1, price: 30, other: "N")
+            .From(Ex, "N", 30)
+            .Action(Ex, "A", ActionType.Successor, ratio: 2, other: "S")
+            .From(Ex, "A", null)
+            .From(Ex, "S", 35);
+        AssertNear(100, market.Run("{extends: equal-weight, corporate_actions: {successor: keep_shares}}").Level(Ex));
+    }
+
+    [Fact]
+    public void A_child_that_takes_a_new_id_before_it_trades_is_not_dropped_as_suspended()
+    {
+        SpinOff().From(Ex, "A", 70).Action("2021-04-07", "N", ActionType.Successor, ratio: 1, other: "S");
+        var run = market.Run(
+            "{extends: equal-weight, corporate_actions: {spin_off: add_until_review, no_close: drop}}"
+        );
+        AssertNear(0.15, run.Weights("2021-04-09")["S"]);
+    }
+
+    // The child closes at 50 on Good Friday, and leaves on Monday. As a member it would join at Thursday's 30.
+    [Theory, InlineData("Energy", 110), InlineData("Utilities", 100)]
+    public void A_child_that_is_a_member_counts_a_holidays_close_once(string sector, int level)
+    {
+        var run = new SmallMarket("2021-03-31", "2021-04-05")
+            .Stock("A", 100, 100)
+            .Stock("B", 100, 100)
+            .Action("2021-04-01", "A", ActionType.SpinOff, ratio: 1, other: "N")
+            .From("2021-04-01", "A", 70)
+            .From("2021-04-01", "N", 30)
+            .Detail("N", "sector", sector)
+            .Add(
+                new Close(Day("2021-04-02"), "N", 50),
+                new MemberAdded(Day("2021-04-01"), "u", "N"),
+                new ShareCount(Day("2021-04-01"), "N", 100)
+            )
+            .Run("{extends: cap-weighted, screens: [{require: {value: sector, none_of: [Energy]}}]}");
+        AssertNear(level, run.Level("2021-04-05"));
+    }
+
     private SmallMarket SpinOff() => market.Action(Ex, "A", ActionType.SpinOff, ratio: 1, other: "N");
 }

@@ -82,5 +82,29 @@ public class CarriedPriceTests
         AssertNear(95, run.Level("2021-06-23"));
     }
 
+    [Fact]
+    public void A_dividend_that_waits_is_for_the_old_shares_when_the_id_changes_before_a_review()
+    {
+        var run = new SmallMarket("2021-06-14", "2021-06-23")
+            .Stock("A", 100)
+            .Stock("B", 100)
+            .From("2021-06-16", "A", null)
+            .From("2021-06-23", "N", 45)
+            .Action("2021-06-16", "A", ActionType.Dividend, amount: 10)
+            .Action("2021-06-16", "A", ActionType.Successor, ratio: 2, other: "N")
+            .Leaves("2021-06-16", "A")
+            .Add(new MemberAdded(Day("2021-06-16"), "u", "N"))
+            .Run("extends: equal-weight");
+        Assert.All(run.TotalReturns(), level => Assert.Equal(100, level));
+    }
+
+    [Fact]
+    public void One_that_waits_for_a_close_after_its_bankruptcy_is_not_repriced_at_the_open()
+    {
+        market.Action(Monday, "A", ActionType.Bankruptcy).Add(new ShareCount(Day(Monday), "B", 3_000_000));
+        var run = market.Run("{extends: cap-weighted, corporate_actions: {bankruptcy: drop_after_first_close}}");
+        AssertNear(102.5m, run.Level(Monday));
+    }
+
     private EngineRun Run() => market.Run("extends: equal-weight");
 }
