@@ -3,6 +3,7 @@ using IndexLedger.Files.Rulebooks;
 
 namespace IndexLedger.Tests.Cli;
 
+[Trait("Suite", "Soak")]
 public class ShippedRulebookTests(TestPostgres postgres)
 {
     [Fact]
