@@ -20,6 +20,10 @@ public static class Precision
     /// <summary>Without trailing zeros, so that equal values print and hash alike.</summary>
     public static decimal Plain(decimal value) => value / 1.0000000000000000000000000000m;
 
+    /// <summary>The most by which a number can be off, once rounded to so many decimals.</summary>
+    internal static decimal HalfOfLastPlace(int decimals) =>
+        new(lo: 5, mid: 0, hi: 0, isNegative: false, scale: (byte)Math.Min(decimals + 1, MostDecimals));
+
     internal static decimal Significant(decimal value, int digits)
     {
         if (value == 0)

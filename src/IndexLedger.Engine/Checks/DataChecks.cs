@@ -28,6 +28,9 @@ public sealed class DataChecks(MarketData market, LocalDate from, LocalDate thro
     /// <summary>The beginnings of spells of membership.</summary>
     internal IEnumerable<MemberAdded> Additions { get; init; } = [];
 
+    /// <summary>Those to check, which the market holds too.</summary>
+    internal IReadOnlyList<SuppliedBasket> Baskets { get; init; } = [];
+
     private ILookup<LocalDate, PriceDay> ArrivingByDate => field ??= PriceDays.Of(Arriving).ToLookup(day => day.Date);
 
     public List<Finding> Run()
@@ -73,8 +76,13 @@ public sealed class DataChecks(MarketData market, LocalDate from, LocalDate thro
 
         EndingChecks.Run(market, priceChecks.Mentions, Additions.Where(added => Includes(added.Id)), findings);
 
+        var basketChecks = new BasketChecks(market, CloseOn, findings);
+        foreach (var basket in Baskets)
+            basketChecks.Run(basket);
+
+        var ofBaskets = Baskets.SelectMany(BasketChecks.MentionsIn);
         var ofActions = actionsById.Values.SelectMany(actions => actions).Select(MentionOf);
-        var mentions = InPeriod([.. priceChecks.Mentions, .. ofActions, .. Mentions]);
+        var mentions = InPeriod([.. priceChecks.Mentions, .. ofActions, .. ofBaskets, .. Mentions]);
         IdChecks.Run(
             market,
             mentions,

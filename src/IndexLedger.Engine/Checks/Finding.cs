@@ -21,6 +21,7 @@ public enum FindingKind
     ShareCountJump,
     CutShort,
     AfterEnding,
+    BasketTurnover,
 }
 
 /// <summary>Something in the facts that is possible, but more likely a mistake.</summary>

@@ -33,7 +33,29 @@ internal sealed class IndexContext(RulebookHistory rulebooks, MarketData market)
 
     public Rules RulesOn(LocalDate date) => rulebooks.RulesOn(date);
 
-    public Rules RulesFor(ReviewDates review) => rulebooks.RulesFor(review);
+    public Rules RulesFor(ReviewDates review) =>
+        IsTakeOver(review) ? rulebooks.RulesFor(review).ForStartingBasket : rulebooks.RulesFor(review);
+
+    /// <summary>
+    /// Whether it is the first, of an index that starts from another basket than its rules would give.
+    /// </summary>
+    public bool IsTakeOver(ReviewDates review) =>
+        rulebooks.First.TakeOver?.Basket is not null && review.Implementation <= BaseDate;
+
+    public BasketSeries RequireBaskets(string name)
+    {
+        if (market.Baskets.TryGetValue(name, out var series))
+            return series;
+
+        string known =
+            market.Baskets.Count > 0
+                ? " The ledger has: "
+                    + $"{Words.Some([.. market.Baskets.Keys.Order(StringComparer.Ordinal)], UniversesListed)}."
+                : "";
+        throw new RefusalException(
+            $"There is no supplied basket '{name}'. Import one (date, basket, id, and weight or shares).{known}"
+        );
+    }
 
     /// <summary>The rulebook's treatment, with the committee's rulings on this action.</summary>
     public Treatment TreatmentOf(CorporateAction action, LocalDate date)
@@ -89,7 +111,10 @@ internal sealed class IndexContext(RulebookHistory rulebooks, MarketData market)
 
     private static List<string> InOrder(IEnumerable<string> ids) => [.. ids.Distinct().Order(StringComparer.Ordinal)];
 
-    private IEnumerable<Universe> UniversesOn(LocalDate date) => rulebooks.On(date).Universes.Select(RequireUniverse);
+    private IEnumerable<Universe> UniversesOn(LocalDate date) =>
+        rulebooks.On(date).FollowedBaskets is { } name
+            ? [RequireBaskets(name).Universe]
+            : rulebooks.On(date).Universes.Select(RequireUniverse);
 
     private Universe RequireUniverse(string name)
     {

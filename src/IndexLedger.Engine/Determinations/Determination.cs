@@ -85,7 +85,12 @@ public sealed record LevelPublished(
 ) : Determination(Date);
 
 /// <param name="Scheduled">The day that the schedule names, before any move. It identifies the review.</param>
-public sealed record ReviewDates(LocalDate Scheduled, LocalDate Reference, LocalDate Implementation);
+public sealed record ReviewDates(LocalDate Scheduled, LocalDate Reference, LocalDate Implementation)
+{
+    /// <summary>Where it takes a supplied basket: that basket's name and date, and a hash of its lines.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? Basket { get; init; }
+}
 
 /// <summary>The basket that a review will bring in, until it does.</summary>
 /// <param name="Memory">Named lists of ids that the next review reads, such as last time's size bands.</param>

@@ -17,6 +17,9 @@ public enum DoubtKind
     MissingSource,
     WaitingRow,
     ReviewWeight,
+    BasketTurnover,
+    ShadowBreak,
+    MissingShadow,
 }
 
 /// <summary>What the size of a doubt is a part of.</summary>

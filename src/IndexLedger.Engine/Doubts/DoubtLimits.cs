@@ -49,6 +49,9 @@ internal sealed record DoubtLimits
 
     public double Turnover { get; init; } = 0.1;
 
+    /// <summary>One-way, from the live basket to a supplied one.</summary>
+    public double BasketTurnover { get; init; } = 0.5;
+
     public double SourceToleranceBp { get; init; } = 0.5;
 
     public int AwaitSourceDays { get; init; } = 1;

@@ -54,6 +54,8 @@ internal sealed class DoubtList(LocalDate date)
         doubts.Add(doubt with { Disagreement = disagreement, Evidence = [disagreement.Evidence()] });
     }
 
+    public void Add(Doubt doubt) => doubts.Add(doubt);
+
     public List<Doubt> LargestFirst() => [.. doubts.OrderByDescending(doubt => doubt.ImpactBp)];
 
     private Doubt Make(DoubtKind kind, string? id, double size, DoubtMeasure measure, string text) =>

@@ -12,6 +12,8 @@ internal sealed class ReviewDoubts(JudgedDay day)
     // Counts come at least once a year.
     private const int CountDays = 366;
 
+    private const int TurnoverDecimals = 10;
+
     private readonly DoubtLimits limits = day.Limits;
 
     /// <param name="weighsByShares">Whether reviews read share counts.</param>
@@ -19,11 +21,50 @@ internal sealed class ReviewDoubts(JudgedDay day)
     {
         foreach (var set in day.Day.Determinations.OfType<ProFormaSet>())
         {
-            var basket = set.ProForma.Basket;
-            JudgeCount(basket);
+            var (review, basket, _) = set.ProForma;
+
+            // A supplied basket is set again at every close, and is judged at its own.
+            if (review.Basket is not null && review.Implementation > day.Date)
+                continue;
+
+            if (review.Basket is { } supplied)
+                JudgeTurnover(basket, supplied);
+            else
+                JudgeCount(basket);
+
             var doubted = weighsByShares ? JudgeShareCounts(basket) : [];
             JudgeLargest(basket, doubted);
         }
+    }
+
+    private void JudgeTurnover(Basket proForma, string supplied)
+    {
+        double basketValue = (double)proForma.Value();
+        double WeightBought(Holding holding)
+        {
+            double weightNow = day.Close.Find(holding.Id) is { } held ? day.WeightOf(held) : 0;
+            return Math.Max(0, ((double)holding.Value() / basketValue) - weightNow);
+        }
+
+        double turnover = proForma.Holdings.Sum(WeightBought);
+        if (Math.Round(turnover - limits.BasketTurnover, TurnoverDecimals) <= 0)
+            return;
+
+        string text =
+            $"The supplied basket trades {turnover:0.##%} of the index. Is it another portfolio's, or cut short?";
+        day.Doubts.Add(
+            new Doubt(
+                day.Date,
+                DoubtKind.BasketTurnover,
+                Id: null,
+                DoubtList.InBasisPoints(turnover),
+                DoubtMeasure.Weight,
+                text
+            )
+            {
+                Evidence = [$"{Words.Name(DoubtKind.BasketTurnover)} {supplied}"],
+            }
+        );
     }
 
     private void JudgeCount(Basket proForma)

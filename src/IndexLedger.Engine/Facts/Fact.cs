@@ -19,6 +19,7 @@ public enum FactKind
     Calendars,
     Adjustments,
     Levels,
+    Baskets,
 }
 
 /// <summary>What a fact is about. Two facts with one key and different values contradict each other.</summary>
@@ -55,6 +56,7 @@ public readonly record struct FactKey(FactKind Kind, LocalDate Date, string Subj
 [JsonDerivedType(typeof(CalendarSpan), "calendar")]
 [JsonDerivedType(typeof(CloseSpan), "close_span")]
 [JsonDerivedType(typeof(SeriesLevel), "level")]
+[JsonDerivedType(typeof(SuppliedBasket), "basket")]
 public abstract record Fact(LocalDate Date)
 {
     public abstract FactKey Key();

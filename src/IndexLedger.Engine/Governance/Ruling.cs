@@ -35,6 +35,10 @@ public sealed record Amendment(LocalDate Date, string Source, string Rulebook) :
 
 public sealed record ReviewMove(LocalDate Date, ReviewDates Was, ReviewDates Now) : Ruling(Date)
 {
+    /// <summary>True where it had been held. Its pro forma stands until the new reference date replaces it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HoldsAgain { get; init; }
+
     public override string Describe() =>
         $"move the review of {Was.Implementation:R} to {Now.Implementation:R}, with reference date {Now.Reference:R}";
 }

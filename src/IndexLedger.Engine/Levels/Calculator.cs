@@ -43,6 +43,11 @@ public sealed class Calculator(IndexTerms terms, MarketData market, params IRead
         ErrorAbsorbed? absorbed = null
     )
     {
+        var basketReviews = new BasketReviews(index);
+        List<ImplementedReview> standing =
+        [
+            .. (kept ?? []).Where(review => basketReviews.StillStands(review.Change.Review)),
+        ];
         foreach (var date in terms.DaysAfter(state.Date, through, index.Calendar))
         {
             foreach (var parent in parents)
@@ -68,7 +73,7 @@ public sealed class Calculator(IndexTerms terms, MarketData market, params IRead
             }
             else
             {
-                var reviews = new DayReviews(index, terms, journal, kept ?? []);
+                var reviews = new DayReviews(index, terms, journal, standing);
                 new DayCalculation(index, journal, reviews).Run(latePoints);
             }
 

@@ -36,11 +36,7 @@ internal sealed class DayCalculation(IndexContext index, DayJournal journal, Day
         var marks = Marking.At(index, State.Basket, date);
         Marking.RequireAClose(index, State.Basket, date);
 
-        decimal baseValue = Precision.Plain(index.Rulebooks.First.BaseValue);
-        decimal divisor = IndexFormulas.BaseDivisor(State.Basket.Value(), baseValue);
-        var levels = new IndexLevels(baseValue, baseValue, baseValue);
-        journal.Record(new DivisorChanged(date, Before: 0, After: divisor, $"base value {baseValue}"));
-        journal.Record(new LevelPublished(date, levels, divisor, State.Reinvestment, marks, Dividends: null));
+        journal.Record(new FirstLevel(index.Rulebooks.First).Publish(State.Basket, marks, date));
 
         reviews.HoldThoseUnderWayAtBase();
         TestConcentrationLimits();
@@ -93,12 +89,13 @@ internal sealed class DayCalculation(IndexContext index, DayJournal journal, Day
 
     private void ImplementAndKeepLevel(ReviewDates review)
     {
+        bool isSupplied = State.FindProForma(review.Scheduled)?.Review.Basket is not null;
         decimal valueBefore = State.Basket.Value();
         reviews.Implement(review);
         decimal valueAfter = State.Basket.Value();
         decimal divisor = IndexFormulas.DivisorAfter(State.Divisor, valueBefore, valueAfter);
 
-        string cause = $"review with reference date {review.Reference:R}";
+        string cause = isSupplied ? "supplied basket" : $"review with reference date {review.Reference:R}";
         journal.Record(new DivisorChanged(date, Before: State.Divisor, After: divisor, cause, AfterClose: true));
     }
 

@@ -37,6 +37,7 @@ public sealed class DayChecks
             InterestMove = Size("interest_move", usual.InterestMove),
             ShareChange = Size("share_change", usual.ShareChange),
             Turnover = Share("turnover", usual.Turnover),
+            BasketTurnover = settings.OptionalFraction("basket_turnover") ?? usual.BasketTurnover,
             HaltedAfterDays = settings.Count("halted_after_days", usual.HaltedAfterDays, max: 30),
             HaltedWeight = Share("halted_weight", usual.HaltedWeight),
             SourceToleranceBp = Bp("source_tolerance_bp", usual.SourceToleranceBp),

@@ -17,25 +17,29 @@ internal sealed class DayReviews(
 )
 {
     private readonly LocalDate date = journal.Date;
+    private readonly BasketReviews basketReviews = new(index);
 
     private IndexState State => journal.State;
 
-    /// <summary>The first basket is that of a review implemented on the base date, or else of one held on it.</summary>
+    /// <summary>
+    /// The first basket is a supplied one, or that of a review implemented on the base date, or else of one held on it.
+    /// </summary>
     public void ImplementFirst()
     {
-        var scheduled = terms.ReviewsUnderWay(date, index.Calendar).Find(review => review.Implementation == date);
-        var first = scheduled ?? new ReviewDates(Scheduled: date, Reference: date, Implementation: date);
-        Hold(first);
-        Implement(first);
+        var first = basketReviews.First()
+            ?? terms.ReviewsUnderWay(date, index.Calendar).Find(review => review.Implementation == date)
+            ?? new ReviewDates(Scheduled: date, Reference: date, Implementation: date);
+        bool sharesAreGiven = Hold(first)?.SharesAreGiven ?? false;
+        Implement(first, basket => new FirstLevel(terms.Rulebook).FitToDivisor(basket, sharesAreGiven));
     }
 
     public void HoldThoseUnderWayAtBase()
     {
-        foreach (var review in terms.ReviewsUnderWay(date, index.Calendar))
-        {
-            if (review.Implementation > date)
-                Hold(review);
-        }
+        var reviews = basketReviews
+            .UnderWay(after: date, date)
+            .UnionBy(terms.ReviewsUnderWay(date, index.Calendar), review => review.Scheduled);
+        foreach (var review in reviews.Where(review => review.Implementation > date))
+            HoldOrMove(review);
     }
 
     /// <summary>
@@ -44,11 +48,15 @@ internal sealed class DayReviews(
     /// <param name="previous">The trading day before.</param>
     public List<ReviewDates> UnderWay(LocalDate previous)
     {
-        var movable = terms.ReviewsUnderWay(date, index.Calendar).Where(review => FindKept(review) is null);
+        var movable = terms
+            .ReviewsUnderWay(date, index.Calendar)
+            .Where(review => FindKept(review) is null || IsHeldAfresh(review));
         var unmoved = kept.Where(review => !review.Change.Continues)
             .Select(review => review.Change.Review)
-            .Where(review => review.Reference <= date && previous < review.Implementation);
-        return [.. movable, .. unmoved];
+            .Where(review => review.Reference <= date && previous < review.Implementation && !IsHeldAfresh(review));
+        var announced = State.ProFormas.Select(proForma => proForma.Review).Where(IsHeldAfresh);
+        ReviewDates[] all = [.. basketReviews.UnderWay(previous, date), .. movable, .. unmoved, .. announced];
+        return [.. all.DistinctBy(review => review.Scheduled)];
     }
 
     /// <summary>Those to implement at this close, in the order of their reference dates.</summary>
@@ -67,14 +75,24 @@ internal sealed class DayReviews(
 
     public void AdvanceProFormas()
     {
-        foreach (var proForma in State.ProFormas)
+        foreach (var proForma in State.ProFormas.Where(proForma => !IsHeldAfresh(proForma.Review)))
             journal.Record(Advance(proForma, date));
     }
 
     /// <summary>Holds a review that has not been held, and gives one that has been its present date.</summary>
     public void HoldOrMove(ReviewDates review)
     {
-        if (State.FindProForma(review.Scheduled) is not { } proForma)
+        if (IsHeldAfresh(review))
+        {
+            if (review.Implementation > date)
+                journal.Record(new BasketProForma(index, State).Of(review, date));
+            else
+                Hold(basketReviews.HeldOn(review, date));
+
+            return;
+        }
+
+        if (State.FindProForma(review.Scheduled) is not { } proForma || terms.IsSuperseded(proForma.Review, by: review))
         {
             Hold(review);
             return;
@@ -87,7 +105,8 @@ internal sealed class DayReviews(
     }
 
     /// <summary>Replaces the basket. The caller keeps the level.</summary>
-    public void Implement(ReviewDates review)
+    /// <param name="fit">Has the last word on a basket that is not kept.</param>
+    public void Implement(ReviewDates review, Func<Basket, Basket>? fit = null)
     {
         var proForma = State.ProFormas.Single(held => held.Review.Scheduled == review.Scheduled);
         if (proForma.StepsLeft > 0)
@@ -98,12 +117,13 @@ internal sealed class DayReviews(
 
         var dates = proForma.Review with { Implementation = date };
         var reviewer = new Reviewer(index, dates);
+        fit ??= basket => basket;
         var change = FindKept(review) is { } traded
             ? new BasketReconstituted(date, dates, traded.Reprice(index, date, State))
             {
                 Goal = traded.RepriceGoal(index, date, State),
             }
-            : Begin(new ProForma(dates, reviewer.Implement(proForma, date), proForma.Memory));
+            : Begin(new ProForma(dates, fit(reviewer.Implement(proForma, date)), proForma.Memory));
 
         // One that is implemented on its reference date has just given the same notices.
         var notices = dates.Reference < date ? reviewer.ImplementationNotices : [];
@@ -146,15 +166,20 @@ internal sealed class DayReviews(
             Goal = goal.StepsLeft > 1 ? goal with { StepsLeft = goal.StepsLeft - 1 } : null,
         };
 
-    private void Hold(ReviewDates review)
+    private bool IsHeldAfresh(ReviewDates review) => basketReviews.IsHeldAfresh(review, date) && !HasBegun(review);
+
+    /// <returns>Null for one that is kept.</returns>
+    private ReviewResult? Hold(ReviewDates review)
     {
         if (FindKept(review) is { Held.Count: > 0 } implemented)
         {
             journal.Record(implemented.Held.Select(determination => determination with { Date = date }));
-            return;
+            return null;
         }
 
-        var stateAtReference = review.Reference < index.BaseDate ? IndexState.Empty : State;
+        // Before its base date an index holds nothing, unless it was taken over.
+        bool heldNothing = review.Reference < index.BaseDate && terms.Rulebook.TakeOver?.Basket is null;
+        var stateAtReference = heldNothing ? IndexState.Empty : State;
         var result = new Reviewer(index, review).Hold(stateAtReference);
         var notices = result
             .Notices.Distinct()
@@ -162,6 +187,7 @@ internal sealed class DayReviews(
         journal.Record(result.Record with { Date = date });
         journal.Record(notices);
         journal.Record(new ProFormaSet(date, CatchUp(result.ProForma)));
+        return result;
     }
 
     /// <summary>
@@ -184,5 +210,7 @@ internal sealed class DayReviews(
     }
 
     private ImplementedReview? FindKept(ReviewDates review) =>
-        kept.FirstOrDefault(other => other.Change.Review.Scheduled == review.Scheduled);
+        kept.FirstOrDefault(other =>
+            other.Change.Review.Scheduled == review.Scheduled && !terms.IsSuperseded(review, by: other.Change.Review)
+        );
 }

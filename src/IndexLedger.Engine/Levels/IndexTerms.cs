@@ -2,6 +2,7 @@ using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
+using IndexLedger.Engine.Market;
 using IndexLedger.Engine.Reviews;
 using IndexLedger.Engine.Rulebooks;
 
@@ -72,6 +73,10 @@ public sealed class IndexTerms
 
     public LocalDate AnnouncementOf(ReviewDates review, TradingCalendar calendar)
     {
+        // A supplied basket has no pro forma before it is announced.
+        if (review.Basket is not null)
+            return review.Reference;
+
         int daysBefore = RulesFor(review).Schedule?.AnnouncedDaysBefore ?? Schedule.UsualAnnouncementDays;
         return LocalDate.Max(review.Reference, calendar.Add(review.Implementation, -daysBefore));
     }
@@ -90,7 +95,12 @@ public sealed class IndexTerms
 
     /// <summary>The reviews that take their data on or before a date and are implemented on or after it.</summary>
     public List<ReviewDates> ReviewsUnderWay(LocalDate date, TradingCalendar calendar) =>
-        [.. reviews.Near(date, calendar).Where(review => review.Reference <= date && date <= review.Implementation)];
+        [
+            .. reviews
+                .Near(date, calendar)
+                .Select(review => reviews.AsHeldBy(review, date))
+                .Where(review => review.Reference <= date && date <= review.Implementation),
+        ];
 
     /// <summary>The reviews implemented in a period, as far as the calendar is known.</summary>
     public List<ReviewDates> ReviewsIn(LocalDate from, LocalDate through, TradingCalendar calendar)
@@ -120,19 +130,38 @@ public sealed class IndexTerms
             start = LocalDate.Min(start, BaseDate.PlusMonths(-RulesOn(BaseDate).HistoryMonths));
 
         var versions = Rulebooks.All.SelectMany(adopted => adopted.Rulebook.Versions);
-        foreach (var screening in versions.Where(rules => rules.ScreensJoiners))
+        foreach (var screening in versions.Where(rules => rules.ScreensJoiners || rules.Supplied is not null))
             start = LocalDate.Min(start, from.PlusMonths(-screening.HistoryMonths));
 
-        var alreadyHeld = held.Select(proForma => proForma.Review.Scheduled).ToList();
-        foreach (var review in reviews.Around(from, through, calendar))
+        var alreadyHeld = held.Select(proForma => proForma.Review).ToList();
+        bool IsHeld(ReviewDates review) =>
+            alreadyHeld.Exists(other => other.Scheduled == review.Scheduled && !IsSuperseded(other, by: review));
+
+        var everyHolding = reviews
+            .Around(from, through, calendar)
+            .SelectMany(review => new[] { reviews.AsHeldBy(review, from), reviews.AsHeldBy(review, through), review });
+        foreach (var review in everyHolding)
         {
             if (review.Reference > through || review.Implementation < from)
                 continue;
             var rules = RulesFor(review);
-            if (!alreadyHeld.Contains(review.Scheduled) || rules.ImplementationReadsHistory)
+            if (!IsHeld(review) || rules.ImplementationReadsHistory)
                 start = LocalDate.Min(start, review.Reference.PlusMonths(-rules.HistoryMonths));
         }
         return start;
+    }
+
+    /// <summary>Whether the committee had a review held again, on a later reference date.</summary>
+    internal bool IsSuperseded(ReviewDates held, ReviewDates by) =>
+        held.Reference < by.Reference && reviews.EarlierReferencesOf(held).Contains(held.Reference);
+
+    /// <summary>A first basket that was supplied before the base date reads the history before its own day.</summary>
+    /// <param name="baskets">A market with the supplied baskets.</param>
+    internal LocalDate HistoryStartOfFirstBasket(MarketData baskets)
+    {
+        var series = baskets.Baskets.GetValueOrDefault(Rulebook.StartingBaskets ?? "");
+        var date = series?.Latest(BaseDate, knownOn: BaseDate)?.Date ?? BaseDate;
+        return date.PlusMonths(-RulesOn(BaseDate).HistoryMonths);
     }
 
     private LocalDate UntilCeased(LocalDate date) => LocalDate.Min(date, LastDay ?? date);

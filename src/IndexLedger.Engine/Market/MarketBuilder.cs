@@ -99,6 +99,7 @@ public sealed class MarketBuilder
         IndexRemainingFacts();
         IndexNewIds();
         AddUniverses();
+        AddBaskets();
         AddCalendars();
         return market;
     }
@@ -208,6 +209,17 @@ public sealed class MarketBuilder
         {
             if (log.HasMembers)
                 market.Universes[name] = new Lazy<Universe>(() => new Universe(log.Spells()));
+        }
+    }
+
+    /// <summary>A basket is a universe too, unless a list of members has its name.</summary>
+    private void AddBaskets()
+    {
+        foreach (var baskets in unindexed.Values.OfType<SuppliedBasket>().GroupBy(basket => basket.Name))
+        {
+            var series = new BasketSeries(baskets);
+            market.Baskets[baskets.Key] = series;
+            market.Universes.TryAdd(baskets.Key, new Lazy<Universe>(() => series.Universe));
         }
     }
 

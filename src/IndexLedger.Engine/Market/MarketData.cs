@@ -30,6 +30,8 @@ public sealed class MarketData
 
     internal Dictionary<string, Security> SecuritiesById { get; } = [];
     internal Dictionary<string, Lazy<Universe>> Universes { get; } = [];
+    internal Dictionary<string, BasketSeries> Baskets { get; } = [];
+
     internal Dictionary<string, Lazy<TradingCalendar>> Calendars { get; } = [];
     internal Dictionary<string, Timeline<FxRate>> FxRates { get; } = [];
     internal Dictionary<string, Timeline<InterestRate>> InterestRates { get; } = [];

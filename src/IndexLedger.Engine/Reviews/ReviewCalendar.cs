@@ -15,6 +15,23 @@ internal sealed class ReviewCalendar(RulebookHistory rulebooks, IReadOnlyList<Ru
             .DistinctBy(review => review.Scheduled)
             .OrderBy(review => review.Implementation);
 
+    /// <summary>A review that is to be held again has its earlier reference date until the new one comes.</summary>
+    public ReviewDates AsHeldBy(ReviewDates review, LocalDate date)
+    {
+        if (review.Reference <= date)
+            return review;
+
+        var earlier = EarlierReferencesOf(review).Where(reference => reference <= date);
+        return review with { Reference = earlier.LastOrDefault(defaultValue: review.Reference) };
+    }
+
+    /// <summary>Those on which it was held before the committee had it held again.</summary>
+    public IEnumerable<LocalDate> EarlierReferencesOf(ReviewDates review) =>
+        rulings
+            .OfType<ReviewMove>()
+            .Where(move => move.HoldsAgain && move.Was.Scheduled == review.Scheduled)
+            .Select(move => move.Was.Reference);
+
     /// <summary>As <see cref="Near"/>, for a period, as far as the calendar is known.</summary>
     public IEnumerable<ReviewDates> Around(LocalDate from, LocalDate through, TradingCalendar calendar)
     {

@@ -7,7 +7,11 @@ using IndexLedger.Engine.Weighting;
 namespace IndexLedger.Engine.Reviews;
 
 /// <summary>What holding a review gives.</summary>
-internal sealed record ReviewResult(ReviewHeld Record, ProForma ProForma, IReadOnlyList<NoticeGiven> Notices);
+internal sealed record ReviewResult(ReviewHeld Record, ProForma ProForma, IReadOnlyList<NoticeGiven> Notices)
+{
+    /// <summary>False where only weights were set, so that the shares are on a scale of our own.</summary>
+    public bool SharesAreGiven { get; init; }
+}
 
 /// <summary>Holds a review on its reference date, and gives the basket that it implements.</summary>
 internal sealed class Reviewer(IndexContext index, ReviewDates review)
@@ -35,9 +39,14 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
     {
         var date = review.Reference;
         var forcings = new Forcings(index.Rulings, index.Market, date);
-        var ids = index.MembersFor(review).Union(forcings.ForcedIn).Order(StringComparer.Ordinal);
+        var basketReviews = new BasketReviews(index);
+        var supplied = rules.Supplied is null ? null : basketReviews.LinesOf(review);
+        var ids = (supplied?.ById.Keys ?? index.MembersFor(review))
+            .Union(forcings.ForcedIn)
+            .Order(StringComparer.Ordinal);
         Candidate[] members = [.. ids.Select(id => Selector.NewCandidate(id, date, state.Basket.Contains(id)))];
         var sheet = Selector.NewSheet(review, date, members, state.Memory);
+        sheet.Supplied = supplied;
         if (rules.LimitsTurnover)
             NoteHeldWeights(members, state.Basket);
 
@@ -46,6 +55,12 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
             funnel.Count(stage);
         forcings.KeepIn(sheet);
         funnel.Count(Forcings.StepName);
+        if (supplied is not null)
+            basketReviews.AccountForUnpriced(sheet, supplied, forcings);
+
+        if (index.IsTakeOver(review))
+            sheet.Remember(Worksheet.EveryList, sheet.Remaining);
+
         WeightingSteps.Run(sheet, rules.Weighting);
 
         var basket = BasketOf(sheet, waiting: WaitingForAClose(sheet));
@@ -53,7 +68,10 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
             ReviewRecords.Of(sheet, rules, funnel, withValues: !index.IsTrial),
             new ProForma(review, basket, sheet.Memory),
             sheet.Notices
-        );
+        )
+        {
+            SharesAreGiven = SharesAreGiven(sheet),
+        };
     }
 
     /// <summary>The basket after the implementation close, from the pro forma priced at that close.</summary>
@@ -93,6 +111,12 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
         reweighingNotices.AddRange(sheet.Notices);
         return BasketOf(sheet, waiting: holdings.Where(holding => holding.Pending == Pending.Joins));
     }
+
+    /// <summary>Given shares hold only while no constraint has changed a weight.</summary>
+    private static bool SharesAreGiven(Worksheet sheet) =>
+        sheet.Remaining.All(candidate =>
+            candidate.GivenShares is not null && candidate.WeightPath.Max() - candidate.WeightPath.Min() <= Rounding
+        );
 
     private static void NoteHeldWeights(Candidate[] members, Basket held)
     {
@@ -146,10 +170,7 @@ internal sealed class Reviewer(IndexContext index, ReviewDates review)
 
     private Basket BasketOf(Worksheet sheet, IEnumerable<Holding> waiting)
     {
-        // Given shares hold only while no constraint has changed a weight.
-        bool sharesAreGiven = sheet.Remaining.All(candidate =>
-            candidate.GivenShares is not null && candidate.WeightPath.Max() - candidate.WeightPath.Min() <= Rounding
-        );
+        bool sharesAreGiven = SharesAreGiven(sheet);
         bool followsShareCounts = rules.Treatment.FollowsShareCounts(sheet.Date);
         List<Holding> holdings = [.. waiting];
         foreach (var candidate in sheet.Remaining)

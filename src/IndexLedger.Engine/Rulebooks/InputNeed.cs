@@ -16,6 +16,7 @@ public sealed record InputNeed(FactKind Kind, string Name, bool Required)
             FactKind.Securities => $"the attribute {Name} of securities",
             FactKind.Fields => $"the field {Name}",
             FactKind.Members => $"the universe {Name}",
+            FactKind.Baskets => $"the supplied basket {Name}",
             FactKind.Rates => $"the rate {Name}",
             FactKind.Shares => "share counts",
             FactKind.Prices when Name.Length > 0 => "volumes in the price files",

@@ -9,6 +9,8 @@ namespace IndexLedger.Engine.Rulebooks;
 /// <summary>A resolved rulebook, valid once constructed.</summary>
 public sealed class Rulebook
 {
+    internal const decimal UsualBaseValue = 100;
+
     private Rulebook(Settings settings, Func<List<Rules>> readVersions)
     {
         Name = settings.OptionalText("name");
@@ -26,7 +28,11 @@ public sealed class Rulebook
         Calendar = settings.Text("calendar", "XNYS");
         CalculatedOnHolidays = settings.Flag("calculate_on_holidays");
         BaseDate = settings.OptionalDate("base_date");
-        BaseValue = settings.Exact("base_value", fallback: 100, min: Settings.AboveZero, max: 1e12m);
+        TakeOver = settings.OptionalSection(TakeOver.Key, TakeOver.Read);
+        HasBaseValue = settings.Has("base_value") || TakeOver is not { SetsLevel: true };
+        BaseValue = HasBaseValue
+            ? settings.Exact("base_value", UsualBaseValue, min: Settings.AboveZero, max: 1e12m)
+            : UsualBaseValue;
         LaunchDate = settings.OptionalDate("launch_date");
         Tickers = settings.OptionalSection("tickers", Ticker.ReadAll) ?? [];
         Inferred = settings.Flag("inferred");
@@ -35,6 +41,7 @@ public sealed class Rulebook
         Deadline = Deadline.Read(settings);
         Versions = IsDerived ? [] : readVersions();
         Inputs = IsDerived ? InputNeed.In(settings.Binding) : BasketInputs();
+        CheckBaskets(settings);
     }
 
     public string? Name { get; }
@@ -65,7 +72,15 @@ public sealed class Rulebook
     public bool IsDerived => Derivation is not null;
     public LocalDate? LaunchDate { get; }
     public LocalDate? BaseDate { get; }
+
+    /// <summary>It counts only where <see cref="HasBaseValue"/>.</summary>
     public decimal BaseValue { get; }
+
+    /// <summary>False where the divisor of a take-over gives the first level.</summary>
+    public bool HasBaseValue { get; }
+
+    /// <summary>The name of the supplied baskets that it follows; null where it makes its own.</summary>
+    public string? FollowedBaskets => FollowsBaskets && Universes is [var name] ? name : null;
 
     /// <summary>The provider names this index but publishes no rules for it.</summary>
     public bool Inferred { get; }
@@ -84,6 +99,13 @@ public sealed class Rulebook
     public int WarmUpDays => Derivation?.WarmUpDays ?? 0;
 
     internal Derivation? Derivation { get; }
+
+    internal TakeOver? TakeOver { get; }
+
+    internal bool FollowsBaskets => Versions is [{ Supplied: not null }, ..];
+
+    /// <summary>The name of the supplied baskets of which it holds one at its base date.</summary>
+    internal string? StartingBaskets => TakeOver?.Basket ?? FollowedBaskets;
 
     /// <summary>When an index of indices returns to its weights. Null means at every close.</summary>
     internal Schedule? Resets { get; }
@@ -119,7 +141,10 @@ public sealed class Rulebook
         );
     }
 
-    public bool IsBackTested(LocalDate date) => date < LaunchDate;
+    public bool IsBackTested(LocalDate date) => date < LaunchDate && !IsInherited(date);
+
+    /// <summary>Whether any level of that day is one that somebody else published, before a take-over.</summary>
+    public bool IsInherited(LocalDate date) => TakeOver?.History is not null && date < BaseDate;
 
     /// <summary>Asks for every key but <c>versions</c>.</summary>
     internal static void ReadKeys(Settings settings) => _ = new Rulebook(settings, () => [Rules.ReadFirst(settings)]);
@@ -153,16 +178,38 @@ public sealed class Rulebook
         return settings.ParseCurrency(settings.Text("currency", "USD"), "currency");
     }
 
+    private void CheckBaskets(Settings settings)
+    {
+        if (Versions.Any(rules => rules.Supplied is not null != FollowsBaskets))
+            settings.Problem("versions", "Either every version weighs by supplied baskets, or none does.");
+
+        if (FollowsBaskets && Universes.Count > 1)
+            settings.Problem("universe", "An index follows the supplied baskets of one name.");
+
+        if (IsDerived && TakeOver is { } takeOver && takeOver with { History = null } != new TakeOver())
+        {
+            settings.Problem(
+                TakeOver.Key,
+                "A derived series can take over only a history. It starts at its base value."
+            );
+        }
+    }
+
     private List<InputNeed> BasketInputs()
     {
         var ofSteps = Versions
             .SelectMany(rules => rules.Inputs)
             .OrderByDescending(need => need.Required)
             .DistinctBy(need => (need.Kind, need.Name));
+        var universeKind = FollowsBaskets ? FactKind.Baskets : FactKind.Members;
+        InputNeed[] ofTakeOver = TakeOver?.Basket is { } name
+            ? [new InputNeed(FactKind.Baskets, name, Required: true)]
+            : [];
         return
         [
             new InputNeed(FactKind.Prices, "", Required: true),
-            .. Universes.Select(universe => new InputNeed(FactKind.Members, universe, Required: true)),
+            .. Universes.Select(universe => new InputNeed(universeKind, universe, Required: true)),
+            .. ofTakeOver,
             .. ofSteps,
             new InputNeed(FactKind.Actions, "", Required: false),
             new InputNeed(FactKind.Fx, "", Required: false),

@@ -55,11 +55,26 @@ public sealed class Rules
 
         BetweenReviews = settings.Section("between_reviews", BetweenReviews.Read);
         Treatment = settings.Section("corporate_actions", Treatment.Read);
+        CheckSupplied(settings);
         if (BetweenReviews.Additions == Additions.FloatShares)
             binding.Needs(FactKind.Shares);
         Inputs = InputNeed.In(binding);
         LookbackMonths = binding.LookbackMonths ?? 0;
         HistoryMonths = binding.LookbackMonths is { } months ? months + MarginMonths : OrdinaryMonths;
+    }
+
+    /// <summary>The same treatment of actions, with a supplied basket taken as it stands.</summary>
+    private Rules(Rules own)
+    {
+        From = own.From;
+        Schedule = own.Schedule;
+        UniverseScreens = [];
+        Selection = [];
+        Weighting = [new NamedStep("weigh", SuppliedWeights.StepName, new SuppliedWeights(IfUnpriced.Stop))];
+        BetweenReviews = new BetweenReviews(Deletions: false, Additions.None);
+        Treatment = own.Treatment;
+        Inputs = [];
+        HistoryMonths = OrdinaryMonths;
     }
 
     /// <summary>The keys that hold steps, in the order in which they run.</summary>
@@ -84,6 +99,12 @@ public sealed class Rules
     internal IReadOnlyList<NamedStep> Weighting { get; }
     internal BetweenReviews BetweenReviews { get; }
     internal Treatment Treatment { get; }
+
+    /// <summary>Null unless the universe is a series of supplied baskets, each of which brings a review.</summary>
+    internal SuppliedWeights? Supplied => Weighting is [{ Step: SuppliedWeights supplied }, ..] ? supplied : null;
+
+    /// <summary>Those for the basket from which a take-over starts.</summary>
+    internal Rules ForStartingBasket => field ??= new Rules(this);
 
     internal IEnumerable<NamedStep> Constraints => Weighting.Skip(1);
 
@@ -140,6 +161,23 @@ public sealed class Rules
             settings.Problem("constrain", "turnover must be the last step, since any after it would trade further.");
         if (LimitsTurnover && IndexShares == IndexShares.ReweighedAtImplementation)
             settings.Problem("index_shares", "Weighing again at implementation would undo the limit on turnover.");
+    }
+
+    private void CheckSupplied(Settings settings)
+    {
+        if (Supplied is null)
+            return;
+
+        if (IndexShares != IndexShares.ReferenceClose)
+        {
+            settings.Problem(
+                "index_shares",
+                "A supplied basket is set at its own day's close. Leave index_shares out."
+            );
+        }
+
+        if (BetweenReviews is not { Deletions: false, Additions: Additions.None })
+            settings.Problem("between_reviews", "Only a new basket changes who is in. Leave between_reviews out.");
     }
 
     private static MapNode Merge(Dictionary<string, Node> inForce, MapNode changes)

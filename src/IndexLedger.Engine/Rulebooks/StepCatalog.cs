@@ -65,6 +65,7 @@ internal static class StepCatalog
         new("proportional", "Weighs by the product of some values", settings => new ProportionalWeights(settings)),
         new("one_share_each", "Holds one share of each, and so weighs by price", _ => GivenShares.OneOfEach()),
         new("float_shares", "Holds the shares that float", GivenShares.AllThatFloat),
+        new(SuppliedWeights.StepName, "Takes the weights or shares of each supplied basket", SuppliedWeights.Read),
     ];
 
     private static readonly StepKind[] Constraining =

@@ -11,6 +11,11 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
     /// <summary>In the reason of a member that has ended.</summary>
     internal const string WentEx = "went ex on";
 
+    /// <summary>
+    /// In the memory that a take-over leaves. Its constituents stand in for every list that it lacks.
+    /// </summary>
+    internal const string EveryList = "*";
+
     private const int TieDecimals = 10;
 
     private readonly Dictionary<int, TradingDays> windows = [];
@@ -58,6 +63,9 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
 
     /// <summary>The name of the step at work.</summary>
     public string Step { get; set; } = "universe";
+
+    /// <summary>Set where the review takes a supplied basket.</summary>
+    public SuppliedLines? Supplied { get; set; }
 
     public string RankedBy { get; set; } = "";
 
@@ -156,8 +164,11 @@ internal sealed class Worksheet(Pricing pricing, ReviewDates review, LocalDate d
         Memory[name] = [.. candidates.Select(candidate => candidate.Id).Order(StringComparer.Ordinal)];
 
     /// <summary>The ids that the previous review remembered under this name, and those of their successors.</summary>
-    public HashSet<string> Remembered(string name) =>
-        [.. (PreviousMemory.GetValueOrDefault(name) ?? []).Select(id => pricing.Market.CurrentId(id, date))];
+    public HashSet<string> Remembered(string name)
+    {
+        string[] ids = PreviousMemory.GetValueOrDefault(name) ?? PreviousMemory.GetValueOrDefault(EveryList) ?? [];
+        return [.. ids.Select(id => pricing.Market.CurrentId(id, date))];
+    }
 
     /// <summary>A value that is not finite counts as missing.</summary>
     public void Set(Candidate candidate, string name, double? value) =>

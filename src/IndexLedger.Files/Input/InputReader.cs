@@ -7,14 +7,16 @@ namespace IndexLedger.Files.Input;
 public sealed class InputReader
 {
     private readonly ReadOptions options;
+    private readonly OtherLayouts? layouts;
     private readonly ProblemList problems = new();
     private readonly FactCollector facts;
     private readonly List<FileRead> tablesRead = [];
     private readonly OptionUse optionUse;
 
-    private InputReader(ReadOptions options)
+    private InputReader(ReadOptions options, OtherLayouts? layouts)
     {
         this.options = options;
+        this.layouts = layouts;
         facts = new FactCollector(problems);
         optionUse = new OptionUse(options);
     }
@@ -25,12 +27,19 @@ public sealed class InputReader
         IReadOnlyList<InputFile> files,
         ReadOptions? options = null,
         Action<InputFile>? done = null
+    ) => Read(files, options, done, layouts: null);
+
+    internal static InputRead Read(
+        IReadOnlyList<InputFile> files,
+        ReadOptions? options,
+        Action<InputFile>? done,
+        OtherLayouts? layouts
     )
     {
         if (options?.Profile is { } profile)
             throw new ArgumentException($"The profile {profile} is not applied.", nameof(options));
 
-        var reader = new InputReader(options ?? new ReadOptions());
+        var reader = new InputReader(options ?? new ReadOptions(), layouts);
         foreach (var file in files)
         {
             reader.CatchFaults(file.Name, () => reader.ReadFile(file));
@@ -88,7 +97,11 @@ public sealed class InputReader
 
     private void ReadSource(Source source, InputFile file, Task<string> sha256, List<InputProblem> sourcesWithoutTable)
     {
-        var finder = new TableFinder(source, options);
+        var finder = new TableFinder(source, options)
+        {
+            FindLayout = layouts?.Find ?? Layouts.Find,
+            Needs = layouts?.Needs,
+        };
         if (finder.Find() is { } found)
         {
             var table = ReadTable(source.Name, found, sha256);

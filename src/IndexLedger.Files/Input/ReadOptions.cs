@@ -26,7 +26,7 @@ public sealed record ReadOptions
         ("id", "The security or series of a file that has no column for it."),
         ("map", "Other names for columns, such as close=Kurs,id=Code."),
         ("kind", "The kind of file, such as prices, fields or rates, where its columns leave that open."),
-        ("universe", "The universe that a holdings file or a list of members describes."),
+        ("universe", "The universe or basket that a holdings file or a list of members describes."),
         ("date", "The day on which a holdings file or a list of members holds, such as 2021-03-19."),
         ("base", "The currency against which a table of exchange rates is quoted, such as EUR."),
         ("time-zone", "The zone of times that have no offset, such as America/New_York."),

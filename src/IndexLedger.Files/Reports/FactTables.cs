@@ -22,6 +22,7 @@ internal static class FactTables
             Calendars(facts.OfType<CalendarSpan>()),
             Adjustments(facts.OfType<CloseSpan>()),
             Levels(facts.OfType<SeriesLevel>()),
+            Baskets(facts.OfType<SuppliedBasket>()),
         ];
 
     private static FactTable Securities(IEnumerable<SecurityDetail> details)
@@ -123,6 +124,23 @@ internal static class FactTables
 
     private static FactTable Levels(IEnumerable<SeriesLevel> levels) =>
         Table(FactKind.Levels, ["date", "series", "level"], levels, level => [level.Date, level.Series, level.Level]);
+
+    private static FactTable Baskets(IEnumerable<SuppliedBasket> baskets) =>
+        Table(
+            FactKind.Baskets,
+            ["date", "basket", "id", "weight", "shares", "factor", "announced"],
+            baskets.SelectMany(basket => basket.Lines, (basket, line) => (Basket: basket, Line: line)),
+            row =>
+                [
+                    row.Basket.Date,
+                    row.Basket.Name,
+                    row.Line.Id,
+                    row.Basket.Terms == BasketTerms.Weight ? row.Line.Amount : null,
+                    row.Basket.Terms == BasketTerms.Shares ? row.Line.Amount : null,
+                    row.Line.Factor,
+                    row.Basket.Announced,
+                ]
+        );
 
     private static FactTable Table<T>(
         FactKind kind,

@@ -112,6 +112,11 @@ public sealed record RulebookFile(Rulebook Rulebook, string Text)
         var amendment = Rulebook.IsDerived ? Following(current) : this;
         var withCurrentBase = amendment.With(universe: null, current.BaseDate, current.BaseValue);
         var document = YamlReader.Parse(withCurrentBase.Text, NoFile);
+        document.Entries.Remove(TakeOver.Key);
+        TakeOverOptions.Of(current).WriteInto(document);
+        if (!current.HasBaseValue)
+            document.Entries.Remove("base_value");
+
         if (!Rulebook.IsDerived)
         {
             var universes = current.Universes.Select(name => new TextNode(document.Origin, name));

@@ -10,6 +10,7 @@ public static class RulebookOutline
 {
     private static readonly OrderedDictionary<string, string> HeadingsByKey = new()
     {
+        ["take_over"] = "How it was taken over",
         ["derived"] = "Derivation",
         ["schedule"] = "When it is reviewed",
         ["universe_screens"] = "Who is in the universe",

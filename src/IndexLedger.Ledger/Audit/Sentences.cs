@@ -46,7 +46,8 @@ public static class Sentences
             CaseClosed closed => closed.Notice,
             CaseReopened reopened => $"{caseLabel}: {DescribeReopening(reopened)}",
             OversightRecorded record => DescribeOversight(record, index),
-            UserAdded user => $"Gave {user.Name} a key, as {Words.Name(user.Role)}.",
+            UserAdded user => $"Gave {user.Name} a key, as "
+                + $"{Words.Name(user.Role)}{(user.Indices is { } ids ? $" for {Words.Some(ids)}" : "")}.",
             UserRevoked user => $"Revoked the key of {user.Name}.{OptionalReason(user.Reason)}",
             IDescribedEvent described => described.Describe(recorded.Stamp),
             _ => recorded.Stamp.Type,
@@ -78,7 +79,9 @@ public static class Sentences
         };
 
     private static bool FactConcerns(Fact fact, string id) =>
-        fact.Key().Subject == id || (fact is CorporateAction action && action.Other == id);
+        fact is SuppliedBasket basket
+            ? basket.Holds(id)
+            : fact.Key().Subject == id || (fact is CorporateAction action && action.Other == id);
 
     private static string? DescribeCloseOf(string id, PriceBatch prices)
     {

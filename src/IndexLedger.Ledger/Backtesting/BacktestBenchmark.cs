@@ -1,6 +1,7 @@
 using IndexLedger.Engine;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Insights;
+using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Backtesting;

@@ -1,15 +1,9 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Rulebooks;
+using IndexLedger.Ledger.Publishing;
 
 namespace IndexLedger.Ledger.Backtesting;
-
-internal enum ReturnKind
-{
-    Total,
-    Price,
-    Net,
-}
 
 /// <summary>What a designer asks to try.</summary>
 internal sealed record BacktestRequest(RulebookSource[] Rulebooks)
@@ -49,11 +43,5 @@ internal sealed record BacktestRequest(RulebookSource[] Rulebooks)
         );
     }
 
-    public decimal LevelOf(IndexLevels levels) =>
-        Return switch
-        {
-            ReturnKind.Price => levels.PriceReturn,
-            ReturnKind.Net => levels.NetReturn,
-            _ => levels.TotalReturn,
-        };
+    public decimal LevelOf(IndexLevels levels) => Return.Of(levels);
 }

@@ -1,5 +1,4 @@
 using IndexLedger.Engine;
-using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Levels;
 using IndexLedger.Engine.Market;
 using IndexLedger.Files.Rulebooks;
@@ -42,10 +41,7 @@ internal sealed class Backtester(Reading reading, BacktestRequest request, IWork
         LocalDate through
     )
     {
-        var market = await Markets.LoadCachedAsync(
-            view,
-            [.. Markets.CalendarStreams, .. Markets.StreamsOf(FactKind.Members)]
-        );
+        var market = await Markets.LoadCachedAsync(view, [.. Markets.CalendarStreams, .. Markets.UniverseStreams]);
         List<TrialRecorder> recorders = [];
         foreach (var variant in variants)
         {
@@ -101,10 +97,13 @@ internal sealed class Backtester(Reading reading, BacktestRequest request, IWork
     )
     {
         var calendars = await Markets.LoadCachedAsync(view, Markets.CalendarStreams);
-        var starts = recorders.ToDictionary(
-            recorder => recorder,
-            recorder => HistoryStart(recorder, calendars, through)
-        );
+        Dictionary<TrialRecorder, LocalDate> starts = [];
+        foreach (var recorder in recorders)
+        {
+            var ofFirstBasket = await FirstBasket.HistoryStartAsync(view, recorder.Terms, recorder.State);
+            starts[recorder] = LocalDate.Min(HistoryStart(recorder, calendars, through), ofFirstBasket);
+        }
+
         var market = await markets.GetAsync(view, starts.Values.Min(), through);
         market.ShareMeasures();
         var checks = await DayJudge.LoadChecksAsync(view, from, through);

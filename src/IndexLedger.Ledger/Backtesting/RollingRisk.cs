@@ -1,4 +1,3 @@
-using IndexLedger.Ledger.Insights;
 using IndexLedger.Ledger.Publishing;
 using MathNet.Numerics.Statistics;
 

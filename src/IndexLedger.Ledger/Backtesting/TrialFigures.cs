@@ -1,5 +1,4 @@
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Ledger.Insights;
 using IndexLedger.Ledger.Publishing;
 using MathNet.Numerics.Statistics;
 

@@ -73,13 +73,16 @@ internal sealed class HoldCheck(LedgerView view, IndexRecord index, bool holdsDo
                 return new CheckedRun(Until(vote), published, await MayBeHeldAsync() ? forVote : null);
             }
 
-            var ofInbox = InboxDoubts.Of(day, calculator, inbox).ToList();
+            var ofInbox = InboxDoubts
+                .Of(day, calculator, inbox, index.Terms.RulebookOn(day.Date).FollowedBaskets)
+                .ToList();
             if (ofInbox.Count > 0 && await history.IncludesAsync(day))
                 ofInbox.Clear();
 
             var doubts = log.Unreleased([.. judge.DoubtsOf(day), .. ofInbox]);
-            if (doubts.Count > 0 && await MayBeHeldAsync())
-                return new CheckedRun(Until(Describe(held.For(doubts))), published, held.For(doubts));
+            var holding = doubts.FindAll(judge.MayHold);
+            if (holding.Count > 0 && await MayBeHeldAsync())
+                return new CheckedRun(Until(Describe(held.For(holding))), published, held.For(holding));
             published.AddRange(doubts);
         }
 

@@ -52,7 +52,7 @@ public static partial class RunDailyHandler
         }
 
         if (result.Doubts.Count > 0)
-            BackCalculatedWithDoubts(logger, index.Id, result.Doubts.Count);
+            PublishedWithDoubts(logger, index.Id, result.Doubts.Count);
 
         var viewAfter = await ledger.ViewAsync(KnownAt.Now, cancellation);
         var hold = await Hold.FindAsync(viewAfter, index.Id);
@@ -83,8 +83,8 @@ public static partial class RunDailyHandler
     [LoggerMessage(LogLevel.Warning, "{Index} has {Count} more findings: run 'indexledger check --from {From}'")]
     private static partial void FoundMore(ILogger logger, string index, int count, string from);
 
-    [LoggerMessage(LogLevel.Warning, "The back-calculation of {Index} has doubts ({Count}): run 'indexledger doubts'")]
-    private static partial void BackCalculatedWithDoubts(ILogger logger, string index, int count);
+    [LoggerMessage(LogLevel.Warning, "Days of {Index} went out with doubts ({Count}): run 'indexledger doubts'")]
+    private static partial void PublishedWithDoubts(ILogger logger, string index, int count);
 
     [LoggerMessage(LogLevel.Information, "Published {Days} days of {Index}, through {Date}")]
     private static partial void Published(ILogger logger, string index, int days, string date);

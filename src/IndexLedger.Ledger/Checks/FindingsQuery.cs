@@ -65,10 +65,7 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
             throw new RefusalException($"The period ends on {To:R}, before it starts on {From:R}.");
         var from = From ?? Dates.Beginning;
         var through = To ?? Dates.End;
-        var market = await Markets.LoadAsync(
-            view,
-            [.. StreamsFor(from, through), .. Markets.StreamsOf(FactKind.Members)]
-        );
+        var market = await Markets.LoadAsync(view, [.. StreamsFor(from, through), .. Markets.UniverseStreams]);
 
         string? only = Security is null ? null : await SecurityNames.FindAsync(Security, through, view);
         bool IsMember(string id, Universe? universe) =>
@@ -76,10 +73,16 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
         bool IsInUniverses(string id) =>
             universes is null || universes.Any(name => IsMember(id, market.FindUniverse(name)));
 
+        bool IsAskedFor(SuppliedBasket basket) =>
+            basket.Date.IsWithin(from, through)
+            && universes?.Contains(basket.Name) != false
+            && (only is null || basket.Holds(only));
+
         var checks = new DataChecks(market, from, through)
         {
             Mentions = MembersOn(LocalDate.Min(through, LastPricedDay(market)), market),
             Additions = AdditionsOf(market),
+            Baskets = [.. market.Baskets.Values.SelectMany(series => series.All).Where(IsAskedFor)],
             Includes = id => (only is null || id == only) && IsInUniverses(id),
             DefaultCalendar = await DefaultCalendarAsync(view),
         };
@@ -93,14 +96,16 @@ public sealed record FindingsQuery(LocalDate? From = null, LocalDate? To = null,
     }
 
     private static IEnumerable<MemberAdded> AdditionsOf(MarketData market) =>
-        market.UniverseNames.SelectMany(
-            name => market.FindUniverse(name)?.Spells ?? [],
-            (name, spell) => new MemberAdded(spell.Added, name, spell.Id)
-        );
+        market
+            .UniverseNames.Except(market.Baskets.Keys)
+            .SelectMany(
+                name => market.FindUniverse(name)?.Spells ?? [],
+                (name, spell) => new MemberAdded(spell.Added, name, spell.Id)
+            );
 
     private static IEnumerable<Mention> MembersOn(LocalDate date, MarketData market)
     {
-        foreach (string name in market.UniverseNames)
+        foreach (string name in market.UniverseNames.Except(market.Baskets.Keys))
         {
             foreach (string id in market.FindUniverse(name)?.Members(date) ?? [])
                 yield return new Mention(id, date, Through: date, $"is a member of {name}");

@@ -7,6 +7,7 @@ using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Shadowing;
 
 namespace IndexLedger.Ledger.Doubts;
 
@@ -24,6 +25,8 @@ internal sealed class DayJudge(
     // Longer than the trading days for which a check source can be awaited.
     private const int EarlierCheckDays = 31;
 
+    private TieCheck? Tie { get; init; }
+
     /// <param name="calculator">On a market that holds the days from one date through another.</param>
     public static async Task<DayJudge> LoadAsync(
         LedgerView view,
@@ -34,18 +37,28 @@ internal sealed class DayJudge(
     )
     {
         var checks = await LoadChecksAsync(view, from, through);
-        return new DayJudge(view, index, calculator, checks, await CaseRecord.AllAsync(view, index.Id));
+        return new DayJudge(view, index, calculator, checks, await CaseRecord.AllAsync(view, index.Id))
+        {
+            Tie = await TieCheck.LoadAsync(view, index.Id, from),
+        };
     }
 
     /// <summary>What the check sources say, as far as the days of a period read it.</summary>
     public static Task<CheckValues> LoadChecksAsync(LedgerView view, LocalDate from, LocalDate through) =>
         CheckSources.LoadAsync(view, from.PlusDays(-EarlierCheckDays), through);
 
+    /// <summary>False for the break of a tie that only warns.</summary>
+    public bool MayHold(Doubt doubt) => doubt.Kind != DoubtKind.ShadowBreak || Tie?.Holds == true;
+
+    /// <summary>Ask about the days in order.</summary>
     public List<Doubt> DoubtsOf(IndexDay day)
     {
         var doubts = calculator.Doubts(day, checks);
         if (AbsorbedOn(day) is { } absorbed && DoubtOf(absorbed, day) is { } doubt)
             doubts.Insert(0, doubt);
+
+        if (Tie?.DoubtOf(day, calculator.Pricing.Calendar) is { } ofTie)
+            doubts.Add(ofTie);
         return doubts;
     }
 

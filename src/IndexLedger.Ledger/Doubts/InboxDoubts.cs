@@ -12,7 +12,13 @@ internal static class InboxDoubts
 {
     private const decimal BasisPoints = 10_000;
 
-    public static IEnumerable<Doubt> Of(IndexDay day, Calculator calculator, List<InboxItem> items)
+    /// <param name="followedBaskets">The name of the supplied baskets that the index follows, if any.</param>
+    public static IEnumerable<Doubt> Of(
+        IndexDay day,
+        Calculator calculator,
+        List<InboxItem> items,
+        string? followedBaskets
+    )
     {
         foreach (var item in items)
         {
@@ -22,6 +28,9 @@ internal static class InboxDoubts
                 continue;
 
             var weights = WeightsIn(day.After.Basket).Concat(calculator.RatesRead(day));
+            if (followedBaskets is not null)
+                weights = weights.Append(new(followedBaskets, 1));
+
             var touched = weights.Where(weight => subjects.Contains(weight.Key)).ToList();
             if (touched.Count == 0)
                 continue;

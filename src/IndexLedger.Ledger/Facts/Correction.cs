@@ -10,9 +10,12 @@ public sealed record Correction(Fact Was, Fact? Now, long Replaces)
     public LocalDate FirstEffect() => LocalDate.Min(Was.FirstEffect(), (Now ?? Was).FirstEffect());
 
     public string Describe() =>
-        Now is null
-            ? $"{Was.Topic()} ({Was.Statement()}) is withdrawn"
-            : $"{Was.Topic()} changes from {Was.Statement()} to {Now.Statement()}";
+        (Was, Now) switch
+        {
+            (_, null) => $"{Was.Topic()} ({Was.Statement()}) is withdrawn",
+            (SuppliedBasket was, SuppliedBasket now) => $"{Was.Topic()} changes: {was.ChangesIn(now)}",
+            _ => $"{Was.Topic()} changes from {Was.Statement()} to {Now.Statement()}",
+        };
 
     internal void ApplyTo(MarketBuilder market)
     {

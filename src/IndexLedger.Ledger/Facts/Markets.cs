@@ -21,7 +21,8 @@ public sealed class Markets : IDisposable
         FactKind.Securities,
         FactKind.Actions,
         FactKind.Shares,
-        FactKind.Members
+        FactKind.Members,
+        FactKind.Baskets
     );
 
     /// <summary>A fact of these kinds holds until the next, however old it is.</summary>
@@ -48,6 +49,9 @@ public sealed class Markets : IDisposable
 
     public static StreamRange[] CalendarStreams =>
         [StreamRange.Under(Streams.AdoptedCalendars), .. StreamsOf(FactKind.Calendars, FactKind.Closures)];
+
+    /// <summary>A supplied basket is a universe too.</summary>
+    internal static StreamRange[] UniverseStreams => StreamsOf(FactKind.Members, FactKind.Baskets);
 
     /// <summary>How much to load past what is asked for, where the next questions will be about later days.</summary>
     public int YearsAhead { get; init; }

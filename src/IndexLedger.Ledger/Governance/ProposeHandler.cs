@@ -1,4 +1,5 @@
 using IndexLedger.Engine;
+using IndexLedger.Engine.Calendars;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Rulebooks;
@@ -132,9 +133,33 @@ public static class ProposeHandler
             );
         }
 
+        if (move.HoldsAgain && move.Now.Reference != was.Reference)
+            return await WithNewReferenceAsync(was, move.Now with { Scheduled = was.Scheduled }, calendar, index, view);
+
         // A reference date on the day of implementation moves with it. Any other stays, unless it would come after.
         var reference = was.Reference == from ? to : LocalDate.Min(was.Reference, to);
+        if (move.HoldsAgain)
+            reference = was.Reference;
+
         var now = new ReviewDates(was.Scheduled, Reference: reference, Implementation: to);
         return new ReviewMove(LocalDate.Min(from, to), was, now);
+    }
+
+    private static async Task<ReviewMove> WithNewReferenceAsync(
+        ReviewDates was,
+        ReviewDates now,
+        TradingCalendar calendar,
+        IndexRecord index,
+        LedgerView view
+    )
+    {
+        if (calendar.WhyClosed(now.Reference) is { } reason)
+            throw new RefusalException($"{now.Reference:R} is not a trading day of {calendar.Name} ({reason}).");
+
+        // One that is not held yet must be moved before it is.
+        var settled = LocalDate.Max(await History.PublishedThroughAsync(view, index.Id), index.Created.Date);
+        bool isHeld = was.Reference <= settled;
+        var firstEffect = LocalDate.Min(now.Reference, isHeld ? was.Implementation : was.Reference);
+        return new ReviewMove(firstEffect, was, now) { HoldsAgain = isHeld };
     }
 }

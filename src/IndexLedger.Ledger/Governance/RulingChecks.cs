@@ -114,10 +114,10 @@ internal sealed class RulingChecks(LedgerView view, IndexRecord index, Markets m
         switch (ruling)
         {
             case ReviewMove move:
-                EnsureReviewDay(move.Now.Implementation, ruling, calendar, movedReview: move.Was.Scheduled);
+                EnsureReviewDay(move.Now.Implementation, move.Now.Reference, calendar, movedReview: move.Was.Scheduled);
                 break;
             case SpecialRebalance special:
-                EnsureReviewDay(special.Implementation, ruling, calendar, movedReview: null);
+                EnsureReviewDay(special.Implementation, special.Date, calendar, movedReview: null);
                 break;
             case Amendment amendment:
                 await EnsureAmendmentAsync(amendment);
@@ -136,14 +136,14 @@ internal sealed class RulingChecks(LedgerView view, IndexRecord index, Markets m
 
     /// <param name="day">That on which the ruling would have a review implemented.</param>
     /// <param name="movedReview">The scheduled date of the review that the ruling moves.</param>
-    private void EnsureReviewDay(LocalDate day, Ruling ruling, TradingCalendar calendar, LocalDate? movedReview)
+    private void EnsureReviewDay(LocalDate day, LocalDate reference, TradingCalendar calendar, LocalDate? movedReview)
     {
         if (calendar.WhyClosed(day) is { } reason)
             throw new RefusalException($"{day:R} is not a trading day of {calendar.Name} ({reason}).");
-        if (day < ruling.Date)
+        if (day < reference)
         {
             throw new RefusalException(
-                $"The reference date {ruling.Date:R} is after the day of implementation, {day:R}."
+                $"The reference date {reference:R} is after the day of implementation, {day:R}."
             );
         }
 

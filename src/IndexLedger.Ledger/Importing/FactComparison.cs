@@ -64,6 +64,7 @@ internal sealed class FactComparison
         corrections.AddRange(await WithdrawMovedActionsAsync(added));
         corrections.AddRange(await ReplacedCloses.WithdrawSpansAsync(given, corrections, view));
         added = await ShortNotice.MarkAsync(added, view);
+        added = await LateAnnouncements.MarkAsync(added, view);
         return new FactChanges(added, corrections, completions, unchanged);
     }
 

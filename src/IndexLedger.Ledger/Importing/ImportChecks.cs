@@ -22,7 +22,10 @@ internal static class ImportChecks
         var corrected = changes.CorrectionsAndCompletions.Select(correction => correction.Now ?? correction.Was);
         List<Fact> stated = [.. changes.Added.Others, .. corrected];
         var mentions = stated.Select(MentionOf).OfType<Mention>().DistinctBy(mention => mention.Id).ToList();
-        var priceFacts = stated.FindAll(fact => fact is Close or CorporateAction or CloseSpan or ShareCount or FxRate);
+        var priceFacts = stated.FindAll(fact =>
+            fact is Close or CorporateAction or CloseSpan or ShareCount or FxRate or SuppliedBasket
+        );
+        var baskets = BasketsIn(changes);
         List<LocalDate> days =
         [
             .. changes.Added.Days.Select(day => day.Date),
@@ -38,7 +41,8 @@ internal static class ImportChecks
         var streams = touchesPrices
             ? FindingsQuery.StreamsFor(from, through)
             : Markets.StreamsOf(FactKind.Securities, FactKind.Actions);
-        var market = await LoadChangedMarketAsync(changes, view, streams);
+        var basketStreams = baskets.Count > 0 ? Markets.StreamsOf(FactKind.Baskets) : [];
+        var market = await LoadChangedMarketAsync(changes, view, [.. streams, .. basketStreams]);
         var checks = new DataChecks(market, from, through)
         {
             Arriving = new PriceDays([.. changes.Added.Days.OrderBy(day => day.Date)]),
@@ -51,6 +55,7 @@ internal static class ImportChecks
                 }
             ),
             Additions = stated.OfType<MemberAdded>(),
+            Baskets = baskets,
             Includes = TouchedIds(changes, priceFacts, mentions).Contains,
             DefaultCalendar = await FindingsQuery.DefaultCalendarAsync(view),
         };
@@ -58,6 +63,26 @@ internal static class ImportChecks
         var findings = checks.Run();
         RefuseActionsAppliedTwice(findings);
         return findings;
+    }
+
+    /// <exception cref="RefusalException">Two of a basket's rows turn out to be of one security.</exception>
+    private static List<SuppliedBasket> BasketsIn(FactChanges changes)
+    {
+        var standing = changes.Added.Others.Concat(
+            changes.CorrectionsAndCompletions.Select(correction => correction.Now)
+        );
+        List<SuppliedBasket> baskets = [.. standing.OfType<SuppliedBasket>()];
+        foreach (var basket in baskets)
+        {
+            if (basket.Lines.CountBy(line => line.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice)
+            {
+                throw new RefusalException(
+                    $"Nothing was recorded: {basket.Topic()} has {twice} under two names. Give it one row."
+                );
+            }
+        }
+
+        return baskets;
     }
 
     /// <summary>With all the changes that the checks read but the new closes, which they are given apart.</summary>
@@ -81,6 +106,7 @@ internal static class ImportChecks
                     or CloseSpan
                     or Closure
                     or CalendarSpan
+                    or SuppliedBasket
             )
             {
                 builder.Set(fact);
@@ -94,6 +120,7 @@ internal static class ImportChecks
         HashSet<string> touched =
         [
             .. priceFacts.Select(fact => fact.Key().Subject),
+            .. priceFacts.OfType<SuppliedBasket>().SelectMany(basket => basket.Lines, (_, line) => line.Id),
             .. mentions.Select(mention => mention.Id),
         ];
         string[] lastIds = [];

@@ -23,7 +23,7 @@ internal sealed class SecurityJoin(string id, string keptId, Dictionary<FactKey,
         StreamRange[] streams =
         [
             .. Markets.StreamsOf(FactKind.Securities, FactKind.Prices, FactKind.Actions, FactKind.Shares),
-            .. Markets.StreamsOf(FactKind.Members, FactKind.Fields, FactKind.Adjustments),
+            .. Markets.StreamsOf(FactKind.Members, FactKind.Fields, FactKind.Adjustments, FactKind.Baskets),
             StreamRange.Under(Streams.Dividends),
         ];
         Dictionary<FactKey, KnownFact> known = [];
@@ -59,7 +59,7 @@ internal sealed class SecurityJoin(string id, string keptId, Dictionary<FactKey,
         {
             bool isPublished = entry.Fact.Date <= keepsBothThrough;
             // Its spells are why it is in those baskets, and the succession carries them on.
-            if (isPublished && entry.Fact is MemberAdded or MemberRemoved)
+            if (isPublished && entry.Fact is MemberAdded or MemberRemoved or SuppliedBasket)
                 continue;
             if (
                 keepsBothThrough is not null
@@ -92,7 +92,9 @@ internal sealed class SecurityJoin(string id, string keptId, Dictionary<FactKey,
         batch.Only([.. ids.Select(each => Array.IndexOf(batch.Ids, each)).Where(row => row >= 0)]);
 
     private static bool Concerns(Fact fact, string id) =>
-        fact.Key().Subject == id || (fact as CorporateAction)?.Other == id;
+        fact is SuppliedBasket basket
+            ? basket.Holds(id)
+            : fact.Key().Subject == id || (fact as CorporateAction)?.Other == id;
 
     private void RefuseDifferentSecurities()
     {
@@ -169,6 +171,12 @@ internal sealed class SecurityJoin(string id, string keptId, Dictionary<FactKey,
     private bool Give(Fact fact, string from, string to)
     {
         var renamed = FactIds.Renamed(fact, (each, _) => each == from ? to : each);
+        if (fact is SuppliedBasket basket && basket.Holds(to))
+        {
+            contradictions.Add($"{basket.Topic()} holds both");
+            return false;
+        }
+
         if (!known.TryGetValue(renamed.Key(), out var existing))
         {
             Add(renamed);

@@ -1,7 +1,8 @@
 using IndexLedger.Engine;
-using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Levels;
 using IndexLedger.Engine.Market;
+using IndexLedger.Engine.Rulebooks;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
@@ -52,6 +53,9 @@ public static class CreateIndexHandler
         if (rehearsal?.Warning is { } warning)
             notes.Add(warning);
 
+        if (index.Rulebook.TakeOver is not null)
+            notes.AddRange(await NotesOnTakeOverAsync(index.Rulebook, rehearsal?.Levels, view));
+
         var ready = new IndexReady(command.Id, created.Date, notes)
         {
             Name = index.Rulebook.Name,
@@ -70,10 +74,7 @@ public static class CreateIndexHandler
     {
         var indices = await IndexRecord.AllAsync(view);
         RequireNewId(command.Id, indices);
-        var market = await Markets.LoadAsync(
-            view,
-            [.. Markets.CalendarStreams, .. Markets.StreamsOf(FactKind.Members)]
-        );
+        var market = await Markets.LoadAsync(view, [.. Markets.CalendarStreams, .. Markets.UniverseStreams]);
         var underlying = command.Rulebook.Rulebook.Underlying is { } id ? await IndexRecord.GetAsync(view, id) : null;
 
         var (file, notes) = IndexIdentity.Settle(command, underlying?.Rulebook);
@@ -93,6 +94,21 @@ public static class CreateIndexHandler
         return new Definition(created, [.. notes, .. ofEmptyUniverses], HasMembers: ofEmptyUniverses.Count == 0);
     }
 
+    /// <param name="first">Null where the base date cannot be calculated yet.</param>
+    private static async Task<List<string>> NotesOnTakeOverAsync(Rulebook rulebook, IndexLevels? first, LedgerView view)
+    {
+        if (first is null)
+            return [];
+
+        var notes = new Inheritance(rulebook, await ImportedLevels.LoadAsync(view)).Check(first);
+        return
+        [
+            $"It starts from {first.PriceReturn:N2} in price return, {first.TotalReturn:N2} in total return and "
+                + $"{first.NetReturn:N2} in net return.",
+            .. notes,
+        ];
+    }
+
     // Ids name folders of subscriber files, and some file systems ignore case.
     private static void RequireNewId(string id, List<IndexRecord> indices)
     {
@@ -107,7 +123,25 @@ public static class CreateIndexHandler
     {
         string[] knownNames = [.. market.UniverseNames];
         string known = knownNames.Length > 0 ? $" The ledger has: {Words.Some(knownNames, UniversesListed)}." : "";
-        foreach (string name in terms.Rulebook.Universes.Where(name => ParentIndex.IdIn(name) is null))
+        if (
+            terms.Rulebook.StartingBaskets is { } baskets
+            && market.Baskets.GetValueOrDefault(baskets)?.Latest(terms.BaseDate, terms.BaseDate) is null
+        )
+        {
+            string names =
+                market.Baskets.Count > 0
+                    ? " The ledger has: "
+                        + $"{Words.Some([.. market.Baskets.Keys.Order(StringComparer.Ordinal)], UniversesListed)}."
+                    : "";
+            yield return $"There is no basket {baskets} by {terms.BaseDate:R} yet; import it before you "
+                + $"calculate.{names}";
+        }
+
+        foreach (
+            string name in terms.Rulebook.Universes.Where(name =>
+                ParentIndex.IdIn(name) is null && !terms.Rulebook.FollowsBaskets
+            )
+        )
         {
             bool hasMembers = market.FindUniverse(name)?.Members(terms.BaseDate).Count > 0;
             if (hasMembers)

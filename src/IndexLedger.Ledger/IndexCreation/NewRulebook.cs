@@ -3,6 +3,7 @@ using IndexLedger.Engine.Levels;
 using IndexLedger.Engine.Market;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 
 namespace IndexLedger.Ledger.IndexCreation;
@@ -20,17 +21,36 @@ internal static class NewRulebook
         var file = WithParentAsUniverse(given, await IndexRecord.AllAsync(view), market);
         if (file.Rulebook.Underlying is { } underlying)
             file = Following(file, await IndexRecord.GetAsync(view, underlying), market);
+        file = StartingWithFirstBasket(file, market);
         await CheckBaseDateAsync(new IndexTerms(file.Rulebook), market, view);
-        return file;
+        return file.Rulebook.TakeOver?.History is null
+            ? file
+            : new Inheritance(file.Rulebook, await ImportedLevels.LoadAsync(view)).WithFirstLevels(file);
     }
 
     /// <summary>A name that is no universe, but is an index, means that index's constituents.</summary>
     private static RulebookFile WithParentAsUniverse(RulebookFile file, List<IndexRecord> indices, MarketData market)
     {
-        if (file.Rulebook.Universes is not [var name])
+        if (file.Rulebook is not { FollowsBaskets: false, Universes: [var name] })
             return file;
         bool namesAnIndex = market.FindUniverse(name) is null && indices.Exists(index => index.Id == name);
         return namesAnIndex ? file.With(("universe", ParentIndex.Prefix + name)) : file;
+    }
+
+    /// <summary>An index of supplied baskets starts with the first, unless it says otherwise.</summary>
+    private static RulebookFile StartingWithFirstBasket(RulebookFile file, MarketData market)
+    {
+        var rulebook = file.Rulebook;
+        if (
+            rulebook.BaseDate is not null
+            || market.Baskets.GetValueOrDefault(rulebook.StartingBaskets ?? "") is not { } series
+        )
+        {
+            return file;
+        }
+
+        var firstClose = market.Calendar(rulebook.Calendar).OnOrAfter(series.All[0].Date);
+        return file.With(universe: null, firstClose, baseValue: null);
     }
 
     /// <summary>A series that warms up starts, unless it says otherwise, on the first day that it can.</summary>

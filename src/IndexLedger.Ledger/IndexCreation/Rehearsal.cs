@@ -14,6 +14,9 @@ namespace IndexLedger.Ledger.IndexCreation;
 /// <param name="Warning">What the data still lacks.</param>
 internal sealed record Rehearsal(FirstReview? Review, string? Warning)
 {
+    /// <summary>Null where there is a warning.</summary>
+    public IndexLevels? Levels { get; private init; }
+
     /// <param name="view">The ledger as it would be with the index.</param>
     /// <exception cref="RefusalException">The review fails, and more data would not mend it.</exception>
     public static async Task<Rehearsal> HoldAsync(LedgerView view, IndexRecord index)
@@ -30,7 +33,8 @@ internal sealed record Rehearsal(FirstReview? Review, string? Warning)
         int lookbackMonths = index.Rulebook.IsDerived ? 0 : index.Terms.RulesOn(baseDate).LookbackMonths;
         return run.Stop switch
         {
-            null => new Rehearsal(ReviewOf(run.Days[0]), Warning: null),
+            null => new Rehearsal(ReviewOf(run.Days[0]), Warning: null) { Levels = run.Days[0].Level.Levels },
+            MisfitException misfit => throw new RefusalException($"Nothing was recorded. {misfit.Message}", misfit),
             UnworkableRulesException fault when !fault.MayBeForLackOfData(lookbackMonths) => throw new RefusalException(
                 $"Nothing was recorded, because the rulebook fails its first review. {fault.Message}",
                 fault

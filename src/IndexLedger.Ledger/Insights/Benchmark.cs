@@ -1,8 +1,6 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
-using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Facts;
-using IndexLedger.Ledger.Importing;
 using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Insights;
@@ -31,9 +29,9 @@ internal sealed record Benchmark(
             return await OfIndexAsync(reading, name);
 
         var imported = await ImportedAsync(reading);
-        if (imported.Contains(name))
-            return OfSeries(name, imported[name]);
-        throw NotFound(reading, name, indexIds, NamesIn(imported));
+        if (imported.Of(name) is { Count: > 0 } series)
+            return OfSeries(name, series);
+        throw NotFound(reading, name, indexIds, imported.Names);
     }
 
     /// <summary>All that this reader may compare with: the indices, and then the series.</summary>
@@ -41,7 +39,7 @@ internal sealed record Benchmark(
     {
         var indices = await reading.IndicesAsync();
         var imported = await ImportedAsync(reading);
-        return [.. indices.Select(index => index.Id).Union(NamesIn(imported))];
+        return [.. indices.Select(index => index.Id).Union(imported.Names)];
     }
 
     public bool HasLevelOn(LocalDate date) => Array.BinarySearch(dates, date) >= 0;
@@ -68,27 +66,15 @@ internal sealed record Benchmark(
         return new Benchmark(id, IsIndex: true, levels);
     }
 
-    private static Benchmark OfSeries(string name, IEnumerable<SeriesLevel> series)
+    private static Benchmark OfSeries(string name, IReadOnlyDictionary<LocalDate, decimal> series)
     {
-        var inOrder = series.OrderBy(day => day.Date);
-        var levels = inOrder.Select(day => (day.Date, (double)day.Level, (double)day.Level, (double)day.Level));
+        var levels = series.Select(day => (day.Key, (double)day.Value, (double)day.Value, (double)day.Value));
         return new Benchmark(name, IsIndex: false, [.. levels]);
     }
 
-    /// <summary>By series. They are licensed inputs, as closes are, so a reader has none.</summary>
-    private static async Task<ILookup<string, SeriesLevel>> ImportedAsync(Reading reading)
-    {
-        List<SeriesLevel> levels = [];
-        if (reading.Actor.IsStaff)
-        {
-            await foreach (var known in KnownFacts.ReadAsync(reading.View, Markets.StreamsOf(FactKind.Levels)))
-                levels.Add((SeriesLevel)known.Fact);
-        }
-        return levels.ToLookup(level => level.Series);
-    }
-
-    private static List<string> NamesIn(ILookup<string, SeriesLevel> imported) =>
-        [.. imported.Select(series => series.Key).Order(StringComparer.Ordinal)];
+    /// <summary>They are licensed inputs, as closes are, so a reader has none.</summary>
+    private static async Task<ImportedLevels> ImportedAsync(Reading reading) =>
+        reading.Actor.IsStaff ? await ImportedLevels.LoadAsync(reading.View) : new ImportedLevels();
 
     private static NotFoundException NotFound(Reading reading, string name, List<string> indices, List<string> series)
     {

@@ -16,7 +16,12 @@ public static class BenchmarkLines
     public static async Task<List<decimal?>> RebasedAsync(Reading reading, string name, IReadOnlyList<DaySummary> days)
     {
         var benchmark = await Benchmark.LoadAsync(reading, name);
-        var levels = days.Select(day => benchmark.LevelsOn(day.Date)?.TotalReturn).ToList();
+        var levels = days.Select(day =>
+                InheritedLevels.LevelOf(day, each => each.TotalReturn) is null
+                    ? null
+                    : benchmark.LevelsOn(day.Date)?.TotalReturn
+            )
+            .ToList();
         int first = levels.FindIndex(level => level > 0);
         if (first < 0)
             return levels;

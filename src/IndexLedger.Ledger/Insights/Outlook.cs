@@ -8,6 +8,7 @@ using IndexLedger.Ledger.Intake;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Shadowing;
 
 namespace IndexLedger.Ledger.Insights;
 
@@ -37,6 +38,9 @@ public sealed record Outlook(
 
     public IReadOnlyList<InboxItem> Inbox { get; init; } = [];
 
+    /// <summary>Of the past week, between tied indices and their series.</summary>
+    public IReadOnlyList<TiedBreak> Breaks { get; init; } = [];
+
     /// <param name="on">By default, each index's latest day.</param>
     public static async Task<Outlook> OfAsync(Reading reading, LocalDate? on)
     {
@@ -58,6 +62,12 @@ public sealed record Outlook(
         )
         {
             Alerts = isStaff ? await Alert.AllAsync(reading.View, reading.Ledger.Clock.GetCurrentInstant()) : [],
+            Breaks = isStaff
+                ? await RecentBreaks.ListAsync(
+                    reading,
+                    standings.Select(standing => (standing.Index.Id, standing.State.Date))
+                )
+                : [],
             Inbox = isStaff ? await InboxItem.OpenAsync(reading.View) : [],
         };
     }
@@ -87,7 +97,10 @@ public sealed record Outlook(
 
             // A ruling may have moved a review, so a reader is told of none before it is announced.
             var isVisible = await reading.Embargo.OnReviewsAsync(index);
-            foreach (var review in reviews.Where(isVisible))
+            var ofBaskets = state
+                .ProFormas.Select(proForma => proForma.Review)
+                .Where(review => review.Basket is not null && review.Implementation > state.Date);
+            foreach (var review in reviews.UnionBy(ofBaskets, review => review.Scheduled).Where(isVisible))
             {
                 coming.Add(
                     new ComingReview(index.Id, review, HasProForma: state.FindProForma(review.Scheduled) is not null)

@@ -34,21 +34,34 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
             day.Date == index.Created.Date || calendar.IsOpen(day.Date)
         );
         var end = days[^1].Date;
-        List<PeriodPerformance> periods = [.. Periods(days, calendar), .. CalendarYears(days, calendar)];
+        List<DatedLevels> levels =
+        [
+            .. await InheritedLevels.ReadAsync(reading.View, index),
+            .. days.Select(day => new DatedLevels(day.Date, day.Levels)),
+        ];
+
+        List<PeriodPerformance> periods =
+        [
+            .. Periods(levels, index.Created.Date, calendar),
+            .. CalendarYears(levels, levels[0].Date < index.Created.Date ? "inception" : "base", calendar),
+        ];
+        periods = periods.ConvertAll(period => period with { HasInherited = index.Rulebook.IsInherited(period.From) });
+
         var turnoverStart = end.PlusYears(-TurnoverYears);
         var reviews = await ReviewImpactsAsync(reading, days.Skip(1).Where(day => day.Date > turnoverStart));
         bool hasBasket = !index.Rulebook.IsDerived;
 
         double? Turnover(PeriodPerformance period)
         {
-            if (!hasBasket || period.Days[1].Date <= turnoverStart)
+            if (!hasBasket || period.HasInherited || period.Days[1].Date <= turnoverStart)
                 return null;
             var inPeriod = reviews.Where(review => period.From < review.Date && review.Date <= period.To);
             decimal traded = inPeriod.Sum(review => review.Turnover);
             return (double)traded / period.Years;
         }
 
-        bool IncludesBackTest(PeriodPerformance period) => index.Rulebook.IsBackTested(period.From);
+        bool IncludesBackTest(PeriodPerformance period) =>
+            period.Days.Exists(day => index.Rulebook.IsBackTested(day.Date));
 
         var report = Report.Of(
             $"{Index}: performance to {end:R}",
@@ -64,18 +77,38 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
             ("turnover", ShownIf(hasBasket, Show.Percent), period => Turnover(period)),
             ("includes_back_test", ShownIf(periods.Exists(IncludesBackTest)), period => IncludesBackTest(period)),
             ("to", Show.Hidden, period => period.To),
-            ("year", Show.Hidden, period => period.Year)
+            ("year", Show.Hidden, period => period.Year),
+            ("includes_inherited", ShownIf(periods.Exists(period => period.HasInherited)), period =>
+                period.HasInherited
+            )
         );
         report = report with
         {
             Notes = ["Volatility is annualised. It and drawdown are of total return. Turnover is one-way, at reviews."],
         };
+        if (periods.Exists(period => period.HasInherited))
+        {
+            report = report with
+            {
+                Notes =
+                [
+                    .. report.Notes,
+                    $"Levels before {index.Created.Date:R} are inherited. Where they have no total return, risk is "
+                        + "of price return.",
+                ],
+            };
+        }
+
         return Benchmark is null ? report : await BenchmarkColumns.AddAsync(report, periods, index, Benchmark, reading);
     }
 
-    private static IEnumerable<PeriodPerformance> Periods(List<DaySummary> days, TradingCalendar calendar)
+    private static IEnumerable<PeriodPerformance> Periods(
+        List<DatedLevels> days,
+        LocalDate baseDate,
+        TradingCalendar calendar
+    )
     {
-        var baseDate = days[0].Date;
+        var firstDay = days[0].Date;
         var end = days[^1].Date;
         LocalDate MonthsBefore(int months) => PeriodPerformance.StartOf(end, months, calendar);
 
@@ -89,22 +122,37 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
             ("3 years", MonthsBefore(36)),
             ("5 years", MonthsBefore(60)),
             ("Since base", baseDate),
+            ("Since inception", firstDay < baseDate ? firstDay : end),
         ];
         foreach (var (name, start) in periods)
         {
-            if (start < baseDate || start >= end)
+            if (start < firstDay || start >= end)
                 continue;
             int first = days.FindLastIndex(day => day.Date <= start);
+
+            // An inherited history can have holes, and a period must start when it says.
+            if (
+                days[first].Date < baseDate
+                && Period.DaysBetween(days[first].Date, start) > Insights.Benchmark.MostDaysCarried
+            )
+            {
+                continue;
+            }
+
             yield return new PeriodPerformance(
                 name,
-                days[first..].ConvertAll(day => new DatedLevels(day.Date, day.Levels)),
+                days[first..],
                 IsAnnualised: start < LocalDate.Min(end.PlusYears(-1), MonthsBefore(12))
             );
         }
     }
 
     /// <summary>None for a history within one year, which "Since base" tells.</summary>
-    private static IEnumerable<PeriodPerformance> CalendarYears(List<DaySummary> days, TradingCalendar calendar)
+    private static IEnumerable<PeriodPerformance> CalendarYears(
+        List<DatedLevels> days,
+        string start,
+        TradingCalendar calendar
+    )
     {
         var baseDate = days[0].Date;
         var end = days[^1].Date;
@@ -117,16 +165,19 @@ public sealed record PerformanceQuery(string Index, LocalDate On) : IndexQuery(I
         {
             int first = Math.Max(0, days.FindLastIndex(day => day.Date.Year < year));
             int last = days.FindLastIndex(day => day.Date.Year <= year);
-            if (first == last)
+            bool StopsShortOf(int day, int ofYear) => days[day].Date.PlusMonths(1).Year <= ofYear;
+            bool hasHole =
+                (year > baseDate.Year && StopsShortOf(first, year - 1))
+                || (year < end.Year && StopsShortOf(last, year));
+            if (first == last || hasHole)
                 continue;
 
             string name = $"{year}";
             if (year == baseDate.Year)
-                name += " from base";
+                name += $" from {start}";
             else if (year == end.Year && !endsAYear)
                 name += " to date";
-            var levels = days[first..(last + 1)].ConvertAll(day => new DatedLevels(day.Date, day.Levels));
-            yield return new PeriodPerformance(name, levels, IsAnnualised: false) { Year = year };
+            yield return new PeriodPerformance(name, days[first..(last + 1)], IsAnnualised: false) { Year = year };
         }
     }
 

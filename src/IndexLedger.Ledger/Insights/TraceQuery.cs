@@ -115,7 +115,7 @@ public sealed record TraceQuery(string Index, LocalDate On) : IndexQuery(Index)
         long retired = Retirements.LastIn(events);
         return events
             .Where(recorded => recorded.Position > retired)
-            .Where(recorded => recorded.Data is not RulingAdopted ruling || ruling.Date <= date);
+            .Where(recorded => recorded.Data is IndexCreated || (recorded.Data as RulingAdopted)?.Date <= date);
     }
 
     private async Task<IEnumerable<RecordedEvent>> LastReconstitutionAsync(Reading reading, LocalDate date)

@@ -16,9 +16,12 @@ public sealed record InboxItem(int Number, Stamp Stamp, string Supplier, string[
     public bool IsRefusal => Rows.Count == 0;
 
     public string Summary =>
-        IsRefusal
+        IsRefusal || IsSubmission
             ? $"{Words.Some(Files)} from {Supplier}: {Reason}"
             : $"{Words.Count(Rows.Count, "row")} of {Words.Some(Files)} from {Supplier}. {Reason}";
+
+    /// <summary>Whether its rows are baskets that a client submitted.</summary>
+    public bool IsSubmission { get; private init; }
 
     internal FileRead[] FilesRead { get; private init; } = [];
 
@@ -117,10 +120,13 @@ public sealed record InboxItem(int Number, Stamp Stamp, string Supplier, string[
         await foreach (var fact in KnownFacts.ReadAsync(view, streams).Where(fact => keys.Contains(fact.Fact.Key())))
             known[fact.Fact.Key()] = fact;
 
-        // A value that was recorded since is the later word.
+        // A value that was recorded since is the later word, unless it may be an earlier submission, accepted late.
         bool Waits(Fact row) =>
             !known.TryGetValue(row.Key(), out var recorded)
-            || (recorded.Position < stamp.Position && row.CompletedBy(recorded.Fact) != recorded.Fact);
+            || (
+                (recorded.Position < stamp.Position || setAside.IsSubmission)
+                && row.CompletedBy(recorded.Fact) != recorded.Fact
+            );
 
         Fact[] rows = Array.FindAll(setAside.Facts, Waits);
         if (rows.Length == 0)
@@ -133,6 +139,7 @@ public sealed record InboxItem(int Number, Stamp Stamp, string Supplier, string[
             Rows = rows,
             Replaced = setAside.Replaced ?? [],
             FilesRead = setAside.Files,
+            IsSubmission = setAside.IsSubmission,
         };
     }
 }

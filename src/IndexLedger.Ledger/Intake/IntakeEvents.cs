@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Input;
@@ -20,6 +21,10 @@ internal sealed record RowsSetAside(FileRead[] Files, string Reason, Fact[] Fact
 {
     /// <summary>The recorded actions that they would move to another day.</summary>
     public Fact[]? Replaced { get; init; }
+
+    /// <summary>True for baskets that somebody submitted, which are not facts until an operator accepts them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsSubmission { get; init; }
 
     string IDescribedEvent.Describe(Stamp stamp) =>
         $"Set aside {Words.Count(Facts.Length, "row")} of {Words.Some([.. Files.Select(file => file.Name)])} for an "

@@ -12,7 +12,13 @@ namespace IndexLedger.Ledger.Intake;
 
 public static class IntakeHandler
 {
-    private static readonly FactKind[] KindsThatNoLevelMisses = [FactKind.Actions, FactKind.Shares, FactKind.Members];
+    private static readonly FactKind[] KindsThatNoLevelMisses =
+    [
+        FactKind.Actions,
+        FactKind.Shares,
+        FactKind.Members,
+        FactKind.Baskets,
+    ];
 
     public static Task<Recorded<FilesReceived>> Handle(
         ReceiveFiles command,
@@ -110,6 +116,8 @@ public static class IntakeHandler
         {
             var state = await History.StateAsync(view, index.Id);
             ids.UnionWith(state.Basket.Holdings.Select(holding => holding.Id));
+            if (index.Terms.RulebookOn(state.Date).FollowedBaskets is { } baskets)
+                ids.Add(baskets);
         }
 
         return ids;

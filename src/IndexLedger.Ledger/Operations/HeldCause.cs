@@ -42,7 +42,11 @@ public sealed record HeldCause(
             or DoubtKind.MarketMove
             or DoubtKind.MembershipChange
             or DoubtKind.MissingSource => Words.Name(doubt.Kind),
-            DoubtKind.WaitingRow or DoubtKind.AbsorbedError => doubt.Evidence[0],
+            DoubtKind.WaitingRow
+            or DoubtKind.AbsorbedError
+            or DoubtKind.BasketTurnover
+            or DoubtKind.ShadowBreak
+            or DoubtKind.MissingShadow => doubt.Evidence[0],
             _ => $"{Words.Name(doubt.Kind)} {doubt.Id} {doubt.Disagreement?.Source}".TrimEnd(),
         };
 

@@ -10,6 +10,7 @@ namespace IndexLedger.Ledger.Publishing;
 internal sealed record PeriodPerformance(string Name, List<DatedLevels> Days, bool IsAnnualised)
 {
     private const int FewestReturnsForVolatility = 15;
+    private const double LeastShareOfDays = 0.85;
     public const int TradingDaysAYear = 252;
     public const double DaysAYear = 365.25;
 
@@ -19,6 +20,9 @@ internal sealed record PeriodPerformance(string Name, List<DatedLevels> Days, bo
 
     /// <summary>Set where it is a calendar year, or the part of one that the history has.</summary>
     public int? Year { get; init; }
+
+    /// <summary>Whether it starts before a take-over. A level of 0 is then one that was not inherited.</summary>
+    public bool HasInherited { get; init; }
 
     /// <summary>1 where it is not annualised.</summary>
     public double Years => IsAnnualised ? Period.DaysBetween(From, Days[^1].Date) / DaysAYear : 1;
@@ -36,7 +40,7 @@ internal sealed record PeriodPerformance(string Name, List<DatedLevels> Days, bo
     {
         decimal first = returnType(Days[0].Levels);
         decimal last = returnType(Days[^1].Levels);
-        if (first == 0)
+        if (first == 0 || (HasInherited && last == 0))
             return null;
         double growth = (double)(last / first);
         return Math.Pow(growth, 1 / Years) - 1;
@@ -44,8 +48,8 @@ internal sealed record PeriodPerformance(string Name, List<DatedLevels> Days, bo
 
     public double? Volatility()
     {
-        var levels = Days.ConvertAll(day => day.Levels.TotalReturn);
-        if (levels.Count <= FewestReturnsForVolatility || levels[^1] == 0)
+        var levels = LevelsForRisk();
+        if (levels.Count <= FewestReturnsForVolatility || levels[^1] == 0 || (HasInherited && !IsDaily(levels.Count)))
             return null;
         var logReturns = levels.Zip(levels.Skip(1), (before, after) => Math.Log((double)(after / before)));
         return logReturns.StandardDeviation() * Math.Sqrt(TradingDaysAYear);
@@ -55,7 +59,7 @@ internal sealed record PeriodPerformance(string Name, List<DatedLevels> Days, bo
     {
         decimal peak = 0;
         decimal deepest = 0;
-        foreach (decimal level in Days.Select(day => day.Levels.TotalReturn))
+        foreach (decimal level in LevelsForRisk())
         {
             peak = Math.Max(peak, level);
             if (peak > 0)
@@ -63,4 +67,20 @@ internal sealed record PeriodPerformance(string Name, List<DatedLevels> Days, bo
         }
         return Precision.Level(deepest);
     }
+
+    /// <summary>Total return; or price return, where more of that was inherited.</summary>
+    private List<decimal> LevelsForRisk()
+    {
+        var total = Days.ConvertAll(day => day.Levels.TotalReturn);
+        if (!HasInherited)
+            return total;
+
+        var price = Days.ConvertAll(day => day.Levels.PriceReturn).FindAll(level => level > 0);
+        total.RemoveAll(level => level == 0);
+        return price.Count > total.Count ? price : total;
+    }
+
+    /// <summary>An inherited history may have only month ends.</summary>
+    private bool IsDaily(int levels) =>
+        levels >= LeastShareOfDays * TradingDaysAYear * Period.DaysBetween(From, To) / DaysAYear;
 }

@@ -79,7 +79,8 @@ public sealed class Publisher(LedgerView view, IndexRecord index, Markets market
     {
         var from = state.HasStarted() ? state.Date : index.Terms.BaseDate;
         var calendar = await CalendarAsync();
-        return index.Terms.HistoryStart(from, through, calendar, state.ProFormas);
+        var start = index.Terms.HistoryStart(from, through, calendar, state.ProFormas);
+        return LocalDate.Min(start, await FirstBasket.HistoryStartAsync(view, index.Terms, state));
     }
 
     /// <param name="restatedUnder">The number of the case, where the days are restated.</param>

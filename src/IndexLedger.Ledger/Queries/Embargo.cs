@@ -66,7 +66,7 @@ public sealed class Embargo(Reading reading)
         var calendar = await reading.CalendarAsync(index);
         return review =>
         {
-            var known = hiddenMoves.Aggregate(review, (dates, move) => dates == move.Now ? move.Was : dates);
+            var known = hiddenMoves.Aggregate(review, (dates, move) => IsAsMovedBy(move, dates) ? move.Was : dates);
             bool isAnnounced =
                 lastPublished >= known.Implementation || lastPublished >= index.Terms.AnnouncementOf(known, calendar);
             return isAnnounced ? known : null;
@@ -139,6 +139,9 @@ public sealed class Embargo(Reading reading)
             Effect = new SimulatedEffect("Only staff see the simulation.", Days: [], Baskets: []) { Amendment = rules },
         };
     }
+
+    private static bool IsAsMovedBy(ReviewMove move, ReviewDates dates) =>
+        (dates.Scheduled, dates.Implementation) == (move.Now.Scheduled, move.Now.Implementation);
 
     private static Assessment? ForReaders(Assessment? error, HashSet<int> visibleCases) =>
         error is null

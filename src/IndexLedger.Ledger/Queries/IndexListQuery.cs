@@ -20,7 +20,7 @@ public sealed record IndexListQuery(LocalDate? On = null) : IQuery
         foreach (var index in indices)
         {
             var last = await History.LastAsync(reading.View, index.Id, On);
-            rows.Add(new Row(index, last?.Day.After));
+            rows.Add(new Row(index, last?.Day.After, await reading.BaseValueAsync(index)));
         }
 
         bool isStaff = reading.Actor.IsStaff;
@@ -34,7 +34,7 @@ public sealed record IndexListQuery(LocalDate? On = null) : IQuery
             ("universe", Show.Text, row => RulebookReports.BuiltOn(row.Index.Rulebook)),
             ("currency", Show.Hidden, row => row.Index.Rulebook.Currency),
             ("base_date", Show.Text, row => row.Index.Created.Date),
-            ("base_value", Show.Hidden, row => row.Index.Rulebook.BaseValue),
+            ("base_value", Show.Hidden, row => row.BaseValue),
             ("published_through", Show.Text, row => row.State?.Date),
             ("price_return", Show.Level, row => row.State?.Levels.PriceReturn),
             ("total_return", Show.Level, row => row.State?.Levels.TotalReturn),
@@ -55,7 +55,7 @@ public sealed record IndexListQuery(LocalDate? On = null) : IQuery
     }
 
     /// <param name="State">Null where nothing is published.</param>
-    private sealed record Row(IndexRecord Index, IndexState? State)
+    private sealed record Row(IndexRecord Index, IndexState? State, decimal? BaseValue)
     {
         public bool HasCeased => Index.Terms.LastDay <= State?.Date;
         public bool IsBackTested => State is not null && Index.Rulebook.IsBackTested(State.Date);

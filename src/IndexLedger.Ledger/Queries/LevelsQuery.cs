@@ -43,19 +43,33 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
         string currency = CurrencyOf(index);
         var rateCorrections = await RateCorrections.ReadAsync(reading.View, index, [currency]);
         var notes = days.ToDictionary(day => day.Date, day => rateCorrections.Note(day, currency));
+        var inherited = await InheritedLevels.AsDaysAsync(reading.View, index, From, To);
+        bool showsInherited = inherited.Count > 0 && currency == index.Rulebook.Currency;
         var report = Report.Of(
             $"{Index}: levels in {currency}",
-            days,
+            showsInherited ? [.. inherited, .. days] : days,
             ("date", Show.Text, day => day.Date),
-            ("price_return", Show.Level, day => day.Levels.PriceReturn),
-            ("total_return", Show.Level, day => day.Levels.TotalReturn),
-            ("net_return", Show.Level, day => day.Levels.NetReturn),
+            ("price_return", Show.Level, day => InheritedLevels.LevelOf(day, levels => levels.PriceReturn)),
+            ("total_return", Show.Level, day => InheritedLevels.LevelOf(day, levels => levels.TotalReturn)),
+            ("net_return", Show.Level, day => InheritedLevels.LevelOf(day, levels => levels.NetReturn)),
             ("divisor", ShownIf(!index.Rulebook.IsDerived, Show.Number), day => day.Divisor == 0 ? null : day.Divisor),
             ("carried", Show.Hidden, day => day.Carried),
             ("version", Show.Hidden, day => day.Version),
-            ("note", ShownIf(notes.Values.Any(note => note is not null)), day => notes[day.Date])
+            ("note", ShownIf(notes.Values.Any(note => note is not null)), day => notes.GetValueOrDefault(day.Date)),
+            ("inherited", ShownIf(showsInherited), day => index.Rulebook.IsInherited(day.Date))
         );
-        if (days.Count > 0)
+        if (inherited.Count > 0 && !showsInherited)
+        {
+            return report with
+            {
+                Notes =
+                [
+                    $"The levels before {index.Created.Date:R} are inherited, and only in {index.Rulebook.Currency}.",
+                ],
+            };
+        }
+
+        if (report.Rows.Count > 0)
             return report;
         string remedy = $"'indexledger calculate {Index}' publishes what the prices allow.";
         return report with { Notes = [$"No level is published for these days. {remedy}"] };

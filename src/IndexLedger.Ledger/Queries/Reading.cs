@@ -115,6 +115,12 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
         return days.FindAll(day => day.Retracted);
     }
 
+    /// <summary>Where a divisor was taken over, the first level; null until that is published.</summary>
+    internal async Task<decimal?> BaseValueAsync(IndexRecord index) =>
+        index.Rulebook.HasBaseValue
+            ? index.Rulebook.BaseValue
+            : (await History.LastAsync(View, index.Id, index.Created.Date))?.Day.Level.Levels.PriceReturn;
+
     /// <summary>A market with the calendars alone.</summary>
     internal Task<MarketData> CalendarsAsync() => Markets.LoadCachedAsync(View, Markets.CalendarStreams);
 

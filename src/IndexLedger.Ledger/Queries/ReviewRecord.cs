@@ -35,7 +35,13 @@ public sealed record ReviewRecord(
         {
             // A review that was moved while under way is set twice: when it was held, and with its dates as they stand.
             var implementation = implementations[sets.Key].LastOrDefault();
-            if (announced(implementation ?? sets.Last().Review) is { } dates)
+
+            var lastSet = sets.Last();
+            bool isWithdrawn =
+                implementation is null
+                && lastSet.Review.Basket is not null
+                && (await History.StateAsync(reading.View, index)).FindProForma(sets.Key) is null;
+            if (!isWithdrawn && announced(implementation ?? lastSet.Review) is { } dates)
                 reviews.Add((dates, HeldOn: sets.First().Date, IsImplemented: implementation is not null));
         }
         return [.. reviews.OrderBy(review => review.Dates.Implementation)];

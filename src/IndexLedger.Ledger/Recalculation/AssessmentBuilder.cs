@@ -148,7 +148,9 @@ internal sealed class AssessmentBuilder(
     {
         var stillOpen = earlier.SelectMany(error => error.Doubts ?? []).ToHashSet();
         bool IsAboutChange(Doubt doubt) =>
-            causes.Subjects.Overlaps(doubt.Subjects()) || stillOpen.Contains(Dated(doubt));
+            doubt.Kind == DoubtKind.BasketTurnover
+            || causes.Subjects.Overlaps(doubt.Subjects())
+            || stillOpen.Contains(Dated(doubt));
 
         List<Doubt> found = [];
         foreach (var (_, was, now) in days)

@@ -77,6 +77,9 @@ internal sealed record CauseSummary(List<string> Changes, List<Person> RaisedBy,
                     continue;
                 count++;
                 subjects.Add(change.Fact.Key().Subject);
+                if ((change.Correction?.Now ?? change.Fact) is SuppliedBasket basket)
+                    subjects.UnionWith(basket.Lines.Select(line => line.Id));
+
                 areOnlyActions &= change.Fact is CorporateAction;
                 var lines = held.Contains(change.Fact.Key().Subject) ? ofHeld : ofOthers;
                 if (lines.Count < MostDescribed)
@@ -99,7 +102,7 @@ internal sealed record CauseSummary(List<string> Changes, List<Person> RaisedBy,
     /// <param name="Correction">Null for a fact that came late.</param>
     private readonly record struct FactChange(Fact Fact, Correction? Correction)
     {
-        public LocalDate FirstEffect => Correction?.FirstEffect() ?? Fact.Date;
+        public LocalDate FirstEffect => Correction?.FirstEffect() ?? LocalDate.Min(Fact.Date, Fact.FirstEffect());
 
         public string Describe() =>
             Correction is null

@@ -9,6 +9,9 @@ public enum Role
     Operator,
     Committee,
     Admin,
+
+    /// <summary>Submits baskets for its own indices, and can do nothing else.</summary>
+    Client,
 }
 
 /// <summary>Who is acting.</summary>
@@ -27,8 +30,10 @@ public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
     /// <summary>Acts where a rulebook's policy or the daily run does, and no person.</summary>
     public static Actor Policy { get; } = new("indexledger", Role.Operator);
 
-    /// <summary>Anyone but a reader. Only staff see what could move a market before it is announced.</summary>
-    public bool IsStaff => Role != Role.Reader;
+    /// <summary>
+    /// Anyone but a reader or a client. Only staff see what could move a market before it is announced.
+    /// </summary>
+    public bool IsStaff => Role is not (Role.Reader or Role.Client);
 
     public static Actor OperatingSystemUser(string name) => new(name, Role.Operator, OwnsDatabase: true);
 
@@ -38,7 +43,7 @@ public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
     public bool Is(Role needed) =>
         needed switch
         {
-            Role.Reader => true,
+            Role.Reader => Role != Role.Client,
             Role.Operator => Role is Role.Operator or Role.Admin,
             Role.Admin => Role is Role.Admin || OwnsDatabase,
             _ => Role == needed,
@@ -49,7 +54,7 @@ public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
         if (!IsStaff)
         {
             throw new ForbiddenException(
-                $"To {doing} takes the role operator, committee or admin; {Name} is a reader."
+                $"To {doing} takes the role operator, committee or admin; {Name} is a {Words.Name(Role)}."
             );
         }
     }

@@ -4,7 +4,11 @@ using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Ledger.Users;
 
-public sealed record AddUser(Actor Actor, string Name, Role Role);
+public sealed record AddUser(Actor Actor, string Name, Role Role)
+{
+    /// <summary>Those for which a client may submit baskets.</summary>
+    public IReadOnlyList<string> Indices { get; init; } = [];
+}
 
 /// <summary>The only time that a key is seen.</summary>
 public sealed record IssuedKey(string Name, Role Role, string Key)
@@ -25,7 +29,7 @@ public static class ManageUsersHandler
         string name = command.Name.Trim();
         CheckName(name);
         var issued = new IssuedKey(name, command.Role, UserDirectory.NewKey());
-        return ledger.WriteAsync(command.Actor, view => AddAsync(issued, command.Actor, view), cancellation);
+        return ledger.WriteAsync(command.Actor, view => AddAsync(issued, command, view), cancellation);
     }
 
     public static Task<Recorded<string>> Handle(RevokeUser command, LedgerStore ledger, CancellationToken cancellation)
@@ -46,8 +50,10 @@ public static class ManageUsersHandler
         );
     }
 
-    private static async Task<Decision<IssuedKey>> AddAsync(IssuedKey issued, Actor issuer, LedgerView view)
+    private static async Task<Decision<IssuedKey>> AddAsync(IssuedKey issued, AddUser command, LedgerView view)
     {
+        var issuer = command.Actor;
+        await CheckIndicesAsync(command, view);
         var users = await UserDirectory.ReadAsync(view);
         if (users.Active(issued.Name) is { } existing)
         {
@@ -57,7 +63,31 @@ public static class ManageUsersHandler
             );
         }
         var added = new UserAdded(issued.Name, issued.Role, UserDirectory.HashOf(issued.Key));
-        return Decide(issued, added with { ByOwner = issuer.OwnsDatabase, Person = issuer.Ids });
+        return Decide(
+            issued,
+            added with
+            {
+                ByOwner = issuer.OwnsDatabase,
+                Person = issuer.Ids,
+                Indices = command.Indices.Count > 0 ? [.. command.Indices.Distinct()] : null,
+            }
+        );
+    }
+
+    private static async Task CheckIndicesAsync(AddUser command, LedgerView view)
+    {
+        if ((command.Role == Role.Client) != (command.Indices.Count > 0))
+        {
+            throw new RefusalException(
+                "A client, and only a client, is given the indices for which it submits baskets."
+            );
+        }
+
+        foreach (string id in command.Indices)
+        {
+            if (await view.LastAsync(StreamRange.Only(Streams.Index(id))) is null)
+                throw new NotFoundException($"There is no index '{id}'. Create it first.");
+        }
     }
 
     private static async Task<Decision<string>> RevokeAsync(RevokeUser command, LedgerView view)

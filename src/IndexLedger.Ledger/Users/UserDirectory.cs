@@ -16,6 +16,9 @@ public sealed record UserAdded(string Name, Role Role, string KeyHash)
 
     /// <summary>The ids of an issuer who signed in through a provider.</summary>
     public string[]? Person { get; init; }
+
+    /// <summary>Those for which a client may submit baskets.</summary>
+    public string[]? Indices { get; init; }
 }
 
 public sealed record UserRevoked(string Name, string? Reason);
@@ -24,6 +27,9 @@ public sealed record User(string Name, Role Role, string KeyHash, Stamp Added, S
 {
     /// <summary>The admin who issued the key; null where the database's owner did.</summary>
     public Person? Issuer { get; init; }
+
+    /// <inheritdoc cref="UserAdded.Indices"/>
+    public IReadOnlyList<string> Indices { get; init; } = [];
 
     /// <summary>False where <see cref="Issuer"/> is only inferred from the name on the event.</summary>
     internal bool HasRecordedIssuer { get; init; }
@@ -54,6 +60,7 @@ public sealed class UserDirectory(IReadOnlyList<User> users)
                     {
                         Issuer = isByOwner ? null : new Person(actor, added.Person),
                         HasRecordedIssuer = added.ByOwner is not null,
+                        Indices = added.Indices ?? [],
                     }
                 );
             }

@@ -18,7 +18,10 @@ public sealed record UsersQuery : IQuery
             ("added_at", Show.Text, user => user.Added.RecordedAt),
             ("added_by", Show.Text, user => user.Added.Actor),
             ("through_the_service", Show.Text, user => user.Issuer is not null),
-            ("revoked_at", Show.Text, user => user.Revoked?.RecordedAt)
+            ("revoked_at", Show.Text, user => user.Revoked?.RecordedAt),
+            ("indices", Reports.ShownIf(users.All.Any(user => user.Indices.Count > 0)), user =>
+                string.Join(' ', user.Indices)
+            )
         );
     }
 }

@@ -21,7 +21,9 @@ public static class AdminEndpoints
     [EndpointSummary("Add a user. The key is shown this once")]
     public static async Task<IResult> AddUser(NewUser request, ApiCall call)
     {
-        var issued = await call.SendAsync<Recorded<IssuedKey>>(new AddUser(call.Actor, request.Name, request.Role));
+        var issued = await call.SendAsync<Recorded<IssuedKey>>(
+            new AddUser(call.Actor, request.Name, request.Role) { Indices = request.Indices ?? [] }
+        );
         return ShowOnce(call.Context, issued);
     }
 

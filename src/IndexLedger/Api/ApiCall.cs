@@ -1,6 +1,8 @@
+using IndexLedger.Files.Input;
 using IndexLedger.Files.Reports;
 using IndexLedger.Hosting;
 using IndexLedger.Http;
+using IndexLedger.Ledger.Profiles;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 
@@ -26,6 +28,20 @@ public sealed class ApiCall(IHttpContextAccessor requests, LedgerStore ledger, S
         var day = RequestValues.ParseDate(on) ?? await reading.LastDayAsync(index);
         var report = await reading.AskAsync(queryFor(day));
         return ReportResults.Create(Context, report, paging);
+    }
+
+    /// <summary>For an answer to uploaded files, which has no address for a next page.</summary>
+    internal async Task<IResult> AnswerWholeAsync(IQuery query)
+    {
+        var report = await (await ReadAsync()).AskAsync(query);
+        return ReportResults.Create(Context, report, Paging.Parse(Context.Request) with { Limit = report.Rows.Count });
+    }
+
+    /// <summary>How the query says to read files, with the profile that it names.</summary>
+    internal async Task<ReadOptions> ReadFileOptionsAsync()
+    {
+        var given = UsageException.OnRefusal(() => ReadOptions.Parse(option => Context.Request.Query[option]));
+        return given.Profile is null ? given : await ReadProfiles.ApplyAsync(given, (await ReadAsync()).View);
     }
 
     /// <summary>For a report that does not come from the ledger.</summary>

@@ -5,6 +5,7 @@ using IndexLedger.Engine;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Backtesting;
+using IndexLedger.Ledger.Publishing;
 using IndexLedger.TearSheets;
 using Microsoft.AspNetCore.Authorization;
 using Wolverine.Http;

@@ -32,7 +32,10 @@ public static class IndexEndpoints
     public static async Task<IResult> CreateIndex(NewIndex request, ApiCall call)
     {
         var (source, file) = RulebookFile.ShippedOrText(request.Rulebook);
-        var rulebook = file.With(request.Universe, ToLocalDate(request.BaseDate), request.BaseValue);
+        var rulebook = request
+            .ToTakeOver()
+            .ApplyTo(file)
+            .With(request.Universe, ToLocalDate(request.BaseDate), request.BaseValue);
         var command = new CreateIndex(call.Actor, Id: request.Id, Source: source, rulebook)
         {
             Name = request.Name,

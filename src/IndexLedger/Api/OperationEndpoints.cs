@@ -4,7 +4,6 @@ using IndexLedger.Http;
 using IndexLedger.Ledger.Checks;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Operations;
-using IndexLedger.Ledger.Profiles;
 using IndexLedger.Ledger.Storage;
 using Microsoft.AspNetCore.Authorization;
 using Wolverine.Http;
@@ -32,9 +31,7 @@ public static class OperationEndpoints
     public static async Task<IResult> Import(string? reason, string? dryRun, string? name, [NotBody] ApiCall call)
     {
         var request = call.Context.Request;
-        var options = UsageException.OnRefusal(() => ReadOptions.Parse(option => request.Query[option]));
-        if (options.Profile is not null)
-            options = await ReadProfiles.ApplyAsync(options, (await call.ReadAsync()).View);
+        var options = await call.ReadFileOptionsAsync();
         var files = await Uploads.ReadAllAsync(request, bodyName: name);
         var input = InputReader.Read(files, options);
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using IndexLedger.Engine;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Backtesting;
+using IndexLedger.Ledger.Publishing;
 using IndexLedger.TearSheets;
 
 namespace IndexLedger.Cli;

@@ -68,7 +68,9 @@ internal sealed class DemoCommand
             );
         }
 
-        FactFiles.Write(DemoMarket.Generate(), folder);
+        var market = DemoMarket.Generate();
+        FactFiles.Write(market, folder);
+        DemoProvider.Write(market, folder);
         run.Notify(
             $"Wrote a simulated market, with the universe '{SimulationPlan.Universe}', to {folder}. "
                 + $"Next: indexledger import {QuoteForShell(folder)}"

@@ -8,14 +8,23 @@ namespace IndexLedger.Cli;
 internal static class InboxCommands
 {
     public static Command Build() =>
-        new("inbox", "Refused files, and rows that wait for a reason.")
+        new("inbox", "Refused files, submitted baskets, and rows that wait for a reason.")
         {
             new Command("list", "List what waits.").WithQuery(_ => new InboxQuery()),
+            BuildShow(),
             BuildAccept(),
             BuildDismiss(),
         };
 
     private static Argument<int> CreateNumberArgument() => new("N") { Description = "The item's number." };
+
+    private static Command BuildShow()
+    {
+        var number = CreateNumberArgument();
+        return new Command("show", "The rows of one item.") { number }.WithQuery(run => new InboxItemQuery(
+            run.GetRequired(number)
+        ));
+    }
 
     private static Command BuildAccept()
     {

@@ -9,7 +9,7 @@ namespace IndexLedger.Cli;
 internal static class IndexCommands
 {
     public static Command Build() =>
-        new("index", "Create, list, amend, cease and retire indices.")
+        new("index", "Create, list, amend, cease, retire and tie indices.")
         {
             BuildCreate(),
             BuildList(),
@@ -17,6 +17,8 @@ internal static class IndexCommands
             ProposalCommands.BuildAmend(),
             ProposalCommands.BuildCease(),
             BuildRetire(),
+            TieCommands.BuildTie(),
+            TieCommands.BuildUntie(),
         };
 
     private static Command BuildCreate()
@@ -54,10 +56,15 @@ internal static class IndexCommands
             replace,
             dryRun,
         };
+        var takeOver = new TakeOverFlags();
+        takeOver.AddTo(command);
         return command.WithAction(async run =>
         {
             string nameOrPath = run.GetRequired(rulebook);
-            var file = RulebookFile.Load(nameOrPath).With(run.Get(universe), run.Get(baseDate), run.Get(baseValue));
+            var file = takeOver
+                .Parse(run)
+                .ApplyTo(RulebookFile.Load(nameOrPath))
+                .With(run.Get(universe), run.Get(baseDate), run.Get(baseValue));
             var (index, position) = await run.SendAsync<Recorded<IndexReady>>(actor => new CreateIndex(
                 actor,
                 run.GetRequired(id),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using IndexLedger.Database;
 using IndexLedger.Files.Reports;
 using IndexLedger.Hosting;
+using IndexLedger.Ledger;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
@@ -29,6 +30,9 @@ internal sealed class Invocation(
 
     /// <summary>Whether a person reads the output, rather than a program.</summary>
     public bool ShowsTables => Format == Format.Table;
+
+    /// <summary>Set, before the ledger is opened, by the one command that a client may run.</summary>
+    public bool AdmitsClients { get; set; }
 
     public bool HasKnownAt => Get(globals.KnownAt) is not null;
 
@@ -78,13 +82,14 @@ internal sealed class Invocation(
     public async Task<LedgerSession> GetSessionAsync()
     {
         if (session is not null)
-            return session;
+            return Admit(session);
 
         var opened = await OpenOtherLedgerAsync(LocateLedger());
         string? key = Get(globals.Key) ?? Variables.Key;
         if (key is not null)
             await opened.SignInAsync(key);
-        return opened;
+
+        return Admit(opened);
     }
 
     /// <summary>Uses another ledger from here on. The user's key is not for that one.</summary>
@@ -138,4 +143,9 @@ internal sealed class Invocation(
     }
 
     public ValueTask DisposeAsync() => session?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private LedgerSession Admit(LedgerSession open) =>
+        open.Actor.Role == Role.Client && !AdmitsClients
+            ? throw new ForbiddenException("A client's key can only run 'indexledger basket submit'.")
+            : open;
 }

@@ -46,8 +46,19 @@ internal static class ProposalCommands
     {
         var on = CreateDayOption();
         var to = Options.Date("--to", "The new day of implementation.").Required();
-        var command = new Command("move-review", "Move the review that is to be implemented on a day.") { on, to };
-        return command.WithProposal(run => Propose.Move(run.GetRequiredDate(on), run.GetRequiredDate(to)));
+        var reference = Options.Date(
+            "--reference",
+            "A new reference date, on which the review is held, or held again."
+        );
+        var command = new Command("move-review", "Move the review that is to be implemented on a day.")
+        {
+            on,
+            to,
+            reference,
+        };
+        return command.WithProposal(run =>
+            Propose.Move(run.GetRequiredDate(on), run.GetRequiredDate(to), run.Get(reference))
+        );
     }
 
     private static Command BuildSpecialRebalance()

@@ -15,11 +15,20 @@ internal static class UserCommands
     {
         var name = CreateNameArgument();
         var role = Options.Choice<Role>("--role", "What the key allows.").Required();
-        var command = new Command("add", "Add a user, and print the key. It is shown this once.") { name, role };
+        var indices = Options.Of<string[]>("--index", "ID", "For a client: an index for which it submits baskets.");
+        var command = new Command("add", "Add a user, and print the key. It is shown this once.")
+        {
+            name,
+            role,
+            indices,
+        };
         return command.WithAction(async run =>
         {
             string user = run.GetRequired(name);
-            var issued = await run.SendAsync<Recorded<IssuedKey>>(actor => new AddUser(actor, user, run.Get(role)));
+            var issued = await run.SendAsync<Recorded<IssuedKey>>(actor => new AddUser(actor, user, run.Get(role))
+            {
+                Indices = run.Get(indices) ?? [],
+            });
             run.Terminal.Output.WriteLine(issued.Result.Key);
         });
     }

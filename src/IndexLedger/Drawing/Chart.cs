@@ -32,6 +32,16 @@ internal sealed class Chart(
     /// <summary>Days before this are shaded as back-tested.</summary>
     public LocalDate? Launch { get; init; }
 
+    /// <summary>Days before this are shaded as inherited, and not as back-tested.</summary>
+    public LocalDate? TakenOver { get; init; }
+
+    /// <summary>Null where no day is inherited.</summary>
+    public string? InheritedWidth =>
+        Dates.Count > 0 && TakenOver is { } date && Dates[0] < date ? DateAxis.OffsetOf(date) : null;
+
+    /// <summary>Whether a click near a mark leads to that mark's day.</summary>
+    public bool SnapsToMarks { get; init; }
+
     /// <summary>Where a click on a day leads.</summary>
     public string? DayLink { get; init; }
 
@@ -43,8 +53,14 @@ internal sealed class Chart(
     {
         get
         {
-            if (Launch is not { } launch || Dates.Count == 0 || launch <= Dates[0])
+            if (
+                Launch is not { } launch
+                || Dates.Count == 0
+                || launch <= LocalDate.Max(Dates[0], TakenOver ?? Dates[0])
+            )
+            {
                 return null;
+            }
             return DateAxis.OffsetOf(launch);
         }
     }
@@ -88,6 +104,7 @@ internal sealed class Chart(
             series = Lines.Select(line => new { name = line.Name, values = line.Values.Select(RoundAsPublished) }),
             marks = DescribeMarksByDay(),
             link = DayLink,
+            snaps = SnapsToMarks,
         };
         return JsonSerializer.Serialize(data);
     }

@@ -24,6 +24,7 @@ internal static class ChartMarkup
                 .. chart.Lines.Select(Key),
                 .. markKinds.Select(mark => Text("span", $"key dot {mark.CssClass}", mark.Kind)),
                 shaded is null ? null : Text("span", "key shade", "Back-tested"),
+                chart.InheritedWidth is null ? null : Text("span", "key shade inherited", "Inherited"),
                 Tag("output", null),
             ]
         );
@@ -35,6 +36,9 @@ internal static class ChartMarkup
             readsOut ? $"{chart.Title}. The arrow keys read out each day." : chart.Title,
             [
                 shaded is null ? null : Tag("rect", "back-test").With(("width", shaded), ("height", "100%")),
+                chart.InheritedWidth is { } inherited
+                    ? Tag("rect", "inherited").With(("width", inherited), ("height", "100%"))
+                    : null,
                 .. chart.LevelAxis.ListTicks().SelectMany(LevelTick),
                 .. chart.DateAxis.ListTicks().SelectMany(DateTick),
                 lines,

@@ -13,12 +13,18 @@ internal static class Access
     public const string Committee = "committee";
     public const string Admin = "admin";
 
+    /// <summary>A client, or an operator.</summary>
+    public const string Submitter = "submitter";
+
     public static IServiceCollection AddAccessPolicies(this IServiceCollection services)
     {
         var policies = services.AddAuthorizationBuilder();
         foreach (var role in Enum.GetValues<Role>())
             policies.AddPolicy(Words.Name(role), policy => RequireActor(policy, actor => actor.Is(role)));
         policies.AddPolicy(Staff, policy => RequireActor(policy, actor => actor.IsStaff));
+        policies.AddPolicy(Submitter, policy =>
+            RequireActor(policy, actor => actor.Is(Role.Client) || actor.Is(Role.Operator))
+        );
 
         // A route that names no policy is shut to everyone. A user who asks for an unknown address is told so.
         policies.AddFallbackPolicy("nobody", policy => policy.RequireAssertion(IsUserAtUnknownAddress));

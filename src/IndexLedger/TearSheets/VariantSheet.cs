@@ -2,6 +2,7 @@ using IndexLedger.Drawing;
 using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Backtesting;
+using IndexLedger.Ledger.Publishing;
 using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Mvc.Rendering;
 using static IndexLedger.Drawing.Markup;

@@ -13,7 +13,8 @@ namespace IndexLedger.Tests.Api;
 
 public class RouteTests(TestPostgres postgres)
 {
-    private static readonly Role[] Anyone = Enum.GetValues<Role>();
+    private static readonly Role[] Anyone = [Role.Reader, Role.Operator, Role.Committee, Role.Admin];
+    private static readonly Role[] Submitters = [Role.Client, Role.Operator, Role.Admin];
     private static readonly Role[] Staff = [Role.Operator, Role.Committee, Role.Admin];
     private static readonly Role[] Operators = [Role.Operator, Role.Admin];
     private static readonly Role[] Committee = [Role.Committee];
@@ -47,6 +48,19 @@ public class RouteTests(TestPostgres postgres)
         ("GET", "inbox", Staff, "junk.csv", null),
         ("POST", "inbox/1/settlements", Operators, "position", """{"accept": false, "reason": "not ours"}"""),
         ("POST", "choices", Operators, "Kept the ledger", """{"on": "2021-04-12", "id": "A", "take": "ours"}"""),
+        ("POST", "indices/s/baskets", Submitters, "\"item\":2", "date,id,weight\n2021-05-03,A,1"),
+        ("GET", "inbox/2", Staff, "the weight of A", null),
+        ("GET", "baskets?name=b&on=2021-04-06", Staff, "\"shares\":7", null),
+        ("GET", "indices/p/comparison?with=theirs", Staff, "\"theirs\":99,", null),
+        (
+            "POST",
+            "indices/p/comparisons?breaks=true",
+            Staff,
+            "one_day_error",
+            "date,level\n2021-04-06,99\n2021-04-07,100"
+        ),
+        ("POST", "indices/p/tie", Operators, "shows on Today", """{"series": "theirs"}"""),
+        ("DELETE", "indices/p/tie?reason=done", Operators, "no longer tied", null),
         ("GET", "findings?from=2021-04-12&security=B", Staff, "\"kind\":\"jump\"", null),
         ("POST", "indices/p/releases", Operators, "a real move", """{"on": "2021-04-12", "reason": "a real move"}"""),
         (
@@ -182,7 +196,7 @@ public class RouteTests(TestPostgres postgres)
             string path = Fill(template) ?? "";
             string what = $"{method} {path}";
             Assert.Equal((what, 401), (what, (await service.SendAsync(method, path, null, Fill(sample))).Status));
-            foreach (var role in Anyone.Except(allowed))
+            foreach (var role in Enum.GetValues<Role>().Except(allowed))
             {
                 Assert.Equal(
                     (what, role, 403),
@@ -193,7 +207,7 @@ public class RouteTests(TestPostgres postgres)
             var answer = await service.SendAsync(method, path, service.Keys[allowed[0]], Fill(sample));
             Assert.True(answer.Status is >= 200 and < 300, $"{what}: {answer.Body}");
             AssertSays(answer.Body, Fill(holds) ?? holds);
-            if (answer.Status == 202)
+            if (answer.Status == 202 && !path.EndsWith("baskets", StringComparison.Ordinal))
                 ids["JOB"] = await FollowAsync(service, answer);
             if (what == "POST webhooks")
                 ids["HOOK"] = answer.Json.GetProperty("result").GetProperty("id").ToString();
@@ -254,6 +268,11 @@ public class RouteTests(TestPostgres postgres)
         await service.Ledger.Session.SendAsync<Recorded<int>>(
             new RefuseFiles("inbox", ["junk.csv"], "It is empty.", [])
         );
+        await service.Ledger.ImportAsync("date,series,level\n2021-04-06,theirs,99");
+        await service.Ledger.ImportAsync("date,basket,id,shares\n2021-04-01,b,B,7");
+        await service.Ledger.CreateAsync("s", SmallMarket.Rulebook("extends: supplied", "2021-04-01", universe: "b"));
+        var addClient = new AddUser(Actor.OperatingSystemUser("owner"), "the-client", Role.Client) { Indices = ["s"] };
+        service.Keys[Role.Client] = (await service.Ledger.Session.SendAsync<Recorded<IssuedKey>>(addClient)).Result.Key;
         await service.StartAsync();
         return service;
     }

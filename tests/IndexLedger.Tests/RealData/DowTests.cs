@@ -24,6 +24,52 @@ public class DowTests(TestPostgres postgres)
     }
 
     [Fact]
+    public async Task Taken_over_from_its_basket_and_divisor_it_differs_only_by_one_day_errors()
+    {
+        using var folder = new ScratchFolder();
+        var cli = await InProcess.OnNewLedgerAsync(postgres);
+        await PublishAsync(cli);
+        string published = SharedData.Path("expected/dow-published-closes.csv");
+        await cli.RunAsync("import", published, "--kind", "levels", "--id", "DJI");
+        await cli.RunAsync("import", folder.Write("baskets.csv", OneShareEach()));
+        string rulebook = folder.Write("dow.yaml", "extends: supplied\ncorporate_actions: price-weighted");
+        string[] start = ["--divisor", "0.14748071991788", "--history", "DJI"];
+        await cli.RunAsync(["index", "create", "supplied", "--rulebook", rulebook, "--universe", "thirty", .. start]);
+        await cli.RunAsync([
+            "index",
+            "create",
+            "ruled",
+            "--rulebook",
+            "price-weighted",
+            "--universe",
+            "dow",
+            "--starting-basket",
+            "thirty",
+            .. start,
+        ]);
+        await cli.RunAsync("calculate", "--all");
+
+        var whole = await cli.RowsAsync("compare", "dow", "--with", published);
+        var differing = whole.FindAll(row => Math.Round(row.Exact("ours"), 2) != row.Exact("theirs"));
+        Assert.Equal((914, 20), (whole.Count, differing.Count));
+        Assert.Equal(differing, whole.FindAll(row => row["break"].Length > 0));
+        Assert.All(differing, row => Assert.Equal("one_day_error", row["break"]));
+
+        var sinceTakeOver = differing.Select(row => row["date"]).Where(date => Day(date) >= Day("2018-07-02"));
+        foreach (string id in new[] { "supplied", "ruled" })
+        {
+            Assert.Equal(
+                sinceTakeOver,
+                (await cli.RowsAsync("compare", id, "--with", "DJI", "--breaks")).Select(row => row["date"])
+            );
+            Assert.Equal(
+                whole.Select(row => row["date"]),
+                (await cli.RowsAsync("levels", id)).Select(row => row["date"])
+            );
+        }
+    }
+
+    [Fact]
     public async Task In_euros_it_is_the_dollar_level_times_the_change_in_the_rate()
     {
         var cli = await InProcess.OnNewLedgerAsync(postgres);
@@ -90,6 +136,21 @@ public class DowTests(TestPostgres postgres)
         var embedded = new InProcess("--data", folder["restored"]);
         await embedded.RunAsync("restore", folder["all.zip"]);
         Assert.Equal(await cli.RunAsync("verify"), await embedded.RunAsync("verify"));
+    }
+
+    /// <summary>At the take-over, and at the close before each later change of members.</summary>
+    private static string OneShareEach()
+    {
+        var members = SharedData.Table("data/dow/members.csv");
+        bool IsIn(Csv.Row member, LocalDate date) =>
+            Day(member["added"]) <= date && (member["removed"].Length == 0 || date < Day(member["removed"]));
+
+        string[] closes = ["2018-07-02", "2019-04-01", "2020-08-28"];
+        var rows = closes.SelectMany(
+            close => members.Where(member => IsIn(member, SmallMarket.NewYork.Add(Day(close), 1))),
+            (close, member) => $"{close},thirty,{member["id"]},1\n"
+        );
+        return $"date,basket,id,shares\n{string.Concat(rows)}";
     }
 
     private static async Task PublishAsync(CommandRunner cli)

@@ -37,6 +37,15 @@ public class KospiTests(TestPostgres postgres)
             $"KOSPI {year}: {official.Count} closes, at worst {worst:0.00} bp off"
         );
         Assert.InRange(worst, 0, 1.5);
+
+        var compared = await cli.RowsAsync(
+            "compare",
+            "kospi",
+            "--with",
+            SharedData.Path($"expected/published/kospi-{year}.csv")
+        );
+        Assert.Equal(official.Select(row => row["date"]), compared.Select(row => row["date"]));
+        AssertNear(worst, compared.Max(row => Math.Abs(row.Number("gap_bp"))), tolerance: 1e-6);
     }
 
     [Fact]

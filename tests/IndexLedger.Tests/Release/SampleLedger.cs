@@ -12,6 +12,7 @@ using IndexLedger.Ledger.Intake;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Profiles;
+using IndexLedger.Ledger.Shadowing;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
@@ -35,6 +36,37 @@ internal static class SampleLedger
         await WithdrawAsync(ledger);
         await UseTheInboxAsync(ledger);
         await HoldAndReleaseAsync(ledger, market);
+        await TakeOverAsync(ledger);
+    }
+
+    /// <summary>A client's index, from a basket and a divisor, which is tied for a while.</summary>
+    private static async Task TakeOverAsync(TestLedger ledger)
+    {
+        var clerk = TestLedger.Operator;
+        var session = ledger.Session;
+        await ledger.ImportAsync("date,basket,id,shares,factor\n2021-06-21,client,A,20,0.5\n2021-06-21,client,B,18,");
+        const string Yaml =
+            "{extends: supplied, universe: client, take_over: {divisor: 0.999, total_return: 1500, history: "
+            + "{price_return: simulated}}}";
+        await ledger.CreateAsync("client", RulebookFile.Parse(Yaml, "client.yaml"));
+        await session.SendAsync<Recorded<IssuedKey>>(
+            new AddUser(new Actor("admin-1", Role.Admin), "client-1", Role.Client) { Indices = ["client"] }
+        );
+
+        var file = InputFile.Of(
+            "basket.csv",
+            "date,id,weight,announced\n2021-06-25,A,0.6,2021-06-23\n2021-06-25,D,0.4,2021-06-23"u8.ToArray()
+        );
+        var submitted = await session.SendAsync<Recorded<BasketsSubmitted>>(
+            new SubmitBaskets(new Actor("client-1", Role.Client), "client", [file], new ReadOptions())
+        );
+        await session.SendAsync<Recorded<ImportResult>>(
+            new SettleInboxItem(clerk, submitted.Result.Item, Accepts: true, "simulated"),
+            durable: true
+        );
+        await session.SendAsync<Recorded<string>>(new TieIndex(clerk, "client", "simulated"));
+        await ledger.CalculateAsync("2021-06-29");
+        await session.SendAsync<Recorded<string>>(new TieIndex(clerk, "client", Series: null, "simulated"));
     }
 
     private static async Task WithdrawAsync(TestLedger ledger)

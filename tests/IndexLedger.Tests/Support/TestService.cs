@@ -38,7 +38,8 @@ internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAs
         var ledger = await TestLedger.NewAsync(postgres);
         var service = new TestService(ledger, new ScratchFolder());
         var owner = Actor.OperatingSystemUser("owner");
-        foreach (var role in Enum.GetValues<Role>())
+        // A client needs an index.
+        foreach (var role in Enum.GetValues<Role>().Where(role => role != Role.Client))
         {
             var addUser = new AddUser(owner, $"the-{Words.Name(role)}", role);
             var issued = await ledger.Session.SendAsync<Recorded<IssuedKey>>(addUser);

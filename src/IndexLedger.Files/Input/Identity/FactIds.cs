@@ -25,6 +25,9 @@ internal static class FactIds
             CloseSpan span => span with { Id = rename(span.Id, span.Date) },
             MemberAdded added => added with { Id = rename(added.Id, added.Date) },
             MemberRemoved removed => removed with { Id = rename(removed.Id, removed.Added) },
+            SuppliedBasket basket => basket.WithLines(
+                basket.Lines.Select(line => line with { Id = rename(line.Id, basket.Date) })
+            ),
             CorporateAction action => action with
             {
                 Id = rename(action.Id, NamingDate(action.Date, action.Type)),

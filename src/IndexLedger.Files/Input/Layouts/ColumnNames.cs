@@ -61,6 +61,9 @@ internal static class ColumnNames
         ["rate"] = "rate withholdingrate taxrate",
         ["value"] = "value rate",
         ["position"] = "weight weighting marketvalue sharesheld quantity portfolioweight",
+        ["weight"] = "weight weighting portfolioweight indexweight targetweight",
+        ["index_shares"] = "indexshares shares sharesheld quantity",
+        ["factor"] = "factor weightfactor weightingfactor cappingfactor capfactor awf",
         ["asset_class"] = "assetclass assettype securitytype",
         ["per_usd"] = "perusd",
         ["forward_1m"] = "forward1m",
@@ -74,7 +77,7 @@ internal static class ColumnNames
         ["issuer"] = "issuer",
     };
 
-    private static readonly string[] NamesThatMayBeInPercent = ["float", "rate", "value", "position"];
+    private static readonly string[] NamesThatMayBeInPercent = ["float", "rate", "value", "position", "weight"];
 
     /// <summary>
     /// A label without case, spaces, punctuation or a unit in brackets: "Close (USD)" gives close, and "Rate %"

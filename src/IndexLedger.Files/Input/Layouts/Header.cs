@@ -225,7 +225,7 @@ internal sealed partial class Header
         if (column == NoColumn)
             return;
 
-        bool isInPercent = labels[column].Contains('%') && name is "float" or "rate" or "value";
+        bool isInPercent = labels[column].Contains('%') && name is "float" or "rate" or "value" or "weight";
         keys[column] = ColumnNames.KeyOf(name) + (isInPercent ? ColumnNames.PercentKey : "");
         mappedNames[column] = name;
         MappingsUsed.Add(mapping);

@@ -16,6 +16,11 @@ internal static class Layouts
     private static readonly Layout Levels = new(FactKind.Levels, ["date", "series", "level"], LevelTable.Read);
     private static readonly Layout Closures = new(FactKind.Closures, ["date", "calendar"], ClosureTable.Read);
 
+    private static readonly Layout Baskets = new(FactKind.Baskets, ["date", "basket", "id"], BasketTable.Read)
+    {
+        Condition = BasketTable.Fits,
+    };
+
     private static readonly Layout Ticks = new(FactKind.Ticks, ["time", "id", "price"], TickTable.Read)
     {
         Condition = preview => TickTable.HasOurColumns(preview.Header),
@@ -56,6 +61,7 @@ internal static class Layouts
         Calendars,
         Adjustments,
         Levels,
+        Baskets,
     ];
 
     /// <summary>The first that fits a table is its layout.</summary>
@@ -69,6 +75,15 @@ internal static class Layouts
         Adjustments,
         Members,
         Ticks,
+        Baskets,
+        new Layout(FactKind.Baskets, ["id"], HoldingsTable.Read)
+        {
+            Condition = preview => preview.Options.Kind == FactKind.Baskets && HoldingsTable.IsOfAFund(preview),
+        },
+        new Layout(FactKind.Baskets, ["id"], BasketTable.Read)
+        {
+            Condition = preview => preview.Options.Kind == FactKind.Baskets && BasketTable.Fits(preview),
+        },
         new Layout(FactKind.Members, ["id"], HoldingsTable.Read) { Condition = HoldingsTable.Fits },
         new Layout(FactKind.Ticks, ["time", "close"], TickTable.Read) { Condition = TickTable.IsIntraday },
         Prices,
@@ -104,6 +119,11 @@ internal static class Layouts
         new Layout(FactKind.Prices, ["date", "adj_close"], PriceTable.Read),
         // Late, since files of other kinds may have columns of these names too.
         Levels,
+        new Layout(FactKind.Levels, ["date"], LevelTable.Read)
+        {
+            Condition = preview =>
+                preview.Options.Kind == FactKind.Levels && LevelTable.FindLevels(preview) != Header.NoColumn,
+        },
         Layout.Wide(FactKind.Fx, WideFxTable.Fits, WideFxTable.Read),
         Layout.Wide(FactKind.Rates, WideRateTable.Fits, WideRateTable.Read),
         Layout.Wide(FactKind.Prices, WidePriceTable.Fits, WidePriceTable.Read),

@@ -16,6 +16,12 @@ internal sealed class TableFinder(Source source, ReadOptions options)
     /// <summary>Of the rows that were tried, the one most likely meant as the header.</summary>
     private TextRow widestRow = new(Line: 0, Cells: []);
 
+    /// <summary>Null where none fits.</summary>
+    public Func<TablePreview, Layout?> FindLayout { get; init; } = Layouts.Find;
+
+    /// <summary>What a table needs, where its layouts are not those of an import.</summary>
+    public string? Needs { get; init; }
+
     /// <summary>Null where there is none; <see cref="ExplainFailure"/> then says why.</summary>
     public FoundTable? Find()
     {
@@ -37,7 +43,7 @@ internal sealed class TableFinder(Source source, ReadOptions options)
         string headerHint = looksLikeData ? "Is the header row missing? " : "";
         return new TableException(
             $"the columns ({labels}) match no kind of file. {headerHint}"
-                + $"Name them with --map, as in --map id=Code,close=Kurs. The kinds need {DescribeLayouts()}.",
+                + $"Name them with --map, as in --map id=Code,close=Kurs. The kinds need {Needs ?? DescribeLayouts()}.",
             widestRow.Line
         );
     }
@@ -82,7 +88,7 @@ internal sealed class TableFinder(Source source, ReadOptions options)
                 widestRow = candidate;
 
             var preview = PreviewWithHeaderAt(rows, index);
-            var layout = Layouts.Find(preview);
+            var layout = FindLayout(preview);
             if (layout is null)
                 continue;
             if (isSpaceSeparated && !FillsLastColumn(preview))
@@ -112,7 +118,7 @@ internal sealed class TableFinder(Source source, ReadOptions options)
             source.Stem,
             options
         );
-        return Layouts.Find(preview) is { Kind: FactKind.Prices or FactKind.Ticks or FactKind.Actions } layout
+        return FindLayout(preview) is { Kind: FactKind.Prices or FactKind.Ticks or FactKind.Actions } layout
             ? new FoundTable(layout, preview, () => OpenOnLine(OpenUnstacked, stacked.Line))
             : null;
     }

@@ -29,6 +29,20 @@ internal sealed record NumberRange(decimal Min, decimal Max, string Description)
 
     public static readonly NumberRange InterestRate = Fraction(min: -0.5m, "from -0.5 to 1, such as 0.05 or 5%");
 
+    /// <summary>A fraction; or a percentage, which only the sum of a basket's weights may show.</summary>
+    public static readonly NumberRange Weight = new(Min: 0, Max: 100, "a fraction from 0 to 1, such as 0.05 or 5%")
+    {
+        IsFraction = true,
+    };
+
+    public static readonly NumberRange IndexShares = Count(min: 0, max: 1e15m, "from zero to 1e15");
+    public static readonly NumberRange Factor = Positive with
+    {
+        IsFraction = true,
+        Max = 1e6m,
+        Description = "above zero and at most a million",
+    };
+
     /// <summary>Whether it may be written as a percentage.</summary>
     public bool IsFraction { get; private init; }
 

@@ -36,7 +36,7 @@ public sealed record NewProposal(
         {
             ProposalKind.Amend => ToAmendment(on),
             ProposalKind.Cease => new Cessation(on),
-            ProposalKind.MoveReview => Propose.Move(on, Require(ToLocalDate(To), "to")),
+            ProposalKind.MoveReview => Propose.Move(on, Require(ToLocalDate(To), "to"), ToLocalDate(Reference)),
             ProposalKind.SpecialRebalance => new SpecialRebalance(ToLocalDate(Reference) ?? on, Implementation: on),
             ProposalKind.ForceIn or ProposalKind.ForceOut => ToForcing(on),
             ProposalKind.RemovalPrice => new RemovalPrice(on, Require(Security, "security"), Require(Price, "price")),

@@ -1,6 +1,7 @@
 // Reads out the day under the pointer, or the one reached with the arrow keys. A click or Enter opens that day.
 class ChartCursor {
   static tradingDaysInMonth = 21;
+  static snapPixels = 8;
   static levelFormat = new Intl.NumberFormat("en-US", { minimumFractionDigits: 2 });
 
   constructor(figure) {
@@ -23,7 +24,19 @@ class ChartCursor {
   followPointer(event) {
     const box = this.plot.getBoundingClientRect();
     const fromLeft = event.clientX - box.left;
-    this.show(Math.round((this.lastDay * fromLeft) / box.width));
+    const day = Math.round((this.lastDay * fromLeft) / box.width);
+    const reach = Math.floor((this.lastDay * ChartCursor.snapPixels) / box.width);
+    this.show(this.chart.snaps ? this.nearestMark(day, reach) : day);
+  }
+
+  // Among years of days, a marked one is narrower than a pixel.
+  nearestMark(day, reach) {
+    for (let distance = 0; distance <= reach; distance++) {
+      const marked = [day - distance, day + distance].find(near => this.chart.marks[this.chart.dates[near]]);
+      if (marked !== undefined) return marked;
+    }
+
+    return day;
   }
 
   handleClick(event) {
@@ -78,7 +91,7 @@ class ChartCursor {
     if (!this.chart.link) return;
 
     const date = this.chart.dates[this.day];
-    location.assign(this.chart.link.replace("on=DATE", `on=${date}`));
+    location.assign(this.chart.link.replace(/([?&](?:on|day)=)DATE/, `$1${date}`));
   }
 }
 

@@ -1,4 +1,3 @@
-using IndexLedger.Files.Reports;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Intake;
@@ -16,16 +15,17 @@ internal sealed class InboxItemPage : PreviewPage<InboxItem>
 
     public int Number => int.Parse(RouteValue("number"));
 
-    public TableView RowsTable =>
-        new(
-            this,
-            Report.Of(
-                "Rows",
-                Data.Rows.Take(MostRowsShown),
-                ("fact", Show.Text, row => row.Topic()),
-                ("in_the_file", Show.Text, row => row.Statement())
-            )
-        );
+    public TableView RowsTable
+    {
+        get
+        {
+            var rows = InboxItemQuery.RowsOf(Data);
+            return new TableView(
+                this,
+                Data.IsSubmission ? rows : rows with { Rows = [.. rows.Rows.Take(MostRowsShown)] }
+            );
+        }
+    }
 
     public Task<IActionResult> OnPostAsync() => HandleFormAsync(AcceptAsync);
 

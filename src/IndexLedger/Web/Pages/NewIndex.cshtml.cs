@@ -1,4 +1,3 @@
-using IndexLedger.Engine.Facts;
 using IndexLedger.Files;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Http;
@@ -13,6 +12,19 @@ namespace IndexLedger.Web.Pages;
 [Authorize(Access.Operator)]
 internal sealed class NewIndexPage(ShippedRulebooks shipped) : ConsolePage
 {
+    public static IReadOnlyList<(string Name, string Label)> TakeOverFields { get; } =
+    [
+        ("startingBasket", "Starting basket"),
+        ("divisor", "Divisor"),
+        ("totalReturnValue", "First total return"),
+        ("netReturnValue", "First net return"),
+        ("history", "Series of earlier price returns"),
+        ("totalReturnHistory", "Series of earlier total returns"),
+        ("netReturnHistory", "Series of earlier net returns"),
+    ];
+
+    public bool IsTakeOver => TakeOverFields.Any(each => FormValue(each.Name) is not null);
+
     public IReadOnlyList<ShippedRulebooks.Entry> ShippedRulebooks => shipped.All;
 
     /// <summary>The names that can serve as a universe.</summary>
@@ -45,7 +57,7 @@ internal sealed class NewIndexPage(ShippedRulebooks shipped) : ConsolePage
 
     protected override async Task LoadAsync()
     {
-        var members = await Markets.LoadAsync(Reading.View, Markets.StreamsOf(FactKind.Members));
+        var members = await Markets.LoadAsync(Reading.View, Markets.UniverseStreams);
         var indices = await IndexRecord.AllAsync(Reading.View);
         Universes = [.. members.UniverseNames, .. indices.Select(index => index.Id)];
         foreach (var index in indices)
@@ -69,7 +81,7 @@ internal sealed class NewIndexPage(ShippedRulebooks shipped) : ConsolePage
         var file = Yaml is null ? RulebookFile.Shipped(source) : RulebookFile.Parse(Yaml, source);
         var baseDate = RequestValues.ParseDate(FormValue("baseDate"));
         decimal? baseValue = RequestValues.ParseDecimal(FormValue("baseValue"));
-        var rulebook = file.With(FormValue("universe"), baseDate, baseValue);
+        var rulebook = ReadTakeOver().ApplyTo(file).With(FormValue("universe"), baseDate, baseValue);
 
         var command = new CreateIndex(Actor, Id: FormValue("id") ?? "", Source: source, rulebook)
         {
@@ -90,6 +102,18 @@ internal sealed class NewIndexPage(ShippedRulebooks shipped) : ConsolePage
             $"{done} {index.Id}, with base date {index.BaseDate:R}. Its levels appear here once they are calculated.";
         return RedirectWithSuccess("/", string.Join(' ', index.Notes.Prepend(created)));
     }
+
+    private TakeOverOptions ReadTakeOver() =>
+        new()
+        {
+            Basket = FormValue("startingBasket"),
+            Divisor = RequestValues.ParseDecimal(FormValue("divisor")),
+            TotalReturn = RequestValues.ParseDecimal(FormValue("totalReturnValue")),
+            NetReturn = RequestValues.ParseDecimal(FormValue("netReturnValue")),
+            History = FormValue("history"),
+            TotalReturnHistory = FormValue("totalReturnHistory"),
+            NetReturnHistory = FormValue("netReturnHistory"),
+        };
 
     private async Task<IActionResult?> RetireIndexAsync()
     {

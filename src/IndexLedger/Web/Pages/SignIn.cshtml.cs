@@ -1,5 +1,6 @@
 using IndexLedger.Hosting;
 using IndexLedger.Http;
+using IndexLedger.Ledger.Users;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
@@ -46,6 +47,12 @@ internal sealed class SignInPage(ServiceOptions options, KnownUsers users) : Pag
         if (directory.WithKey(key ?? "") is not { } user)
         {
             Error = "That key is not known to this ledger, or has been revoked.";
+            return Page();
+        }
+
+        if (user.Role == Role.Client)
+        {
+            Error = "A client's key submits baskets through the API, and does not open the console.";
             return Page();
         }
 

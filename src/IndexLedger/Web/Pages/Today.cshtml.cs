@@ -57,7 +57,7 @@ internal sealed class TodayPage : ConsolePage<Outlook>
         {
             int breaches = Data.Indices.Sum(standing => standing.Breaches.Count());
             int alerts = Data.Alerts.Count + Data.Inbox.Count + Data.Overdue.Count;
-            return HeldCauses.Count + OpenCases.Count + alerts + breaches;
+            return HeldCauses.Count + OpenCases.Count + alerts + breaches + Data.Breaks.Count;
         }
     }
 

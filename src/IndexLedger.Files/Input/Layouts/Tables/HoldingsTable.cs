@@ -5,7 +5,7 @@ namespace IndexLedger.Files.Input;
 
 /// <summary>
 /// All the members of a universe on one day, such as a fund's holdings. A fund's quantities, weights and prices are
-/// its own, and say nothing of shares outstanding or of closes.
+/// its own, and say nothing of shares outstanding or of closes. On request they serve as a supplied basket.
 /// </summary>
 internal static partial class HoldingsTable
 {
@@ -13,10 +13,12 @@ internal static partial class HoldingsTable
     {
         var header = preview.Header;
         bool isStatedList = preview.Options.Kind == FactKind.Members && !header.Has("added");
-        // A file of our own may have any further columns, and calls its id the id.
-        bool isOfAFund = header.Has("name", "position") && !header.HasKeys("id");
-        return isStatedList || isOfAFund;
+        return isStatedList || IsOfAFund(preview);
     }
+
+    /// <summary>A file of our own may have any further columns, and calls its id the id.</summary>
+    public static bool IsOfAFund(TablePreview preview) =>
+        preview.Header.Has("name", "position") && !preview.Header.HasKeys("id");
 
     public static void Read(Table table)
     {
@@ -28,6 +30,7 @@ internal static partial class HoldingsTable
         string universe = FindUniverse(table);
         LocalDate? onlyDate = dateColumn == Header.NoColumn ? MemberListDate.Find(table) : null;
         var attributes = TakeAttributes(table.Header);
+        var positions = table.Kind == FactKind.Baskets ? new FundPositions(table) : null;
 
         while (cells.MoveNext())
         {
@@ -55,21 +58,26 @@ internal static partial class HoldingsTable
                 if (value is not null && !cells.IsRowBad)
                     table.Facts.Add(new SecurityDetail(date, id, attribute.Name, value), cells.Line);
             }
-            if (!cells.IsRowBad)
+            if (positions is not null)
+                positions.Add(universe, date, id);
+            else if (!cells.IsRowBad)
                 table.Facts.AddToList(new UniverseDay(universe, date), id, cells.Line);
         }
+
+        positions?.Finish();
     }
 
     private static string FindUniverse(Table table)
     {
+        string contents = table.Kind == FactKind.Baskets ? "the basket" : "all the members of";
         if (table.Options.Universe is { } universe)
         {
-            table.Log.Note($"all the members of {universe}");
+            table.Log.Note($"{contents} {universe}");
             return universe;
         }
         if (table.Header.Has("position") && FileNames.FindTicker(table.Preview.Stem) is { } fund)
         {
-            table.Log.Note($"all the members of {fund} (by the file's name)");
+            table.Log.Note($"{contents} {fund} (by the file's name)");
             return fund;
         }
         throw new TableException(

@@ -1,5 +1,4 @@
 using IndexLedger.Engine;
-using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Rulebooks;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Http;
@@ -7,6 +6,7 @@ using IndexLedger.Ledger.Backtesting;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Insights;
 using IndexLedger.Ledger.Operations;
+using IndexLedger.Ledger.Publishing;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
 
@@ -75,7 +75,7 @@ internal sealed class EditorPage(ShippedRulebooks shipped) : ConsolePage
         if (Guid.TryParse(QueryValue("from"), out var id))
             earlier = BacktestJobs.RequestOf(await BacktestJobs.GetAsync(Reading.Ledger, id, cancellation));
 
-        var members = await Markets.LoadCachedAsync(Reading.View, Markets.StreamsOf(FactKind.Members));
+        var members = await Markets.LoadCachedAsync(Reading.View, Markets.UniverseStreams);
         var indices = await Reading.IndicesAsync();
         Universes = [.. members.UniverseNames, .. indices.Select(index => index.Id)];
         Benchmarks = await Benchmark.NamesAsync(Reading);

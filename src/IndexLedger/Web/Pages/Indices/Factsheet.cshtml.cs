@@ -9,6 +9,8 @@ namespace IndexLedger.Web.Pages.Indices;
 /// <summary>The overview's figures with the index's particulars, laid out for printing.</summary>
 internal sealed class FactsheetPage : OverviewPage
 {
+    private decimal? baseValue;
+
     /// <summary>The one in force on the day that is shown.</summary>
     public Rulebook Rulebook => Index.Terms.RulebookOn(Day.Date);
 
@@ -32,7 +34,10 @@ internal sealed class FactsheetPage : OverviewPage
             yield return new Particular("Constituents", $"{constituents:N0}");
         }
 
-        yield return new Particular("Base", $"{rulebook.BaseValue:#,0.##} on {baseDate:R}");
+        yield return new Particular(
+            Index.Rulebook.HasBaseValue ? "Base" : "Taken over",
+            $"{baseValue:#,0.##} on {baseDate:R}"
+        );
         if (Index.Rulebook.LaunchDate is { } launch && launch >= baseDate)
             yield return new Particular(launch > Reading.Today ? "Launch" : "Launched", launch.Iso());
 
@@ -48,6 +53,7 @@ internal sealed class FactsheetPage : OverviewPage
     protected override async Task LoadAsync()
     {
         await base.LoadAsync();
+        baseValue = await Reading.BaseValueAsync(Index);
         var names = await BenchmarkLines.NamesAsync(Reading);
         Benchmarks = names.FindAll(name => name != Id);
     }

@@ -62,8 +62,11 @@ internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedD
         yield return CreateTab("Rulebook", "/rulebook");
         yield return CreateTab("Files and notices", "/files");
         yield return CreateTab("Factsheet", "/factsheet");
-        if (Page.Actor.IsStaff)
-            yield return CreateTab("Propose", "/propose");
+        if (!Page.Actor.IsStaff)
+            yield break;
+
+        yield return CreateTab("Compare", "/compare");
+        yield return CreateTab("Propose", "/propose");
     }
 
     private NavLink CreateTab(string label, string tab) =>

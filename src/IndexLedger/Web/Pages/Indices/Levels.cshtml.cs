@@ -51,5 +51,7 @@ internal sealed class LevelsPage : IndexPage<Report>
         return new NavLink(currency, LinkToSelf(("currency", currency)), IsCurrent: currency == shown);
     }
 
-    private string LinkToDate(object date) => Head.Link(tab: Actor.IsStaff ? "/trace" : "", ("on", date));
+    /// <summary>An inherited day has nothing behind it here, and leads to the take-over.</summary>
+    private string LinkToDate(object date) =>
+        Head.Link(tab: Actor.IsStaff ? "/trace" : "", ("on", LocalDate.Max((LocalDate)date, Index.Created.Date)));
 }

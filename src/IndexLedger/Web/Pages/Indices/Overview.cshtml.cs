@@ -87,7 +87,12 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
         var date = Day.Date;
         var basket = Index.Rulebook.IsDerived ? null : await Reading.AskAsync(new ConstituentsQuery(Id, date));
         var contributions = await Reading.AskAsync(new ExplainDayQuery(Id, date));
-        var days = await Reading.SummariesAsync(Id, date.PlusMonths(-Range.Months), date);
+        var from = date.PlusMonths(-Range.Months);
+        List<DaySummary> days =
+        [
+            .. await InheritedLevels.AsDaysAsync(Reading.View, Index, from),
+            .. await Reading.SummariesAsync(Id, from, date),
+        ];
         var performance = await Reading.AskAsync(new PerformanceQuery(Id, date) { Benchmark = Benchmark });
         return new Summary(
             await DrawLevelsAsync(days),
@@ -101,7 +106,11 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
     {
         // Net return lies close to total return, so it gives way to the benchmark.
         var third = Benchmark is null
-            ? new ChartLine("Net return", CssClass: "third", [.. days.Select(day => day.Levels.NetReturn)])
+            ? new ChartLine(
+                "Net return",
+                CssClass: "third",
+                [.. days.Select(day => InheritedLevels.LevelOf(day, levels => levels.NetReturn))]
+            )
             : new ChartLine(
                 $"{Benchmark}, rebased",
                 CssClass: "third",
@@ -109,8 +118,16 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
             );
         ChartLine[] lines =
         [
-            new("Price return", CssClass: "first", [.. days.Select(day => day.Levels.PriceReturn)]),
-            new("Total return", CssClass: "second", [.. days.Select(day => day.Levels.TotalReturn)]),
+            new(
+                "Price return",
+                CssClass: "first",
+                [.. days.Select(day => InheritedLevels.LevelOf(day, levels => levels.PriceReturn))]
+            ),
+            new(
+                "Total return",
+                CssClass: "second",
+                [.. days.Select(day => InheritedLevels.LevelOf(day, levels => levels.TotalReturn))]
+            ),
             third,
         ];
         var reviewDays = days.Where(day => day.Implemented is not null);
@@ -125,6 +142,7 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
                 .. restatedDays.Select(day => new ChartMark(day.Date, "Restated", CssClass: "restated")),
             ],
             Launch = Index.Rulebook.LaunchDate,
+            TakenOver = Index.Created.Date,
             DayLink = LinkToSelf(("on", Chart.DayPlaceholder)),
         };
     }

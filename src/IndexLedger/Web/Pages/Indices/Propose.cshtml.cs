@@ -21,7 +21,7 @@ internal sealed class ProposePage : IndexPage<Report>
         new("day", "Day, not yet published", Kinds: AllKindsExcept(ProposalKind.Rescind), InputType: "date"),
         new("security", "Security", Kinds: "force_in force_out removal_price treatment"),
         new("to", "New day of implementation", Kinds: "move_review", InputType: "date"),
-        new("reference", "Reference date (optional)", Kinds: "special_rebalance", InputType: "date"),
+        new("reference", "Reference date (optional)", Kinds: "move_review special_rebalance", InputType: "date"),
         new("weight", "Weight, as a fraction (optional)", Kinds: "force_in"),
         new("until", "Until (optional)", Kinds: "force_in force_out", InputType: "date"),
         new("price", "Price", Kinds: "removal_price"),

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace IndexLedger.Ledger.Insights;
+namespace IndexLedger.Ledger.Publishing;
 
 /// <summary>Risk against a benchmark, from the two sides' returns over the same days.</summary>
 internal static class RelativeRisk
