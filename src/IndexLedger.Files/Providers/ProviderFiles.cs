@@ -113,7 +113,8 @@ internal sealed partial class ProviderFiles
     }
 
     [GeneratedRegex(
-        @"^(?<stem>.+_[0-9]{4}-[0-9]{2}-[0-9]{2}_(?<kind>[a-z_]+))\.v(?<version>[0-9]{1,6})(-(?<issue>[0-9]{1,6}))?\.[a-z]+$"
+        @"^(?<stem>.+_[0-9]{4}-[0-9]{2}-[0-9]{2}_(?<kind>[a-z_]+))"
+            + @"\.v(?<version>[0-9]{1,6})(-(?<issue>[0-9]{1,6}))?\.[a-z]+$"
     )]
     private static partial Regex SubscriberFileName();
 }

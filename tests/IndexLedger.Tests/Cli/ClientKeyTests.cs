@@ -5,7 +5,8 @@ namespace IndexLedger.Tests.Cli;
 public class ClientKeyTests(TestPostgres postgres)
 {
     private const string Market =
-        "date,id,close\n2024-04-01,A,50\n2024-04-01,B,30\n\ndate,basket,id,weight\n2024-04-01,u,A,0.5\n2024-04-01,u,B,0.5";
+        "date,id,close\n2024-04-01,A,50\n2024-04-01,B,30\n\n"
+        + "date,basket,id,weight\n2024-04-01,u,A,0.5\n2024-04-01,u,B,0.5";
 
     private const string Coming = "date,id,weight\n2024-04-02,A,0.7\n2024-04-02,B,0.3";
 

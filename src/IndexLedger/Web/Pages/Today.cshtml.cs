@@ -1,5 +1,6 @@
 using IndexLedger.Drawing;
 using IndexLedger.Engine;
+using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Cases;
@@ -7,6 +8,7 @@ using IndexLedger.Ledger.Checks;
 using IndexLedger.Ledger.Doubts;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Insights;
+using IndexLedger.Ledger.Intake;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Web.Parts;
@@ -97,6 +99,14 @@ internal sealed class TodayPage : ConsolePage<Outlook>
             return new TableView(this, actions, "None is recorded for a constituent in the next two weeks.");
         }
     }
+
+    public static string TagOf(InboxItem item) =>
+        item switch
+        {
+            { IsRefusal: true } => "Refused",
+            { IsSubmission: true } => "Basket",
+            _ => "Rows wait",
+        };
 
     public Task<IActionResult> OnPostReleaseAsync() => HandleFormAsync(ReleaseDayAsync);
 
