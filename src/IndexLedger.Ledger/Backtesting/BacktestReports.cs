@@ -102,8 +102,8 @@ internal static class BacktestReports
         if (finished.Count > 0)
         {
             string perYear = finished.TrueForAll(figures => figures.IsAnnualised)
-                ? "are for a year"
-                : "are for a year only where the period is longer than one";
+                ? "are annualised"
+                : "are annualised only where the period is longer than one";
             string cash = backtest.Request.CashRate ?? "a cash rate of 0";
             yield return $"Return and one-way turnover {perYear}. The Sharpe ratio is over {cash}. "
                 + "Members and the top ten's weight are means of month ends.";

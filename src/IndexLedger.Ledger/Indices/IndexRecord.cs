@@ -73,17 +73,8 @@ public sealed class IndexRecord
         return FoldUnlessRetired(events);
     }
 
-    public static async Task<IndexRecord> GetAsync(LedgerView view, string id)
-    {
-        if (await FindAsync(view, id) is { } index)
-            return index;
-        var ids = (await AllAsync(view)).ConvertAll(other => other.Id);
-        string remedy =
-            ids.Count > 0
-                ? $"Valid choices: {Words.Some(ids, IdsListed)}."
-                : "Make one with 'indexledger index create'.";
-        throw new NotFoundException($"There is no index '{id}' at position {view.Position}. {remedy}");
-    }
+    public static async Task<IndexRecord> GetAsync(LedgerView view, string id) =>
+        await FindAsync(view, id) ?? throw NotFound(id, await AllAsync(view), view);
 
     /// <summary>In order of id.</summary>
     public static async Task<List<IndexRecord>> AllAsync(LedgerView view)
@@ -105,6 +96,14 @@ public sealed class IndexRecord
     /// <summary>As it would be with one more ruling.</summary>
     public IndexRecord With(Ruling ruling) =>
         new(CreatedAt, Created, [.. Standing, new RulingAdopted(ruling.Date, Case: 0, ruling)]);
+
+    internal static NotFoundException NotFound(string id, List<IndexRecord> choices, LedgerView view)
+    {
+        var ids = choices.ConvertAll(other => other.Id);
+        string remedy =
+            ids.Count > 0 ? $"Valid choices: {Words.Some(ids, IdsListed)}." : "Make one with 'indexledger index create'.";
+        return new NotFoundException($"There is no index '{id}' at position {view.Position}. {remedy}");
+    }
 
     /// <summary>As it would be if some cases had not been approved.</summary>
     internal IndexRecord Without(HashSet<int> cases) =>

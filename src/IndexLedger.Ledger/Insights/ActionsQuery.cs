@@ -12,6 +12,12 @@ public sealed record ActionsQuery(string Security, LocalDate From, LocalDate To)
     public async Task<Report> AnswerAsync(Reading reading)
     {
         var actions = await AllAsync(reading.View, From, To);
+        if (reading.Licensed.IsLimited)
+        {
+            var wasHeldOn = await new HoldersQuery(Security, To).DaysHeldAsync(reading);
+            actions = actions.FindAll(action => wasHeldOn(action.Date));
+        }
+
         return Report.Of(
             $"{Security}: corporate actions",
             actions.Where(action => action.Id == Security || action.Other == Security),

@@ -1,7 +1,6 @@
 using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Cases;
-using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
@@ -18,7 +17,8 @@ public sealed record BasketChangesQuery(KnownAt Since, LocalDate? On) : IQuery
     {
         var earlier = await ChangesQuery.EarlierAsync(reading, Since);
         List<(string Index, BasketImpact Impact)> baskets = [];
-        foreach (var index in await IndexRecord.AllAsync(earlier.View))
+        var indices = await earlier.IndicesAsync();
+        foreach (var index in indices.Where(index => reading.Licensed.HasConstituents(index.Id)))
         {
             if (await History.LastAsync(earlier.View, index.Id, On) is not { } was)
                 continue;

@@ -15,8 +15,9 @@ public sealed record FindSecurities(string Text, LocalDate On) : IQuery
     public async Task<Report> AnswerAsync(Reading reading)
     {
         var market = await reading.SecuritiesAsync();
+        var licensed = reading.Licensed.IsLimited ? await HoldersQuery.EverHeldAsync(reading, On) : null;
         var matches = market
-            .Securities.Where(Matches)
+            .Securities.Where(security => licensed?.Contains(security.Id) != false && Matches(security))
             .OrderBy(security => security.Id, StringComparer.Ordinal)
             .ToList();
         bool IsShown(string name) => matches.Exists(security => security.Attribute(name, On) is not null);

@@ -19,12 +19,7 @@ public sealed record HoldersQuery(string Security, LocalDate On) : IQuery
 
     public async Task<Report> AnswerAsync(Reading reading)
     {
-        List<HeldSpell> spells = [];
-        foreach (var index in await reading.IndicesAsync())
-        {
-            if (!index.Rulebook.IsDerived)
-                spells.AddRange(await SpellsAsync(reading, index));
-        }
+        var spells = await SpellsAsync(reading);
         return Report.Of(
             $"{Security}: indices that held it",
             spells,
@@ -37,10 +32,49 @@ public sealed record HoldersQuery(string Security, LocalDate On) : IQuery
         );
     }
 
+    /// <summary>Every security that an index has held whose constituents this reader has.</summary>
+    internal static async Task<HashSet<string>> EverHeldAsync(Reading reading, LocalDate through)
+    {
+        HashSet<string> ids = [];
+        foreach (var index in await WithConstituentsAsync(reading))
+        {
+            var changes = await ChangesInForceAsync(reading, index, through);
+            ids.UnionWith(changes.SelectMany(HoldingsIn).Select(holding => holding.Id));
+        }
+        return ids;
+    }
+
+    /// <returns>Whether such an index held the security on a day.</returns>
+    internal async Task<Func<LocalDate, bool>> DaysHeldAsync(Reading reading)
+    {
+        var spells = await SpellsAsync(reading);
+        return date => spells.Exists(spell => date.IsWithin(spell.Joined, spell.Left));
+    }
+
+    private static async Task<List<IndexRecord>> WithConstituentsAsync(Reading reading) =>
+        (await reading.IndicesAsync()).FindAll(index => !index.Rulebook.IsDerived && reading.Licensed.HasConstituents(index.Id));
+
+    private static Holding[] HoldingsIn(Determination change) =>
+        change switch
+        {
+            BasketReconstituted review => review.Basket.Holdings,
+            ErrorAbsorbed absorbed => absorbed.Corrected.Basket.Holdings,
+            ActionApplied { Review: null, Holdings: { } holdings } => holdings,
+            _ => [],
+        };
+
+    private async Task<List<HeldSpell>> SpellsAsync(Reading reading)
+    {
+        List<HeldSpell> spells = [];
+        foreach (var index in await WithConstituentsAsync(reading))
+            spells.AddRange(await SpellsAsync(reading, index));
+        return spells;
+    }
+
     private async Task<List<HeldSpell>> SpellsAsync(Reading reading, IndexRecord index)
     {
         List<HeldSpell> spells = [];
-        foreach (var change in await ChangesInForceAsync(reading, index))
+        foreach (var change in await ChangesInForceAsync(reading, index, On))
         {
             bool wasHeld = spells.Count > 0 && spells[^1].Left is null;
             if (StatusAfter(change) is not { } status || status.IsHeld == wasHeld)
@@ -54,11 +88,11 @@ public sealed record HoldersQuery(string Security, LocalDate On) : IQuery
     }
 
     /// <summary>Those of each day's latest version, in date order.</summary>
-    private async Task<IEnumerable<Determination>> ChangesInForceAsync(Reading reading, IndexRecord index)
+    private static async Task<IEnumerable<Determination>> ChangesInForceAsync(Reading reading, IndexRecord index, LocalDate through)
     {
-        var days = await reading.SummariesAsync(index.Id, through: On);
+        var days = await reading.SummariesAsync(index.Id, through: through);
         var latestLevelAt = days.ToDictionary(day => day.Date, day => day.Position);
-        var streams = StreamRange.Months(Streams.Days(index.Id), Dates.Beginning, On);
+        var streams = StreamRange.Months(Streams.Days(index.Id), Dates.Beginning, through);
         var events = await reading.View.ListAsync(new EventQuery([streams], Types: BasketChanges));
 
         bool IsInForce(RecordedEvent recorded) =>

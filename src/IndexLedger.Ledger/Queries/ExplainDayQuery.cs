@@ -15,8 +15,13 @@ public sealed record ExplainDayQuery(string Index, LocalDate On) : IndexQuery(In
     protected override LocalDate? Day => On;
     protected override bool NeedsBasket => false;
 
+    private protected override bool NamesConstituents => true;
+
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
+        if (!reading.Licensed.HasWorking(index))
+            throw new NotFoundException($"Your licence does not cover what {Index} is derived from.");
+
         var day = (await reading.DayAsync(index, On)).Day;
         var parts = Attribution.Of(day);
         decimal dividendPoints = parts.Sum(part => part.TotalReturnPoints);

@@ -16,6 +16,9 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
 {
     private const double SameWeight = 1e-12;
 
+    /// <summary>That it was no candidate, and that it is out.</summary>
+    private const int LinesWithNoTrace = 2;
+
     protected override LocalDate? Day => On;
 
     /// <summary>The way through one review alone, which may still be a pro forma.</summary>
@@ -26,6 +29,10 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
     {
         string id = await SecurityNames.FindAsync(Security, On, reading.View);
         var report = await (this with { Security = id }).ExplainAsync(reading, index);
+        // Outside a licence, not even the id behind a ticker is told.
+        if (reading.Licensed.IsLimited && report.Rows.Count == LinesWithNoTrace)
+            return await ExplainAsync(reading, index);
+
         string identifiers = IdentifierReports.Describe((await reading.SecuritiesAsync())[id], On);
         return identifiers.Length == 0
             ? report
@@ -51,7 +58,7 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
 
         var basket = day.After.Basket;
         bool leftNoTrace = basket.Find(Security) is null && lines.Count == 1;
-        if (leftNoTrace && !await IsKnownAsync(reading))
+        if (leftNoTrace && !reading.Licensed.IsLimited && !await IsKnownAsync(reading))
             throw new NotFoundException($"The ledger knows no security '{Security}'.");
         lines.Add(Conclusion(basket, day.Date));
         return Table($"{Index}: why {Security} is {InOrOut(basket, Security)} after the close of {day.Date:R}", lines);
@@ -83,7 +90,9 @@ public sealed record ExplainSecurityQuery(string Index, LocalDate On, string Sec
         }
         else
         {
-            string reason = $"not a member on the reference date of the review of {implementation:R}";
+            string reason = review.HasOnlyConstituents
+                ? $"not a constituent before or after the review of {implementation:R}; your licence covers no other"
+                : $"not a member on the reference date of the review of {implementation:R}";
             lines.Add(new Line(review.Dates.Reference, "universe", Value: null, reason));
         }
 

@@ -13,9 +13,14 @@ public abstract record IndexQuery(string Index) : IQuery
     /// <summary>False where a derived series, which has no basket, can answer too.</summary>
     protected virtual bool NeedsBasket => true;
 
+    /// <summary>Whether the answer names constituents, which a licence for levels does not cover.</summary>
+    private protected virtual bool NamesConstituents => NeedsBasket;
+
     public async Task<Report> AnswerAsync(Reading reading)
     {
         var index = await reading.IndexAsync(Index);
+        if (NamesConstituents)
+            reading.Licensed.RequireConstituents(Index);
         if (NeedsBasket && index.Rulebook.Underlying is { } underlying)
         {
             throw new RefusalException(

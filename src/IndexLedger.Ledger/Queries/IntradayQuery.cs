@@ -18,6 +18,8 @@ namespace IndexLedger.Ledger.Queries;
 public sealed record IntradayQuery(string Index, LocalDate? On, Instant? At = null, bool Every = false)
     : IndexQuery(Index)
 {
+    private protected override bool NamesConstituents => false;
+
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
         var calendar = await reading.CalendarAsync(index);

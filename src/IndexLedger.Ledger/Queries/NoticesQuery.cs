@@ -28,6 +28,9 @@ public sealed record NoticesQuery(string Index, LocalDate? From = null, LocalDat
 
     private async Task<IEnumerable<Notice>> OfDaysAsync(Reading reading)
     {
+        if (!reading.Licensed.HasConstituents(Index))
+            return [];
+
         var visibleReviews = (await ReviewRecord.ListAsync(reading, Index))
             .Select(review => review.Dates.Scheduled)
             .ToHashSet();

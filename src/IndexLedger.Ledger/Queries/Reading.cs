@@ -20,6 +20,8 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
 
     public Embargo Embargo => new(this);
 
+    internal Licensed Licensed => new(this);
+
     internal bool IsAsReaderThen { get; private init; }
 
     public async Task<Report> AskAsync(IQuery query)
@@ -37,7 +39,7 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
 
     /// <summary>Those that this reader may see.</summary>
     public async Task<List<CaseRecord>> CasesAsync(string? index = null) =>
-        await Embargo.VisibleAsync(await CaseRecord.AllAsync(View, index));
+        await Licensed.TrimAsync(await Embargo.VisibleAsync(await CaseRecord.AllAsync(View, index)));
 
     public async Task<CaseRecord> CaseAsync(int number)
     {
@@ -55,15 +57,26 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
         );
     }
 
-    public async Task<IndexRecord> IndexAsync(string id) =>
-        await Embargo.VisibleAsync(await IndexRecord.GetAsync(View, id));
+    public async Task<IndexRecord> IndexAsync(string id)
+    {
+        if (Licensed.HasLevels(id) && await IndexRecord.FindAsync(View, id) is { } index)
+            return await Embargo.VisibleAsync(index);
+        
+        var choices = await IndicesAsync();
+        throw choices.Count == 0 && Licensed.IsLimited
+            ? new NotFoundException($"There is no index '{id}'. {Licensed.NothingHeld}")
+            : IndexRecord.NotFound(id, choices, View);
+    }
 
     /// <summary>In order of id.</summary>
     public async Task<List<IndexRecord>> IndicesAsync()
     {
         List<IndexRecord> visible = [];
         foreach (var index in await IndexRecord.AllAsync(View))
-            visible.Add(await Embargo.VisibleAsync(index));
+        {
+            if (Licensed.HasLevels(index.Id))
+                visible.Add(await Embargo.VisibleAsync(index));
+        }
         return visible;
     }
 

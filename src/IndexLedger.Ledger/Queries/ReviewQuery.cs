@@ -7,6 +7,8 @@ namespace IndexLedger.Ledger.Queries;
 /// <param name="All">Every candidate, not the selected alone.</param>
 public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) : IndexQuery(Index)
 {
+    internal const string OnlyConstituents = "Your licence covers the constituents before and after a review, and no other candidate.";
+
     protected override LocalDate? Day => On;
 
     public Report Table(ReviewRecord review)
@@ -44,6 +46,7 @@ public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) :
                 $"Reference date {review.Dates.Reference:R}. {funnel}",
                 .. review.Held.Constraints,
                 .. EndedMembers(review),
+                .. All && review.HasOnlyConstituents ? [OnlyConstituents] : Array.Empty<string>(),
             ],
         };
     }

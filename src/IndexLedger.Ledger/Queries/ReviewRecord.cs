@@ -19,12 +19,16 @@ public sealed record ReviewRecord(
 {
     private const int NearestListed = 4;
 
+    /// <summary>True where a licence has left out the candidates that are constituents neither before nor after.</summary>
+    internal bool HasOnlyConstituents { get; init; }
+
     /// <summary>Every review held so far that this reader may see, in date order.</summary>
     public static async Task<List<(ReviewDates Dates, LocalDate HeldOn, bool IsImplemented)>> ListAsync(
         Reading reading,
         string index
     )
     {
+        reading.Licensed.RequireConstituents(index);
         var announced = await reading.Embargo.AnnouncedReviewsAsync(index);
         var days = await reading.SummariesAsync(index);
         var implementations = days.SelectMany(day => day.Implemented ?? []).ToLookup(review => review.Scheduled);
@@ -68,13 +72,16 @@ public sealed record ReviewRecord(
             ?? days[^1].Day.After.ProFormas.Single(proForma => proForma.Review.Scheduled == scheduled).Basket;
         var changes = determinations.OfType<ActionApplied>().Where(action => action.Review == scheduled);
         return new ReviewRecord(
-            reading.Actor.IsStaff ? held : held with { Review = dates },
+            reading.Actor.IsStaff ? held : reading.Licensed.Trim(held, basket) with { Review = dates },
             dates,
             basket,
             IsImplemented: reconstitution is not null,
             AsOf: days[^1].Date,
             [.. changes]
-        );
+        )
+        {
+            HasOnlyConstituents = reading.Licensed.IsLimited,
+        };
     }
 
     /// <summary>

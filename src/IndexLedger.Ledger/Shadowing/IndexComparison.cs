@@ -116,7 +116,7 @@ internal sealed record IndexComparison(
         var widest = Days.MaxBy(day => Math.Abs(day.GapBp)) ?? Days[0];
         string gap = agreeing < Days.Count ? $" The widest gap is {widest.GapBp:#,0.00##} bp, on {widest.Date:R}." : "";
         string tracking = TrackingError() is { } error
-            ? $" Tracking error: {error * GapDay.BasisPoints:#,0.00} bp a year."
+            ? $" Tracking error: {error * GapDay.BasisPoints:#,0.00} bp, annualised."
             : "";
         yield return $"{agreeing:N0} of {Words.Count(Days.Count, "day")} agree to their last digit.{gap}{tracking}";
 

@@ -12,15 +12,18 @@ public sealed record KnownAt(long? Position = null, Instant? Instant = null)
 
     public static KnownAt Now { get; } = new();
 
+    /// <summary>A date stands for its end, in UTC.</summary>
     public static KnownAt Parse(string? text)
     {
         if (string.IsNullOrWhiteSpace(text))
             return Now;
         if (text.All(char.IsAsciiDigit) && long.TryParse(text, out long position))
             return new KnownAt(position);
+        if (Dates.TryParse(text) is not null)
+            return new KnownAt(Instant: EndOf(text));
         if (TryParseInstant(text) is { } instant)
             return new KnownAt(Instant: instant);
-        throw new RefusalException($"'{text}' is neither a position, such as 1200, nor {AnInstant}.");
+        throw new RefusalException($"'{text}' is neither a position, such as 1200, nor a date, nor {AnInstant}.");
     }
 
     public static Instant ParseInstant(string text) =>

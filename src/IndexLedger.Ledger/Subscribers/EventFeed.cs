@@ -29,7 +29,7 @@ public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents)
 
         bool isStaff = reading.Actor.IsStaff;
         var events = await ReadAsync(
-            reading.View,
+            reading,
             types: isStaff ? null : Embargo.PublicEventTypes,
             onlyPublic: !isStaff
         );
@@ -57,8 +57,9 @@ public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents)
 
     /// <summary>Reads ever larger pages of positions, since the events wanted may lie far apart.</summary>
     /// <param name="types">Null for all.</param>
-    internal async Task<List<RecordedEvent>> ReadAsync(LedgerView view, Type[]? types, bool onlyPublic)
+    internal async Task<List<RecordedEvent>> ReadAsync(Reading reading, Type[]? types, bool onlyPublic)
     {
+        var view = reading.View;
         List<RecordedEvent> found = [];
         long readThrough = After;
         long pageSize = Limit;
@@ -66,7 +67,7 @@ public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents)
         {
             var query = new EventQuery([StreamRange.Everything], After: readThrough, types);
             readThrough += pageSize;
-            var wanted = view.At(readThrough).Read(query).Where(recorded => !onlyPublic || Embargo.IsPublic(recorded));
+            var wanted = view.At(readThrough).Read(query).Where(recorded => !onlyPublic || Embargo.IsPublic(recorded)).Select(reading.Licensed.Trim).OfType<RecordedEvent>();
             found.AddRange(await wanted.Take(Limit - found.Count).ToListAsync(view.Cancellation));
             pageSize = Math.Min(pageSize * PageGrowthFactor, MostPositionsPerPage);
         }

@@ -10,6 +10,9 @@ namespace IndexLedger.Ledger.Subscribers;
 
 public sealed record AddWebhook(Actor Actor, string Url, bool Alerts = false)
 {
+    /// <summary>What it is limited to; null for everything.</summary>
+    public Grant[]? Grants { get; init; }
+
     // Messages are logged, and an address can hold a token.
     public override string ToString() => nameof(AddWebhook);
 }
@@ -21,7 +24,9 @@ public sealed record EnableWebhook(Actor Actor, Guid Id);
 
 public static class ManageWebhooksHandler
 {
-    private const string StreamName = "webhooks";
+    internal const string StreamName = "webhooks";
+    internal const string AlertsAreForStaff = "A webhook with alerts is for staff, and cannot be limited by a licence.";
+
     private const int MostUrlLength = 2000;
     private const int SecretBytes = 32;
 
@@ -29,9 +34,11 @@ public static class ManageWebhooksHandler
     {
         command.Actor.MustBe(Role.Admin, "add a webhook");
         var url = ParseUrl(command.Url);
+        if (command is { Alerts: true, Grants: not null })
+            throw new RefusalException(AlertsAreForStaff);
         return ledger.WriteAsync(
             command.Actor,
-            view => Task.FromResult(DecideToAdd(url, command.Alerts, view)),
+            view => DecideToAddAsync(url, command, ledger, view),
             cancellation
         );
     }
@@ -75,12 +82,15 @@ public static class ManageWebhooksHandler
         throw new RefusalException("A webhook's address is an http or https URL with no user name or password in it.");
     }
 
-    private static Decision<Webhook> DecideToAdd(Uri url, bool alerts, LedgerView view)
+    private static async Task<Decision<Webhook>> DecideToAddAsync(Uri url, AddWebhook command, LedgerStore ledger, LedgerView view)
     {
         string secret = Webhook.SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(SecretBytes));
-        var hook = new Webhook(Guid.CreateVersion7(), url.AbsoluteUri, secret, alerts, Cursor: view.Position);
-        return Record(hook, new WebhookChanged(hook.Id, hook.Host, Added: true)) with
+        var hook = new Webhook(Guid.CreateVersion7(), url.AbsoluteUri, secret, command.Alerts, Cursor: view.Position);
+        var licence = await Licences.FirstAsync(hook.AsHolder(), command.Grants, ledger, view);
+        var added = Record(hook, new WebhookChanged(hook.Id, hook.Host, Added: true));
+        return added with
         {
+            Events = [.. added.Events, .. licence],
             ChangeDocuments = session => session.Insert(hook),
         };
     }

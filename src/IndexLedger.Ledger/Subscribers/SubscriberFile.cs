@@ -18,11 +18,17 @@ public sealed record SubscriberFile(string Index, LocalDate On, FileKind Kind) :
 {
     private const int DaysAhead = 31;
 
+    private static readonly FileKind[] KindsWithoutBasket = [FileKind.Levels, FileKind.Notices];
+
     protected override LocalDate? Day => On;
-    protected override bool NeedsBasket => Kind is not (FileKind.Levels or FileKind.Notices);
+    protected override bool NeedsBasket => !KindsWithoutBasket.Contains(Kind);
 
     public static IEnumerable<FileKind> KindsOf(IndexRecord index) =>
-        index.Rulebook.IsDerived ? [FileKind.Levels, FileKind.Notices] : Enum.GetValues<FileKind>();
+        index.Rulebook.IsDerived ? KindsWithoutBasket : Enum.GetValues<FileKind>();
+
+    /// <summary>Those that this reader's licence covers.</summary>
+    internal static IEnumerable<FileKind> KindsOf(IndexRecord index, Reading reading) =>
+        reading.Licensed.HasConstituents(index.Id) ? KindsOf(index) : KindsWithoutBasket;
 
     /// <summary>The actions of the next month, for the securities that the index holds after the close.</summary>
     public static async Task<List<CorporateAction>> UpcomingAsync(LedgerView view, IndexState state)

@@ -37,7 +37,7 @@ public sealed class SubscriberFolder(string root)
         var subscriber = reading.Actor with { Role = Role.Reader };
         var asSubscriber = reading with { Actor = subscriber };
         List<string> written = [];
-        foreach (var kind in kinds ?? SubscriberFile.KindsOf(index))
+        foreach (var kind in kinds ?? SubscriberFile.KindsOf(index, reading))
         {
             var report = await asSubscriber.AskAsync(new SubscriberFile(index.Id, date, kind));
             using var csv = new StringWriter();
@@ -70,7 +70,7 @@ public sealed class SubscriberFolder(string root)
         }
 
         await ReissueConvertedLevelsAsync(reading, index, days, writtenThrough);
-        await WriteDayAsync(reading, index, days[^1].Date, SubscriberFile.KindsOf(index).Intersect(LookAheadKinds));
+        await WriteDayAsync(reading, index, days[^1].Date, SubscriberFile.KindsOf(index, reading).Intersect(LookAheadKinds));
         await File.WriteAllTextAsync(positionFile, $"{reading.View.Position}");
     }
 

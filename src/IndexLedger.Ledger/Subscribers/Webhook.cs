@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Users;
 using IndexLedger.Ledger.Storage;
 using Marten;
 
@@ -23,6 +24,8 @@ public sealed record Webhook(Guid Id, string Url, string Secret, bool Alerts, lo
     internal bool IsDisabled => Trouble is { IsDisabled: true };
 
     public override string ToString() => $"the webhook {Id}";
+
+    internal Holder AsHolder() => new(HolderKind.Webhook, $"{Id}");
 
     internal bool IsPausedAt(Instant now) => Trouble?.PausedUntil > now;
 

@@ -1,10 +1,11 @@
+using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Users;
 using System.Text;
 using System.Text.Json;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Alerts;
 using IndexLedger.Ledger.Cases;
-using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Intake;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
@@ -35,12 +36,14 @@ public static class WebhookDeliveryHandler
     {
         var view = await ledger.ViewAsync(KnownAt.Now, cancellation);
         await using var session = outbox.OpenSession();
+        var licences = await Licences.ReadAsync(view);
         var hooks = await Webhook.AllAsync(ledger, cancellation);
         // A disabled webhook's cursor stays, so that it misses nothing once it is enabled.
         foreach (var hook in hooks.Where(hook => hook.Cursor < view.Position && !hook.IsDisabled))
         {
             await QueueParkedAsync(hook, session, outbox, cancellation);
-            await QueueDeliveriesAsync(hook, view, outbox);
+            var receiver = Actor.Subscriber(licences.Of(hook.AsHolder()));
+            await QueueDeliveriesAsync(hook, new Reading(ledger, view, receiver), outbox);
             session.Patch<Webhook>(hook.Id).Set(stored => stored.Cursor, view.Position);
         }
         await session.SaveChangesAsync(cancellation);
@@ -69,14 +72,14 @@ public static class WebhookDeliveryHandler
         }
     }
 
-    private static async Task QueueDeliveriesAsync(Webhook hook, LedgerView view, Outbox outbox)
+    private static async Task QueueDeliveriesAsync(Webhook hook, Reading reading, Outbox outbox)
     {
         var feed = new EventFeed(After: hook.Cursor, Limit: int.MaxValue);
-        var events = await feed.ReadAsync(view, DeliveredTypes, onlyPublic: !hook.Alerts);
+        var events = await feed.ReadAsync(reading, DeliveredTypes, onlyPublic: !hook.Alerts);
         foreach (var batch in events.Chunk(EventsPerDelivery))
         {
             string id = $"{hook.Id:N}-{batch[0].Position}-{batch[^1].Position}";
-            string body = BodyOf(await EventFeed.TableAsync(batch, view));
+            string body = BodyOf(await EventFeed.TableAsync(batch, reading.View));
             await outbox.SendAsync(new DeliverWebhook(hook.Id, id, body));
         }
     }

@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Storage;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Users;
@@ -10,6 +11,7 @@ public sealed record WebhooksQuery : IQuery
     {
         reading.Actor.MustBe(Role.Admin, "list webhooks");
         var now = reading.Ledger.Clock.GetCurrentInstant();
+        var licences = await Licences.ReadAsync(await reading.Ledger.ViewAsync(KnownAt.Now, reading.View.Cancellation));
         return Report.Of(
             "Webhooks",
             await Webhook.AllAsync(reading.Ledger, reading.View.Cancellation),
@@ -22,7 +24,8 @@ public sealed record WebhooksQuery : IQuery
             ("failures", Show.Text, hook => hook.Trouble?.Failures ?? 0),
             ("failing_since", Show.Text, hook => hook.Trouble?.Since),
             ("last_failure", Show.Text, hook => hook.Trouble?.LastFailure),
-            ("paused_until", Show.Text, hook => hook.IsPausedAt(now) ? hook.Trouble?.PausedUntil : null)
+            ("paused_until", Show.Text, hook => hook.IsPausedAt(now) ? hook.Trouble?.PausedUntil : null),
+            ("licence", Show.Text, hook => licences.Of(hook.AsHolder())?.Describe())
         );
     }
 

@@ -27,6 +27,9 @@ public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
     /// <summary>The stable ids that a sign-on provider gave; null for a key.</summary>
     public string[]? Ids { get; init; }
 
+        /// <summary>Set for a reader who is limited to some of the ledger.</summary>
+    internal Licence? Licence { get; init; }
+
     /// <summary>Acts where a rulebook's policy or the daily run does, and no person.</summary>
     public static Actor Policy { get; } = new("indexledger", Role.Operator);
 
@@ -36,6 +39,9 @@ public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
     public bool IsStaff => Role is not (Role.Reader or Role.Client);
 
     public static Actor OperatingSystemUser(string name) => new(name, Role.Operator, OwnsDatabase: true);
+
+    /// <summary>The reader behind a webhook or a folder.</summary>
+    internal static Actor Subscriber(Licence? licence) => new("subscriber", Role.Reader) { Licence = licence };
 
     public Person AsPerson() => new(Name, Ids);
 

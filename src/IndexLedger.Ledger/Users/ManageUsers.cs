@@ -6,8 +6,14 @@ namespace IndexLedger.Ledger.Users;
 
 public sealed record AddUser(Actor Actor, string Name, Role Role)
 {
-    /// <summary>Those for which a client may submit baskets.</summary>
+    /// <summary>Those that a reader is limited to, or for which a client may submit baskets.</summary>
     public IReadOnlyList<string> Indices { get; init; } = [];
+
+    /// <summary>For a reader: no constituents.</summary>
+    public bool LevelsOnly { get; init; }
+
+    /// <summary>For a reader: the licence's last day.</summary>
+    public LocalDate? Until { get; init; }
 }
 
 /// <summary>The only time that a key is seen.</summary>
@@ -29,7 +35,7 @@ public static class ManageUsersHandler
         string name = command.Name.Trim();
         CheckName(name);
         var issued = new IssuedKey(name, command.Role, UserDirectory.NewKey());
-        return ledger.WriteAsync(command.Actor, view => AddAsync(issued, command, view), cancellation);
+        return ledger.WriteAsync(command.Actor, view => AddAsync(issued, command, ledger, view), cancellation);
     }
 
     public static Task<Recorded<string>> Handle(RevokeUser command, LedgerStore ledger, CancellationToken cancellation)
@@ -50,10 +56,13 @@ public static class ManageUsersHandler
         );
     }
 
-    private static async Task<Decision<IssuedKey>> AddAsync(IssuedKey issued, AddUser command, LedgerView view)
+    private static async Task<Decision<IssuedKey>> AddAsync(IssuedKey issued, AddUser command, LedgerStore ledger, LedgerView view)
     {
-        var issuer = command.Actor;
-        await CheckIndicesAsync(command, view);
+        bool isClient = command.Role == Role.Client;
+        var grants = GrantsOf(command);
+        foreach (string id in isClient ? command.Indices : [])
+            await Licences.CheckIndexAsync(id, view);
+
         var users = await UserDirectory.ReadAsync(view);
         if (users.Active(issued.Name) is { } existing)
         {
@@ -62,32 +71,29 @@ public static class ManageUsersHandler
                     + "To give a new key or role, revoke the user and add the name again."
             );
         }
-        var added = new UserAdded(issued.Name, issued.Role, UserDirectory.HashOf(issued.Key));
-        return Decide(
-            issued,
-            added with
-            {
-                ByOwner = issuer.OwnsDatabase,
-                Person = issuer.Ids,
-                Indices = command.Indices.Count > 0 ? [.. command.Indices.Distinct()] : null,
-            }
-        );
+
+        var added = new UserAdded(issued.Name, issued.Role, UserDirectory.HashOf(issued.Key))
+        {
+            ByOwner = command.Actor.OwnsDatabase,
+            Person = command.Actor.Ids,
+            Indices = isClient ? [.. command.Indices.Distinct()] : null,
+        };
+        var licence = await Licences.FirstAsync(new Holder(HolderKind.User, issued.Name), grants, ledger, view);
+        var decision = Decide(issued, added);
+        return decision with { Events = [.. decision.Events, .. licence] };
     }
 
-    private static async Task CheckIndicesAsync(AddUser command, LedgerView view)
+    /// <returns>Null for all but a limited reader.</returns>
+    private static Grant[]? GrantsOf(AddUser command)
     {
-        if ((command.Role == Role.Client) != (command.Indices.Count > 0))
-        {
-            throw new RefusalException(
-                "A client, and only a client, is given the indices for which it submits baskets."
-            );
-        }
+        bool isClient = command.Role == Role.Client;
+        if (isClient && command.Indices.Count == 0)
+            throw new RefusalException("A client is given the indices for which it submits baskets.");
 
-        foreach (string id in command.Indices)
-        {
-            if (await view.LastAsync(StreamRange.Only(Streams.Index(id))) is null)
-                throw new NotFoundException($"There is no index '{id}'. Create it first.");
-        }
+        var grants = Grant.IfLimited(isClient ? [] : command.Indices, command.LevelsOnly, command.Until);
+        return grants is null || command.Role == Role.Reader
+            ? grants
+            : throw new RefusalException("Only a reader can be limited by a licence.");
     }
 
     private static async Task<Decision<string>> RevokeAsync(RevokeUser command, LedgerView view)

@@ -10,6 +10,8 @@ public sealed record UsersQuery : IQuery
     {
         reading.Actor.MustBe(Role.Admin, "list users");
         var users = await UserDirectory.ReadAsync(reading.View);
+        var licences = await Licences.ReadAsync(reading.View);
+        string? LicenceOf(User user) => user.Revoked is null ? licences.Of(user)?.Describe() : null;
         return Report.Of(
             "Users",
             users.All,
@@ -21,7 +23,8 @@ public sealed record UsersQuery : IQuery
             ("revoked_at", Show.Text, user => user.Revoked?.RecordedAt),
             ("indices", Reports.ShownIf(users.All.Any(user => user.Indices.Count > 0)), user =>
                 string.Join(' ', user.Indices)
-            )
+            ),
+            ("licence", Reports.ShownIf(users.All.Any(user => LicenceOf(user) is not null)), LicenceOf)
         );
     }
 }

@@ -12,7 +12,7 @@ internal sealed record QueryParameters(IReadOnlyList<string> Names)
     /// <summary>What every GET takes beside its own parameters.</summary>
     public static readonly IReadOnlyList<(string Name, string Description)> Common =
     [
-        ("knownAt", "A position or an instant. By default now."),
+        ("knownAt", "A position, an instant, or a date for its end in UTC. By default now."),
         ("asReader", "For staff: true gives what a reader could see at that position."),
         ("format", "json or csv."),
         ("offset", "Rows to pass over."),

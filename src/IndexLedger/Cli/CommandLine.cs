@@ -71,6 +71,7 @@ internal static class CommandLine
             CaseCommands.Build(),
             ProposalCommands.Build(),
             UserCommands.Build(),
+            LicenceCommands.Build(),
             RecordCommands.Build(),
             AuditCommands.Build(),
             new VerifyCommand().Build(),

@@ -59,7 +59,7 @@ internal static class Options
         Parsed<Instant?>(name, "INSTANT", description, text => KnownAt.ParseInstant(text));
 
     public static Option<KnownAt> PositionOrInstant(string name, string description) =>
-        Parsed(name, "POSITION|INSTANT", description, KnownAt.Parse);
+        Parsed(name, "POSITION|DATE|INSTANT", description, KnownAt.Parse);
 
     /// <summary>Where it is not given, its value is the first choice.</summary>
     public static Option<T> Choice<T>(string name, string description)

@@ -20,6 +20,7 @@ internal sealed class ServeCommand
         "A folder to watch: files that arrive in it are imported."
     );
     private readonly Option<string> files = Options.Text("--files", "DIR", "A folder to write subscriber files to.");
+    private readonly Option<string> folders = Options.Text("--folders", "DIR", "A folder below which each licensed folder gets its own subscriber files.");
     private readonly Option<bool> noDailyRun = Options.Flag(
         "--no-daily-run",
         "Publish nothing unasked. Give it to every node or to none."
@@ -45,6 +46,7 @@ internal sealed class ServeCommand
             urls,
             inbox,
             files,
+            folders,
             noDailyRun,
             rateLimit,
             maxUploadMb,
@@ -75,6 +77,8 @@ internal sealed class ServeCommand
         var options = ReadOptions(run);
         if (users.All.Count == 0 && options.Oidc is null)
             run.Notify("Nobody can sign in yet. Make a key with: indexledger user add NAME --role admin");
+        if (options is { Files: { } all, Folders: { } licensed } && (IsWithin(all, licensed) || IsWithin(licensed, all)))
+            throw new UsageException("--files has every index, so neither it nor --folders may lie within the other.");
         await ServeAsync(run, options);
     }
 
@@ -88,6 +92,7 @@ internal sealed class ServeCommand
             Urls = run.Get(urls) ?? defaults.Urls,
             Inbox = run.Get(inbox),
             Files = run.Get(files),
+            Folders = run.Get(folders),
             DailyRun = !run.Get(noDailyRun),
             Oidc = Variables.ReadOidc(),
             RequestsPerSecond = Math.Min(requestsPerSecond, MaxRequestsPerSecond),
@@ -107,6 +112,12 @@ internal sealed class ServeCommand
             string message = $"The service cannot listen there: {error.Message} Choose another address with --urls.";
             throw new RefusalException(message, error);
         }
+    }
+
+    private static bool IsWithin(string path, string folder)
+    {
+        string relative = Path.GetRelativePath(folder, path);
+        return !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
     }
 
     private static bool IsBadAddress(Exception error) =>

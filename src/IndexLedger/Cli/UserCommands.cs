@@ -15,19 +15,17 @@ internal static class UserCommands
     {
         var name = CreateNameArgument();
         var role = Options.Choice<Role>("--role", "What the key allows.").Required();
-        var indices = Options.Of<string[]>("--index", "ID", "For a client: an index for which it submits baskets.");
-        var command = new Command("add", "Add a user, and print the key. It is shown this once.")
-        {
-            name,
-            role,
-            indices,
-        };
-        return command.WithAction(async run =>
+        var flags = new LicenceFlags("Limit a reader to this index, or let a client submit its baskets. May be repeated.");
+        var command = new Command("add", "Add a user, and print the key. It is shown this once.") { name, role };
+        return flags.AddTo(command).WithAction(async run =>
         {
             string user = run.GetRequired(name);
+            var (indices, levelsOnly, until) = flags.Read(run);
             var issued = await run.SendAsync<Recorded<IssuedKey>>(actor => new AddUser(actor, user, run.Get(role))
             {
-                Indices = run.Get(indices) ?? [],
+                Indices = indices,
+                LevelsOnly = levelsOnly,
+                Until = until,
             });
             run.Terminal.Output.WriteLine(issued.Result.Key);
         });

@@ -27,7 +27,10 @@ internal static class Variables
             ClientId: Read("INDEXLEDGER_OIDC_CLIENT_ID"),
             ClientSecret: Read("INDEXLEDGER_OIDC_CLIENT_SECRET"),
             RoleClaim: Read("INDEXLEDGER_OIDC_ROLE_CLAIM") ?? "roles"
-        );
+        )
+        {
+            LicenceClaim = Read("INDEXLEDGER_OIDC_LICENCE_CLAIM"),
+        };
     }
 
     private static string? Read(string name)

@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Users;
 using System.CommandLine;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
@@ -20,15 +21,17 @@ internal static class WebhookCommands
         var url = new Argument<string>("URL") { Description = "Where to post." };
         var alerts = Options.Flag("--alerts", "Also post held days, open cases and proposals. For staff only.");
         const string Description = "Add one, and print its signing secret. It is shown this once.";
-        var command = new Command("add", Description) { url, alerts };
+        var flags = new LicenceFlags();
+        var command = flags.AddTo(new Command("add", Description) { url, alerts });
         return command.WithAction(async run =>
         {
             string address = run.GetRequired(url);
+            var (indices, levelsOnly, until) = flags.Read(run);
             var added = await run.SendAsync<Recorded<Webhook>>(actor => new AddWebhook(
                 actor,
                 address,
                 run.Get(alerts)
-            ));
+            ) { Grants = Grant.IfLimited(indices, levelsOnly, until) });
             run.Terminal.Output.WriteLine(added.Result.Secret);
         });
     }

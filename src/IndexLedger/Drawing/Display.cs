@@ -13,6 +13,10 @@ internal static class Display
         if (name == "fx")
             return "FX";
 
+        // The columns of a proposal's simulation.
+        if (name.Split('_', count: 2) is [("with" or "without") and var side, var levels])
+            name = $"{(side == "with" ? "proposed" : "current")}_{levels}";
+
         return Capitalise(name)
             .Replace("_bp", ", bp")
             // With a capital or without.

@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Licensing;
 using IndexLedger.Engine;
 using IndexLedger.Ledger.Alerts;
 using IndexLedger.Ledger.Cases;
@@ -69,6 +70,8 @@ internal sealed partial class Dispatcher(
         ];
         if (options.Files is { } filesFolder)
             loops.Add(WatchLedgerAsync("subscriber files", change => WriteFilesAsync(filesFolder, change.View), stop));
+        if (options.Folders is { } root)
+            loops.Add(WatchLedgerAsync("licensed folders", change => WriteFoldersAsync(root, change.View), stop));
         if (options.Inbox is { } inboxFolder)
         {
             var inbox = new Inbox(inboxFolder, ledger, logger);
@@ -124,14 +127,22 @@ internal sealed partial class Dispatcher(
         return await newEvents.AnyAsync(recorded => !recorded.Is<DayHeld>(), change.View.Cancellation);
     }
 
-    private async Task WriteFilesAsync(string path, LedgerView view)
+    private Task WriteFilesAsync(string path, LedgerView view) =>
+        WriteFilesAsync(new SubscriberFolder(path), new Reading(ledger, view, Actor.Policy));
+
+    private async Task WriteFoldersAsync(string root, LedgerView view)
     {
-        var folder = new SubscriberFolder(path);
-        foreach (var index in await IndexRecord.AllAsync(view))
+        foreach (var (folder, reading) in await LicensedFolders.BelowAsync(root, ledger, view))
+            await WriteFilesAsync(folder, reading);
+    }
+
+    private async Task WriteFilesAsync(SubscriberFolder folder, Reading reading)
+    {
+        foreach (var index in await reading.IndicesAsync())
         {
             try
             {
-                await folder.CatchUpAsync(new Reading(ledger, view, Actor.Policy), index);
+                await folder.CatchUpAsync(reading, index);
             }
             catch (RefusalException refusal)
             {

@@ -79,7 +79,9 @@ internal sealed class LedgerSession : IAsyncDisposable
     {
         var view = await Ledger.ViewAsync(KnownAt.Now, cancellation);
         var users = await UserDirectory.ReadAsync(view);
-        Actor = users.Authenticate(key);
+        var actor = users.Authenticate(key);
+        var licences = await Licences.ReadAsync(view);
+        Actor = actor with { Licence = users.WithKey(key) is { } user ? licences.Of(user) : null };
     }
 
     /// <param name="durable">

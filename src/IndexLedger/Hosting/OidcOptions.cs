@@ -12,6 +12,9 @@ public sealed record OidcOptions(
     string RoleClaim
 )
 {
+    /// <summary>The claim whose values are a reader's grants. Where there is none, readers are not limited.</summary>
+    public string? LicenceClaim { get; init; }
+
     /// <summary>Only a provider on this machine may serve its keys without TLS.</summary>
     public bool RequiresHttps => !(Uri.TryCreate(Authority, UriKind.Absolute, out var address) && address.IsLoopback);
 

@@ -18,6 +18,9 @@ public sealed record ServiceOptions(SigningKey SigningKey)
     /// <summary>A folder to which subscriber files are written.</summary>
     public string? Files { get; init; }
 
+    /// <summary>A folder below which each licensed folder gets its subscriber files.</summary>
+    public string? Folders { get; init; }
+
     public OidcOptions? Oidc { get; init; }
 
     /// <summary>For each user, and each address that has not signed in. Twice as many may come in a burst.</summary>

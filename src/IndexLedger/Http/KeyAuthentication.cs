@@ -32,7 +32,7 @@ internal sealed class KeyAuthentication(
         if (directory.WithKey(key) is not { } user)
             return AuthenticateResult.Fail("The key is not known.");
 
-        var principal = Principals.Create(user.Name, user.Role, Scheme.Name);
+        var principal = Principals.FromKey(user, Scheme.Name);
         return AuthenticateResult.Success(new AuthenticationTicket(principal, Scheme.Name));
     }
 

@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
 
@@ -17,6 +18,19 @@ internal sealed class KnownUsers(LedgerStore ledger)
         // The request goes on to read the same position, and need not ask for it again.
         context.Features.Set(view);
 
+        return await ReadAsync(view);
+    }
+
+    /// <summary>Of the key as it stands at a view. One that is revoked by then holds nothing.</summary>
+    public async Task<Licence?> LicenceOfAsync(string keyHash, LedgerView now)
+    {
+        var users = await ReadAsync(now);
+        var user = users.All.FirstOrDefault(user => user.Revoked is null && user.KeyHash == keyHash);
+        return user is null ? new Licence([]) : (await Licences.ReadAsync(now)).Of(user);
+    }
+
+    private async Task<UserDirectory> ReadAsync(LedgerView view)
+    {
         var cached = latest;
         if (cached?.Position == view.Position)
             return cached.Users;

@@ -36,7 +36,7 @@ public class LedgerCall(IHttpContextAccessor requests, LedgerStore ledger, Servi
         var knownAt = RequestValues.ParseOptional(Context.Request.Query["knownAt"], KnownAt.Parse) ?? KnownAt.Now;
         var view = await ledger.ViewAsync(knownAt, Context.RequestAborted, now: Context.Features.Get<LedgerView>());
         Context.Response.Headers[PositionHeader] = $"{view.Position}";
-        var reading = new Reading(ledger, view, Actor);
+        var reading = new Reading(ledger, view, Actor with { Licence = await FindLicenceAsync() });
         bool asReader = Context.Request.IsForApi() && RequestValues.ParseFlag(Context.Request.Query["asReader"]);
         return asReader ? reading.AsReaderThen() : reading;
     }
@@ -44,4 +44,16 @@ public class LedgerCall(IHttpContextAccessor requests, LedgerStore ledger, Servi
     internal Task<T> SendAsync<T>(object command) => Bus.InvokeAsync<T>(command, Context.RequestAborted);
 
     internal Task SendAsync(object message) => Bus.InvokeAsync(message, Context.RequestAborted);
+
+    /// <summary>Always the licence of now, so that no earlier position brings back one that has ended.</summary>
+    private async Task<Licence?> FindLicenceAsync()
+    {
+        if (Actor.IsStaff)
+            return null;
+        if (Context.User.FindKeyHash() is not { } keyHash)
+            return Context.User.FindProvidedLicence();
+
+        var now = Context.Features.Get<LedgerView>() ?? await ledger.ViewAsync(KnownAt.Now, Context.RequestAborted);
+        return await Context.RequestServices.GetRequiredService<KnownUsers>().LicenceOfAsync(keyHash, now);
+    }
 }

@@ -1,3 +1,4 @@
+using IndexLedger.Ledger;
 using System.Security.Claims;
 using System.Text.Json;
 using IndexLedger.Engine;
@@ -12,6 +13,10 @@ internal static class Principals
     private const string NameClaim = "indexledger:name";
     private const string RoleClaim = "indexledger:role";
     private const string IdClaim = "indexledger:id";
+    private const string KeyHashClaim = "indexledger:key";
+
+    /// <summary>The grants that a provider gave, with spaces between.</summary>
+    private const string LicenceClaim = "indexledger:licence";
 
     // Of several roles the committee's counts, since whoever votes must not also operate.
     private static readonly Role[] RolesByPrecedence = [Role.Committee, Role.Admin, Role.Operator, Role.Reader];
@@ -27,16 +32,37 @@ internal static class Principals
         return role is null ? null : new Actor(name, role.Value) { Ids = ids.Length > 0 ? ids : null };
     }
 
-    public static ClaimsPrincipal Create(string name, Role role, string scheme, params IEnumerable<Claim> otherClaims)
+    /// <summary>Null for someone who signed in through a provider.</summary>
+    public static string? FindKeyHash(this ClaimsPrincipal user) => user.FindFirstValue(KeyHashClaim);
+
+    /// <summary>Null where the provider sets no limits.</summary>
+    public static Licence? FindProvidedLicence(this ClaimsPrincipal user)
+    {
+        if (user.FindFirstValue(LicenceClaim) is not { } grants)
+            return null;
+        try
+        {
+            return new Licence([.. grants.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).Select(Grant.Parse)]);
+        }
+        catch (RefusalException refusal)
+        {
+            throw new ForbiddenException($"The licence from your sign-on cannot be read: {refusal.Message}");
+        }
+    }
+
+    public static ClaimsPrincipal FromKey(User user, string scheme) =>
+        Create(user.Name, user.Role, scheme, new Claim(KeyHashClaim, user.KeyHash));
+
+    private static ClaimsPrincipal Create(string name, Role role, string scheme, params IEnumerable<Claim> otherClaims)
     {
         Claim[] claims = [new(NameClaim, name), new(RoleClaim, Words.Name(role)), .. otherClaims];
         return new ClaimsPrincipal(new ClaimsIdentity(claims, scheme, nameType: NameClaim, roleType: RoleClaim));
     }
 
     /// <summary>
-    /// Takes just a name, the stable ids and one role from what an OpenID provider says, so that a token cannot bring
+    /// Takes just a name, the stable ids, one role and any licence from what an OpenID provider says, so that a token cannot bring
     /// claims of ours.
-    /// Without all three, the principal gets in nowhere.
+    /// Without the first three, the principal gets in nowhere.
     /// </summary>
     public static ClaimsPrincipal FromProvider(ClaimsPrincipal? provided, OidcOptions oidc, string scheme)
     {
@@ -47,7 +73,10 @@ internal static class Principals
             && FindIds(provided) is [_, ..] ids
         )
         {
-            return Create(name, role, scheme, ids.Select(id => new Claim(IdClaim, id)));
+            var claims = ids.ConvertAll(id => new Claim(IdClaim, id));
+            if (role == Role.Reader && oidc.LicenceClaim is { } path)
+                claims.Add(new Claim(LicenceClaim, string.Join(' ', FindValues(provided, path))));
+            return Create(name, role, scheme, claims);
         }
         return new ClaimsPrincipal(new ClaimsIdentity(scheme));
     }

@@ -53,12 +53,12 @@ internal sealed class VariantSheet(Backtest backtest, Trial trial, bool readsOut
 
     private static TagBuilder KeyFigures(TrialFigures figures)
     {
-        string aYear = figures.IsAnnualised ? " a year" : "";
+        string annualised = figures.IsAnnualised ? ", annualised" : "";
         var comparison = figures.Comparison;
         (string Term, object? Value, Show Show)[] all =
         [
             ("Growth", figures.IsAnnualised ? figures.Growth : null, Show.Change),
-            ($"Return{aYear}", figures.Return, Show.Change),
+            ($"Return{annualised}", figures.Return, Show.Change),
             ("Volatility", figures.Volatility, Show.Percent),
             ("Sharpe ratio", figures.Sharpe, Show.Level),
             ("Sortino ratio", figures.Sortino, Show.Level),
@@ -67,7 +67,7 @@ internal sealed class VariantSheet(Backtest backtest, Trial trial, bool readsOut
             ("Excess return", comparison?.ExcessReturn, Show.Change),
             ("Tracking error", comparison?.TrackingError, Show.Percent),
             ("Beta", comparison?.Beta, Show.Level),
-            ($"Turnover{aYear}", figures.Turnover, Show.Percent),
+            ($"Turnover{annualised}", figures.Turnover, Show.Percent),
             ("Members", figures.Members, Show.Whole),
             ("Effective count", figures.EffectiveCount, Show.Whole),
             ("Top ten", figures.TopTen, Show.Percent),

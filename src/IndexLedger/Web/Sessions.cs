@@ -1,4 +1,3 @@
-using System.Security.Claims;
 using IndexLedger.Hosting;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Storage;
@@ -19,7 +18,7 @@ internal static class Sessions
     public const string FailedWithoutRole = "no-role";
     public const string FailedAtProvider = "provider";
 
-    private const string KeyHashClaim = "indexledger:key";
+    
     private const string IdItem = "indexledger:session";
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(12);
@@ -31,11 +30,7 @@ internal static class Sessions
             authentication.AddOpenIdConnect(ProviderScheme, provider => ConfigureProvider(provider, oidc));
     }
 
-    public static Task StartAsync(HttpContext context, User user)
-    {
-        var principal = Principals.Create(user.Name, user.Role, Scheme, new Claim(KeyHashClaim, user.KeyHash));
-        return context.SignInAsync(Scheme, principal);
-    }
+    public static Task StartAsync(HttpContext context, User user) => context.SignInAsync(Scheme, Principals.FromKey(user, Scheme));
 
     private static void ConfigureCookie(CookieAuthenticationOptions session)
     {
@@ -104,7 +99,7 @@ internal static class Sessions
 
     private static async Task<bool> IsKeyRevokedAsync(CookieValidatePrincipalContext session)
     {
-        if (session.Principal?.FindFirstValue(KeyHashClaim) is not { } keyHash)
+        if (session.Principal?.FindKeyHash() is not { } keyHash)
             return false;
 
         var knownUsers = session.HttpContext.RequestServices.GetRequiredService<KnownUsers>();

@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Licensing;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Input;
@@ -37,6 +38,16 @@ internal static class SampleLedger
         await UseTheInboxAsync(ledger);
         await HoldAndReleaseAsync(ledger, market);
         await TakeOverAsync(ledger);
+        await LicenseAsync(ledger);
+    }
+
+    private static async Task LicenseAsync(TestLedger ledger)
+    {
+        var admin = new Actor("admin-1", Role.Admin);
+        var reader = new AddUser(admin, "reader-2", Role.Reader) { Indices = ["equal"], Until = Day("2099-12-31") };
+        await ledger.Session.SendAsync<Recorded<IssuedKey>>(reader);
+        var folder = new Holder(HolderKind.Folder, "simulated");
+        await ledger.Session.SendAsync<Recorded<string>>(new GrantLicence(admin, folder, [new Grant("fee", Content.Levels)], "simulated"));
     }
 
     /// <summary>A client's index, from a basket and a divisor, which is tied for a while.</summary>

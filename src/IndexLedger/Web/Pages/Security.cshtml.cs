@@ -97,7 +97,8 @@ internal sealed class SecurityPage : ConsolePage<SecurityPage.Profile>
         var holders = await Reading.AskAsync(new HoldersQuery(Id, day));
 
         bool hasName = security.Attribute("name", Dates.End) is not null;
-        bool isKnown = hasName || closes?.Rows.Count > 0 || actions.Rows.Count > 0 || holders.Rows.Count > 0;
+        bool hasFacts = hasName || closes?.Rows.Count > 0 || actions.Rows.Count > 0;
+        bool isKnown = holders.Rows.Count > 0 || (hasFacts && !Reading.Licensed.IsLimited);
         var matches = isKnown ? null : await Reading.AskAsync(new FindSecurities(Id, day));
         return new Profile(security, day, Closes: closes, Actions: actions, Holders: holders, Matches: matches);
     }

@@ -16,7 +16,7 @@ internal static class MainMenu
             yield return new NavLink(
                 "Import",
                 page.Link("/import"),
-                IsCurrent: path is "/import" or "/correct" or "/new-index"
+                IsCurrent: path is "/import" or "/correct" or "/withdraw" or "/new-index"
             );
         }
         if (page.Actor.IsStaff)
@@ -24,6 +24,7 @@ internal static class MainMenu
             bool isDesigning = path == "/design" || IsUnder(path, "/backtests");
             yield return new NavLink("Design", page.Link("/design"), IsCurrent: isDesigning);
             yield return new NavLink("Audit", page.Link("/audit"), IsCurrent: IsUnder(path, "/audit"));
+            yield return new NavLink("Access", page.Link("/licences"), IsCurrent: path is "/users" or "/licences" or "/webhooks");
         }
     }
 

@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Users;
 using IndexLedger.Drawing;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
@@ -122,12 +123,20 @@ internal sealed class TableLayout
         return texts.Any(text => text.Contains(filter, StringComparison.OrdinalIgnoreCase));
     }
 
+    private string WidthClass(ShownColumn column) =>
+        view.OnPhones?.Contains(column.Name) switch
+        {
+            null => "",
+            true => "on-phones",
+            false => "not-on-phones",
+        };
+
     private Head LayOutHead(ShownColumn column)
     {
         string? order = FindOrder(column);
         return new Head(
             Label: Display.Label(column.Name),
-            CssClass: column.IsNumber ? "number" : "",
+            CssClass: $"{(column.IsNumber ? "number" : "")} {WidthClass(column)}",
             SortLink: view.IsMain ? LinkToSort(column, order) : null,
             Order: order
         );
@@ -154,7 +163,7 @@ internal sealed class TableLayout
     {
         string text = FormatValue(column, value);
         string? link = value is null ? null : FindLink(column.Name, value);
-        return new Cell(text, ChooseCssClass(column, value, text), link);
+        return new Cell(text, $"{ChooseCssClass(column, value, text)} {WidthClass(column)}", link);
     }
 
     private static string FormatValue(ShownColumn column, object? value)
@@ -183,7 +192,7 @@ internal sealed class TableLayout
 
         return column switch
         {
-            "index" => Page.Link($"/indices/{value}"),
+            "index" when value is not Grant.EveryIndex => Page.Link($"/indices/{value}"),
             "id" or "security" when value is not Basket.CashId => Page.Link("/security", ("id", value)),
             "case" => Page.Link($"/cases/{value}"),
             "position" when Page.Actor.IsStaff => Page.Link($"/audit/events/{value}"),

@@ -12,6 +12,9 @@ internal sealed record TableView(ConsolePage Page, Report Report, string WhenEmp
     /// <summary>True for the one table of a page that the address sorts, filters and pages.</summary>
     public bool IsMain { get; init; }
 
+    /// <summary>The columns that a phone has room for. By default all, scrolling sideways.</summary>
+    public string[]? OnPhones { get; init; }
+
     public bool IsReversed { get; init; }
 
     public bool ShowsNotes { get; init; }

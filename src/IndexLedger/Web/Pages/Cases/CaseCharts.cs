@@ -26,8 +26,8 @@ internal static class CaseCharts
         var after = days.ConvertAll(day => PickLevel(day.Now, inPriceReturn));
 
         bool isProposal = record.Assessment is null;
-        string beforeName = isProposal ? "Without" : "Published";
-        string afterName = isProposal ? "With the ruling" : "Corrected";
+        string beforeName = isProposal ? "Current" : "Published";
+        string afterName = isProposal ? "Proposed" : "Corrected";
         string returnType = inPriceReturn ? "price return" : "total return";
         ChartLine[] levels =
         [

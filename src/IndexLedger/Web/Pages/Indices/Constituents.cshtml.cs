@@ -24,6 +24,7 @@ internal sealed class ConstituentsPage : IndexPage<Report>
             IsMain = true,
             ShowsNotes = true,
             Columns = ["id", "ticker", "isin", "name", "sector", "shares", "price", "currency", "weight", "carried"],
+            OnPhones = ["id", "name", "weight"],
         };
 
     private bool IsNextOpen => QueryValue("basket") == "next";

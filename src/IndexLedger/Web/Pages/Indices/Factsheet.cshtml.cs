@@ -28,7 +28,7 @@ internal sealed class FactsheetPage : OverviewPage
         var rulebook = Rulebook;
         var baseDate = Index.Created.Date;
         yield return new Particular("Built on", RulebookReports.BuiltOn(rulebook));
-        if (!rulebook.IsDerived)
+        if (Head.ShowsBasket)
         {
             int constituents = Day.Day.AtClose().Basket.Constituents().Count();
             yield return new Particular("Constituents", $"{constituents:N0}");

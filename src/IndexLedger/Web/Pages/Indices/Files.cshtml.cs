@@ -8,7 +8,7 @@ namespace IndexLedger.Web.Pages.Indices;
 
 internal sealed class FilesPage : IndexPage<Report>
 {
-    public IEnumerable<string> FileKinds => SubscriberFile.KindsOf(Index).Select(Words.Name);
+    public IEnumerable<string> FileKinds => SubscriberFile.KindsOf(Index, Reading).Select(Words.Name);
 
     public TableView NoticesTable =>
         new(this, Data, "There has been nothing to tell subscribers.") { IsMain = true, IsReversed = true };

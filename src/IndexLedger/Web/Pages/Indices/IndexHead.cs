@@ -20,6 +20,11 @@ internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedD
     /// <summary>Those of the day that is shown. Empty for a reader.</summary>
     public IReadOnlyList<Doubt> Doubts { get; init; } = [];
 
+    public bool ShowsBasket => !Index.Rulebook.IsDerived && Page.Reading.Licensed.HasConstituents(Index.Id);
+
+    /// <summary>Those that this reader can open.</summary>
+    public IEnumerable<string> Underlyings => Index.Rulebook.Underlyings.Where(Page.Reading.Licensed.HasLevels);
+
     public string Title => Index.Rulebook.Name ?? Index.Id;
 
     /// <summary>Empty where the id is the title already.</summary>
@@ -48,16 +53,16 @@ internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedD
 
     public IEnumerable<NavLink> ListTabs()
     {
-        bool hasBasket = !Index.Rulebook.IsDerived;
+        
         yield return CreateTab("Overview", "");
-        if (hasBasket)
+        if (ShowsBasket)
         {
             yield return CreateTab("Constituents", "/constituents");
             yield return CreateTab("Reviews", "/review");
         }
 
         yield return CreateTab("Levels", "/levels");
-        if (hasBasket)
+        if (ShowsBasket)
             yield return CreateTab("Divisors", "/divisors");
         yield return CreateTab("Rulebook", "/rulebook");
         yield return CreateTab("Files and notices", "/files");

@@ -29,11 +29,13 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
             ShowsNotes = true,
         };
 
-    public TableView ContributorsTable
+    public TableView? ContributorsTable
     {
         get
         {
-            var contributions = Data.Contributions;
+            if (Data.Contributions is not { } contributions)
+                return null;
+
             int pointsColumn = contributions.ColumnOf("points");
             var largestFirst = contributions.Rows.OrderByDescending(row => Math.Abs(NumberIn(row, pointsColumn)));
             var top = contributions with { Rows = [.. largestFirst.Take(TopRows)] };
@@ -44,6 +46,7 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
             return new TableView(this, top, "The level did not move on this day.")
             {
                 Columns = columns,
+                OnPhones = ["id", "detail", "weight", "points"],
                 ShowsNotes = true,
             };
         }
@@ -57,7 +60,7 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
     public TableView TabulateLargest(Report basket)
     {
         var largest = basket with { Rows = [.. basket.Rows.Take(TopRows)] };
-        return new TableView(this, largest) { Columns = ["id", "name", "price", "weight"] };
+        return new TableView(this, largest) { Columns = ["id", "name", "price", "weight"], OnPhones = ["id", "name", "weight"] };
     }
 
     public static Bars SumSectors(Report basket)
@@ -79,14 +82,18 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
     {
         var all = Data.Performance;
         int yearColumn = all.ColumnOf("year");
-        return all with { Rows = [.. all.Rows.Where(row => (row[yearColumn] is not null) == ofYears)] };
+        var rows = all.Rows.Where(row => (row[yearColumn] is not null) == ofYears);
+
+        // Programs match on the report's own wording.
+        static object?[] InPlainWords(object?[] row) => [$"{row[0]}".Replace(", a year", ", annualised"), .. row[1..]];
+        return all with { Rows = [.. rows.Select(InPlainWords)] };
     }
 
     protected override async Task<Summary> ReadAsync()
     {
         var date = Day.Date;
-        var basket = Index.Rulebook.IsDerived ? null : await Reading.AskAsync(new ConstituentsQuery(Id, date));
-        var contributions = await Reading.AskAsync(new ExplainDayQuery(Id, date));
+        var basket = Head.ShowsBasket ? await Reading.AskAsync(new ConstituentsQuery(Id, date)) : null;
+        var contributions = Reading.Licensed.HasWorking(Index) ? await Reading.AskAsync(new ExplainDayQuery(Id, date)) : null;
         var from = date.PlusMonths(-Range.Months);
         List<DaySummary> days =
         [
@@ -152,9 +159,9 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
 
     private static decimal NumberIn(object?[] row, int column) => (decimal?)row[column] ?? 0;
 
-    /// <param name="Contributions">To the day's move.</param>
-    /// <param name="Basket">Largest first. Null for a derived series.</param>
-    public sealed record Summary(Chart Chart, Report Performance, Report Contributions, Report? Basket);
+    /// <param name="Contributions">To the day's move. Null where it is not licensed.</param>
+    /// <param name="Basket">Largest first. Null for a derived series, or where it is not licensed.</param>
+    public sealed record Summary(Chart Chart, Report Performance, Report? Contributions, Report? Basket);
 
     private sealed record ChartRange(string Name, int Months);
 }

@@ -84,6 +84,7 @@ internal sealed class ReviewPage : IndexPage<ReviewPage.Details>
         {
             IsMain = true,
             Columns = ["id", "rank", "score", "weight", "outcome", "change", "reason"],
+            OnPhones = ["id", "weight", "outcome", "change"],
             Link = LinkToExplanation,
         };
 
