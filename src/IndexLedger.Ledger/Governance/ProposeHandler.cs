@@ -127,6 +127,9 @@ public static class ProposeHandler
         var was = nearby.Find(review => review.Implementation == from);
         if (was is null)
         {
+            if (nearby.Count == 0 && index.Terms.RulebookOn(from).FollowsBaskets)
+                throw new RefusalException($"{index.Id} takes each supplied basket on its date. Withdraw the basket, and import it under the new one.");
+
             var days = nearby.Select(review => review.Implementation.Iso()).DefaultIfEmpty("none");
             throw new NotFoundException(
                 $"{index.Id} has no review to be implemented on {from:R}. Those near it: {string.Join(", ", days)}."

@@ -21,6 +21,20 @@ internal sealed class RulingSimulation(LedgerView view, IndexRecord index, Marke
 
     public async Task<SimulatedEffect> SimulateAsync(Ruling ruling)
     {
+        var effect = await EffectOfAsync(ruling);
+        if (ruling is not Amendment || index.With(ruling).Terms.RulebookOn(ruling.Date).FollowedBaskets is not { } name)
+            return effect;
+        if (name == index.Terms.RulebookOn(ruling.Date).FollowedBaskets)
+            return effect;
+
+        string delay =
+            $"{index.Id} keeps its present holdings until the next basket {name} from {ruling.Date:R}. "
+            + "To take one on that day, import it under that date.";
+        return effect with { Warnings = [.. effect.Warnings ?? [], delay] };
+    }
+
+    private async Task<SimulatedEffect> EffectOfAsync(Ruling ruling)
+    {
         if (ruling is Cessation)
             return InWords($"No level is published after {ruling.Date:R}. Indices built on {index.Id} stop there too.");
 

@@ -42,7 +42,7 @@ public sealed record InboxItem(int Number, Stamp Stamp, string Supplier, string[
             var item = opening.Data switch
             {
                 FilesRefused refused => await OfRefusalAsync(refused, opening.Stamp, view),
-                RowsSetAside rows => await OfRowsAsync(rows, opening.Stamp, view),
+                RowsSetAside rows => await OfRowsAsync(WithoutResubmitted(rows, opening.Position, events), opening.Stamp, view),
                 _ => null,
             };
             if (item is not null)
@@ -84,6 +84,17 @@ public sealed record InboxItem(int Number, Stamp Stamp, string Supplier, string[
         ];
     }
 
+    /// <summary>Accepting an earlier submission must not undo a later one.</summary>
+    private static RowsSetAside WithoutResubmitted(RowsSetAside rows, long position, IReadOnlyList<RecordedEvent> inbox)
+    {
+        if (!rows.IsSubmission)
+            return rows;
+
+        var later = inbox.Where(recorded => recorded.Position > position).Select(recorded => recorded.Data).OfType<RowsSetAside>();
+        var resubmitted = later.Where(other => other.IsSubmission).SelectMany(other => other.Facts).Select(fact => fact.Key());
+        return rows with { Facts = [.. rows.Facts.ExceptBy(resubmitted, fact => fact.Key())] };
+    }
+
     private static async Task<InboxItem?> OfRefusalAsync(FilesRefused refused, Stamp stamp, LedgerView view)
     {
         var query = new EventQuery(
@@ -114,13 +125,16 @@ public sealed record InboxItem(int Number, Stamp Stamp, string Supplier, string[
 
     private static async Task<InboxItem?> OfRowsAsync(RowsSetAside setAside, Stamp stamp, LedgerView view)
     {
+        if (setAside.Facts.Length == 0)
+            return null;
+
         Dictionary<FactKey, KnownFact> known = [];
         StreamRange[] streams = [.. setAside.Facts.Select(Streams.Of).Distinct().Select(StreamRange.Only)];
         var keys = setAside.Facts.Select(fact => fact.Key()).ToHashSet();
         await foreach (var fact in KnownFacts.ReadAsync(view, streams).Where(fact => keys.Contains(fact.Fact.Key())))
             known[fact.Fact.Key()] = fact;
 
-        // A value that was recorded since is the later word, unless it may be an earlier submission, accepted late.
+        // A value that was recorded since is the later word, but a client's is never dropped unseen.
         bool Waits(Fact row) =>
             !known.TryGetValue(row.Key(), out var recorded)
             || (

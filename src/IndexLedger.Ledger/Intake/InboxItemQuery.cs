@@ -13,10 +13,10 @@ internal sealed record InboxItemQuery(int Number) : IQuery
             $"Inbox item {item.Number}",
             item.Rows.SelectMany(LinesOf),
             ("fact", Show.Text, line => line.Topic),
-            ("in_the_file", Show.Text, line => line.Statement)
+            ("as_read", Show.Text, line => line.Statement)
         ) with
         {
-            Notes = [item.Summary],
+            Notes = [item.Summary, .. item.FilesRead.SelectMany(file => file.Notes.Select(note => $"{file.Name}: {note}."))],
         };
 
     public async Task<Report> AnswerAsync(Reading reading)

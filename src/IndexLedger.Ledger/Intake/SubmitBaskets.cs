@@ -17,7 +17,8 @@ public sealed record SubmitBaskets(Actor Actor, string Index, IReadOnlyList<Inpu
 
 /// <param name="Item">The number under which they wait.</param>
 /// <param name="Baskets">Each in words.</param>
-public sealed record BasketsSubmitted(int Item, string[] Baskets, string[] Findings);
+/// <param name="Notes">How the files were read.</param>
+public sealed record BasketsSubmitted(int Item, string[] Baskets, string[] Findings, string[] Notes);
 
 public static class SubmitBasketsHandler
 {
@@ -43,7 +44,7 @@ public static class SubmitBasketsHandler
             ?? throw new RefusalException($"{index.Id} follows no supplied basket.");
         var input = await SecurityNames.IdentifyAsync(Read(command, name), view, learns: false);
         List<SuppliedBasket> baskets = [.. input.Facts.Others.OfType<SuppliedBasket>()];
-        Check(baskets, name, index.Id, await History.PublishedThroughAsync(view, index.Id));
+        Check(baskets, name, index.Id, await PublishedThroughAsync(name, view));
 
         var changes = await FactComparison.FindChangesAsync(FactSet.Of(baskets), view);
         var earlier = await EarlierItemsAsync(command.Actor, view);
@@ -73,7 +74,7 @@ public static class SubmitBasketsHandler
             new InboxItemClosed(Accepted: false, $"Item {number} replaces it.")
         ));
         return new Decision<BasketsSubmitted>(
-            new BasketsSubmitted(number, described, findings),
+            new BasketsSubmitted(number, described, findings, [.. files.SelectMany(file => file.Notes)]),
             [.. closings, new PendingEvent(stream, submission)]
         )
         {
@@ -124,11 +125,23 @@ public static class SubmitBasketsHandler
         if (baskets.Find(basket => basket.Date <= publishedThrough) is { } late)
         {
             throw new RefusalException(
-                $"Nothing was submitted: {index} is published through {publishedThrough:R}, and the file has a "
+                $"Nothing was submitted: the basket {name} is published through {publishedThrough:R}, and the file has a "
                     + $"basket of {late.Date:R}. "
                     + "Only an operator can correct a published day."
             );
         }
+    }
+
+    /// <summary>By any index that follows the baskets.</summary>
+    private static async Task<LocalDate> PublishedThroughAsync(string name, LedgerView view)
+    {
+        var last = Dates.Beginning;
+        foreach (var index in await IndexRecord.AllAsync(view))
+        {
+            if (index.Terms.RulebookOn(Dates.End).FollowedBaskets == name)
+                last = LocalDate.Max(last, await History.PublishedThroughAsync(view, index.Id));
+        }
+        return last;
     }
 
     private static async Task<List<InboxItem>> EarlierItemsAsync(Actor actor, LedgerView view) =>

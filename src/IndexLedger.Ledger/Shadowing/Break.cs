@@ -36,7 +36,7 @@ internal sealed record Break(LocalDate Date, BreakKind Kind, double ChangeBp, st
         );
     }
 
-    /// <summary>With a break of the same day in another return type.</summary>
+    /// <summary>With another break of the same day.</summary>
     public Break And(Break other) =>
         this with
         {
@@ -62,6 +62,7 @@ internal sealed record Break(LocalDate Date, BreakKind Kind, double ChangeBp, st
                 $"A lasting step of {size}: in the divisor, or a dividend that {lacking} lacks.",
             BreakKind.DivisorStep => $"A lasting step in the divisor, of {size}.",
             BreakKind.Drift => $"The gap moves on by {size}, as it does where the baskets differ{back}.",
+            BreakKind.StepEnds => $"An earlier difference ends, with {size}.",
             BreakKind.Constituents => "The constituents differ, though the gap shows no break.",
             _ => $"The gap changes by {size}. The next day will show whether it lasts.",
         };

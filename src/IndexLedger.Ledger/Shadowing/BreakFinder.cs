@@ -24,6 +24,9 @@ internal enum BreakKind
     /// <summary>The gap stands still, but the constituents differ.</summary>
     Constituents,
 
+    /// <summary>A difference of constituents or divisor that had stood is gone.</summary>
+    StepEnds,
+
     /// <summary>On the last day, when nothing yet shows whether it lasts.</summary>
     NewGap,
 }

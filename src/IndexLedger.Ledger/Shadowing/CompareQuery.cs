@@ -28,7 +28,7 @@ internal sealed record CompareQuery(string Index, string? With) : IndexQuery(Ind
     /// </summary>
     public decimal? ToleranceBp { get; init; }
 
-    /// <summary>Scales their levels to ours on the first day.</summary>
+    /// <summary>Scales their levels to ours on the first day. One day's causes are of the levels as they are.</summary>
     public bool Rebases { get; init; }
 
     public bool OnlyBreaks { get; init; }
@@ -68,7 +68,7 @@ internal sealed record CompareQuery(string Index, string? With) : IndexQuery(Ind
             Index,
             theirs.Name,
             Return,
-            Rebases ? Rebased(days) : days,
+            Rebases && On is null ? Rebased(days) : days,
             await reconciliation.BreaksAsync(first, last)
         )
         {

@@ -10,8 +10,8 @@ namespace IndexLedger.Ledger.Shadowing;
 /// <summary>An index against another side, over the days that both have.</summary>
 internal sealed class Reconciliation
 {
-    private const int SignatureDigits = 6;
-    private const double LeastGapBp = 0.005;
+    
+    
 
     private readonly IndexRecord index;
     private readonly OtherSide theirs;
@@ -141,62 +141,13 @@ internal sealed class Reconciliation
                 );
         }
 
-        var dayBefore = gaps[ReturnKind.Price].FindLast(day => day.Date < date)?.Date;
-        var before = (dayBefore is { } earlier ? await FindPartsAsync(earlier) : null) ?? [];
-        var standing = before.Select(SignatureOf).ToHashSet();
-        var fresh = parts.FindAll(part => part.Kind != Cause.Rounding && !standing.Contains(SignatureOf(part)));
-        if (gap is null)
-        {
-            bool isOnlyDayWithAGap = dayBefore is null && Math.Abs(parts.Sum(part => part.Bp ?? 0)) > LeastGapBp;
-            var still = new GapBreak(
-                date,
-                isOnlyDayWithAGap ? BreakKind.NewGap : BreakKind.Constituents,
-                isOnlyDayWithAGap ? parts.Sum(part => part.Bp ?? 0) / GapDay.BasisPoints : 0,
-                Margin: 0
-            );
-            return fresh.Count == 0 ? null : Break.Of(still, ReturnKind.Price, fresh, areCertain: true);
-        }
+        var days = gaps[ReturnKind.Price];
+        int place = days.FindIndex(day => day.Date == date);
+        async Task<List<Cause>?> PartsAtAsync(int offset) =>
+            days.ElementAtOrDefault(place + offset) is { } day ? await FindPartsAsync(day.Date) : null;
 
-        if (fresh.Count > 0)
-        {
-            return Break.Of(
-                gap with
-                {
-                    Kind = await KindOfFreshAsync(gap, fresh),
-                },
-                ReturnKind.Price,
-                fresh,
-                areCertain: true
-            );
-        }
-
-        var now = parts.Select(SignatureOf).ToHashSet();
-        var ended = before.FindAll(part => part.Kind != Cause.Rounding && !now.Contains(SignatureOf(part)));
-        return ended.Count > 0
-            ? null
-            : Break.Of(gap with { Kind = BreakKind.Drift }, ReturnKind.Price, causes: [], areCertain: true);
-    }
-
-    /// <summary>The next day's constituents tell better than the gap whether a difference lasts.</summary>
-    private async Task<BreakKind> KindOfFreshAsync(GapBreak gap, List<Cause> fresh)
-    {
-        var dayAfter = gaps[ReturnKind.Price].Find(day => day.Date > gap.Date)?.Date;
-        if (dayAfter is not { } later || await FindPartsAsync(later) is not { } after)
-            return gap.Kind;
-
-        if (!after.Select(SignatureOf).Intersect(fresh.Select(SignatureOf)).Any())
-            return BreakKind.OneDayError;
-
-        return gap.Back is null ? BreakKind.DivisorStep : BreakKind.TemporaryError;
-    }
-
-    /// <summary>The same for a difference that only goes on.</summary>
-    private static (string, string?, bool, decimal?) SignatureOf(Cause part)
-    {
-        decimal? ratio = part is { Ours: > 0 and var ours, Theirs: { } other }
-            ? Precision.Significant(other / ours, SignatureDigits)
-            : null;
-        return (part.Kind, part.Id, part.Ours is null, ratio);
+        var around = new PartsAround(await PartsAtAsync(-2), await PartsAtAsync(-1), parts, await PartsAtAsync(1));
+        return gap is null ? around.BreakWithNoMove(date, isFirstDay: place == 0) : around.Explain(gap);
     }
 
     private async Task<List<Cause>> SuspectsAsync(GapBreak gap, ReturnKind of, bool isOfDividends)

@@ -278,7 +278,7 @@ internal sealed class Suspects(GapBreak gap, ReturnKind kind, IndexDay day, Inde
                     "action",
                     action.Security,
                     Bp: null,
-                    $"they may treat this otherwise: {action.Description}"
+                    $"they treat this otherwise: {action.Description}"
                 );
             }
 
@@ -296,7 +296,7 @@ internal sealed class Suspects(GapBreak gap, ReturnKind kind, IndexDay day, Inde
                 Cause.Dividend,
                 dividend.Security,
                 Bp: null,
-                $"they may have another amount for the dividend of {dividend.Security}"
+                $"they have another amount for the dividend of {dividend.Security}"
             );
         }
     }

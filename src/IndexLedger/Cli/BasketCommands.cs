@@ -57,7 +57,7 @@ internal static class BasketCommands
                 files,
                 options
             ));
-            foreach (string line in submitted.Baskets.Concat(submitted.Findings))
+            foreach (string line in submitted.Notes.Concat(submitted.Baskets).Concat(submitted.Findings))
                 run.Notify($"  {line}");
 
             run.Notify($"Submitted as inbox item {submitted.Item}. It counts once an operator accepts it.");

@@ -72,6 +72,20 @@ public class BasketFileTests
     public void One_that_does_not_hang_together_is_refused(string file, string says) =>
         AssertRefused(() => Read(file), says);
 
+    [Theory]
+    [InlineData("Ticker,Name,Weight (%)\nA,Acme,57\nB,Bolt,23", "add up to 80")]
+    [InlineData("Ticker,Name,Quantity,Side\nA,Acme,5,B\nB,Bolt,2,S", "is short")]
+    [InlineData("id,shares,exposure\nA,5,long\nB,2,Short", "is short")]
+    public void So_is_a_list_that_is_cut_short_or_sells_short(string file, string says) =>
+        AssertRefused(() => Read(file, "kind=baskets universe=b date=2021-04-01"), says);
+
+    [Fact]
+    public void A_funds_file_as_a_basket_changes_no_security()
+    {
+        const string file = "Ticker,Name,Sector,Quantity,Currency\nE,Euro Co,Tech,100,USD";
+        Assert.Empty(Read(file, "kind=baskets universe=b date=2021-04-01").Facts<SecurityDetail>());
+    }
+
     [Theory, InlineData("IVV_2024-12-06.csv", 171_720_766), InlineData("SPY_2022-06-13.xlsx", null)]
     public void A_funds_own_file_serves_as_a_basket(string name, int? apple)
     {

@@ -79,6 +79,22 @@ public class ClientKeyTests(TestPostgres postgres)
         Assert.Equal(position, await cli.PositionAsync());
     }
 
+    [Fact]
+    public async Task Accepting_an_earlier_submission_does_not_undo_a_later_one()
+    {
+        using var ledger = await FileLedger.NewAsync(postgres);
+        var (cli, key) = (ledger.Cli, await StartAsync(ledger));
+        const string Earlier = "date,id,weight\n2024-04-02,A,1\n2024-04-09,B,1";
+        await cli.RunAsync("basket", "submit", "x", ledger.Write(Earlier)[0], "--key", key);
+        await cli.RunAsync("basket", "submit", "x", ledger.Write(Coming)[0], "--key", key);
+
+        await cli.RunAsync("inbox", "accept", "2", "--reason", "as agreed");
+        await cli.RunAsync("inbox", "accept", "1", "--reason", "as agreed");
+
+        Assert.Equal(2, (await cli.RowsAsync("basket", "show", "u", "--on", "2024-04-02")).Count);
+        Assert.Equal("B", Assert.Single(await cli.RowsAsync("basket", "show", "u"))["id"]);
+    }
+
     private static async Task<string> StartAsync(FileLedger ledger)
     {
         await ledger.ImportAsync(Market);

@@ -48,6 +48,28 @@ public class CompareCommandTests(TestPostgres postgres)
     }
 
     [Fact]
+    public async Task A_step_that_ends_is_a_break_and_each_break_is_as_large_as_its_causes()
+    {
+        using var folder = new ScratchFolder();
+        await using var ledger = await PublishAsync(folder.Path);
+        var cli = new InProcess("--database", ledger.Database);
+        foreach (var day in SmallMarket.NewYork.Days(Day("2021-03-05"), Day("2021-03-25")))
+            Plant(new(day.Iso(), "", rows => rows.ForEach(row => Scale(row, "divisor", 1.002m))), folder.Path);
+        Plant(new("2021-03-26", "", rows => Change(rows, "B", "price", 1.004m)), folder.Path);
+        Plant(new("2021-04-05", "", rows => Change(rows, "A", "price", 1.01m)), folder.Path);
+        Plant(new("2021-04-06", "", rows => Change(rows, "A", "price", 0.99m)), folder.Path);
+
+        var breaks = await cli.RowsAsync("compare", "x", "--with", folder.Path, "--breaks");
+
+        Assert.Equal(
+            ["2021-03-05 divisor_step", "2021-03-26 one_day_error", "2021-04-05 temporary_error", "2021-04-06 temporary_error"],
+            breaks.Select(row => $"{row["date"]} {row["break"]}")
+        );
+        AssertSays(breaks[1]["looks_like"], "the price of B", "An earlier difference ends, with -20.0");
+        Assert.All(breaks, row => Assert.Equal(row.Number("gap_bp"), row.Number("break_bp"), tolerance: 1e-4));
+    }
+
+    [Fact]
     public async Task A_providers_file_may_have_its_own_columns_names_and_scale()
     {
         using var folder = new ScratchFolder();

@@ -17,10 +17,30 @@ internal sealed class BasketRows(Table table)
 
     private const decimal Percent = 100;
 
+    // Some funds list no cash.
+    private const decimal MostUnlistedByAFund = 0.01m;
+
+    private static readonly string[] SideKeys = ["side", "longshort", "ls", "direction", "buysell", "sign"];
+
     private readonly Dictionary<(string Name, LocalDate Date), List<BasketRow>> rowsByBasket = [];
 
-    /// <summary>True for a fund's holdings, whose stocks weigh less than all where it has cash.</summary>
-    public bool MayLackWeight { get; init; }
+    /// <summary>True where the amounts are market values, which add up to anything.</summary>
+    public bool IsByValue { get; init; }
+
+    /// <summary>For a fund's holdings by weight: that of its cash and other assets, on all dates together.</summary>
+    public decimal? OtherWeight { get; set; }
+
+    /// <summary>A column that is not read must not be all that says that a position is short.</summary>
+    public static void RefuseShorts(Table table)
+    {
+        foreach (int column in table.Header.RemainingColumns().Where(column => !table.Cells.Filter.AsksFor(column)))
+        {
+            string[] words = SideKeys.Contains(table.Header.KeyOf(column)) ? ["short", "sell", "sold", "s", "-1"] : ["short"];
+            string? Objection(string text) =>
+                words.Contains(text, StringComparer.OrdinalIgnoreCase) ? "says that the position is short. An index holds none." : null;
+            table.Cells.Guard(new ColumnGuard(column, Objection));
+        }
+    }
 
     public void Add(string name, LocalDate date, BasketRow row)
     {
@@ -91,7 +111,12 @@ internal sealed class BasketRows(Table table)
             return basket;
 
         decimal total = basket.Lines.Sum(each => each.Amount);
-        if (MayLackWeight)
+        if (IsByValue)
+        {
+            table.Log.Note("the stocks are weighted by their market values");
+            return Scaled(basket, total);
+        }
+        if (OtherWeight is { } other && FundAddsUp(other))
         {
             table.Log.Note($"the stocks' weights add up to {Words.Number(total)}, and are scaled to 1");
             return Scaled(basket, total);
@@ -118,6 +143,14 @@ internal sealed class BasketRows(Table table)
             table.Log.NoteSome("weights are scaled to 1", $"{Words.Number(factored)} on {basket.Date:R}");
 
         return basket;
+    }
+
+    private bool FundAddsUp(decimal otherWeight)
+    {
+        decimal stocks = rowsByBasket.Values.SelectMany(rows => rows).Sum(row => row.Holding.Amount);
+        decimal total = stocks + otherWeight;
+        bool IsWhole(decimal whole) => Math.Abs(total - (whole * rowsByBasket.Count)) <= whole * MostUnlistedByAFund;
+        return IsWhole(1) || IsWhole(Percent);
     }
 
     /// <summary>Before or after their factors, and but for their rounding.</summary>

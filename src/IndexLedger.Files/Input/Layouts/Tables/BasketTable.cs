@@ -33,6 +33,7 @@ internal sealed class BasketTable(Table table)
     {
         RequireOneMeaning();
         UnreadColumns.Guard(table);
+        BasketRows.RefuseShorts(table);
         string? onlyName = nameColumn == Header.NoColumn ? RequireNameOption() : null;
         LocalDate? onlyDate = dateColumn == Header.NoColumn ? MemberListDate.Find(table) : null;
         var baskets = new BasketRows(table);

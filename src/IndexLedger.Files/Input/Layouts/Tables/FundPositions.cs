@@ -7,25 +7,38 @@ namespace IndexLedger.Files.Input;
 /// </summary>
 internal sealed class FundPositions
 {
+    /// <summary>A fund can be overdrawn.</summary>
+    private static readonly NumberRange OtherAssetWeight = NumberRange.Weight with { Min = -100 };
+
     private readonly Cells cells;
     private readonly BasketRows baskets;
     private readonly int column;
     private readonly BasketTerms terms;
     private readonly NumberRange range;
+    private readonly bool isByWeight;
 
     public FundPositions(Table table)
     {
         var header = table.Header;
         cells = table.Cells;
-        baskets = new BasketRows(table) { MayLackWeight = true };
+        
 
         bool hasQuantities = header.Has("index_shares");
-        bool isByWeight = !hasQuantities && !header.Has("market_value");
+        isByWeight = !hasQuantities && !header.Has("market_value");
         terms = hasQuantities ? BasketTerms.Shares : BasketTerms.Weight;
         range = isByWeight ? NumberRange.Weight : NumberRange.IndexShares;
         column = hasQuantities
             ? header.Take("index_shares")
             : header.TakeEither("market_value", fallbackName: "weight");
+        baskets = new BasketRows(table) { IsByValue = !hasQuantities && !isByWeight, OtherWeight = isByWeight ? 0 : null };
+        BasketRows.RefuseShorts(table);
+    }
+
+    /// <summary>Cash and the like are no part of the basket, but show that the file's weights are all there.</summary>
+    public void CountOtherAsset()
+    {
+        if (isByWeight)
+            baskets.OtherWeight += cells.ReadOptionalNumber(column, OtherAssetWeight) ?? 0;
     }
 
     public void Add(string name, LocalDate date, string id)

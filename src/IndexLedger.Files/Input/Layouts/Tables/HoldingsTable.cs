@@ -40,11 +40,13 @@ internal static partial class HoldingsTable
             bool lacksTicker = tickerColumn != Header.NoColumn && cells.HasNoText(tickerColumn);
             if (text.Length == 0 || (lacksTicker && assetClass is null))
             {
+                positions?.CountOtherAsset();
                 cells.SetRowAside("no ticker");
                 continue;
             }
             if (!IsStock(text, assetClass) || CashId().IsMatch(cells[tickerColumn]))
             {
+                positions?.CountOtherAsset();
                 string statedClass = assetClass is null ? "" : $": {MessageText.Excerpt(assetClass)}";
                 cells.SetRowAside($"{text} is no stock{statedClass}");
                 continue;
@@ -52,15 +54,20 @@ internal static partial class HoldingsTable
 
             var date = onlyDate ?? cells.ReadDate(dateColumn);
             string id = ids.Read(date);
+            if (positions is not null)
+            {
+                // What a fund says of a security must not change the other indices that hold it.
+                positions.Add(universe, date, id);
+                continue;
+            }
+
             foreach (var attribute in attributes)
             {
                 string? value = ReadValue(cells, attribute);
                 if (value is not null && !cells.IsRowBad)
                     table.Facts.Add(new SecurityDetail(date, id, attribute.Name, value), cells.Line);
             }
-            if (positions is not null)
-                positions.Add(universe, date, id);
-            else if (!cells.IsRowBad)
+            if (!cells.IsRowBad)
                 table.Facts.AddToList(new UniverseDay(universe, date), id, cells.Line);
         }
 
