@@ -9,6 +9,7 @@ using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Profiles;
 using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Reporting;
 using IndexLedger.Ledger.Shadowing;
 using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
@@ -27,5 +28,6 @@ using IndexLedger.Ledger.Users;
     typeof(DoubtsFeature),
     typeof(AlertsFeature),
     typeof(ProfilesFeature),
+    typeof(ReportingFeature),
     typeof(ShadowingFeature)
 )]

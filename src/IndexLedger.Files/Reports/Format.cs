@@ -6,4 +6,6 @@ public enum Format
     Table,
     Csv,
     Json,
+    Parquet,
+    Xlsx,
 }

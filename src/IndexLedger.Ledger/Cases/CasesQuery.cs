@@ -33,7 +33,7 @@ public sealed record CasesQuery(string? Index = null, CaseStatus? Status = null,
             ("summary", Show.Text, record => record.Summary)
         );
 
-    private static decimal MaxImpactBp(CaseRecord record) =>
+    internal static decimal MaxImpactBp(CaseRecord record) =>
         record.Assessment?.MaxImpactBp ?? DayImpact.MaxBp(record.Proposal?.Effect.Days ?? []);
 
     private bool Matches(CaseRecord record) =>

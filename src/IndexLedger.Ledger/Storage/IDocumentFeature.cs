@@ -11,9 +11,13 @@ internal interface IDocumentFeature : IFeature
 
     static IEnumerable<ITransactionProjection> AllProjections => All.SelectMany(feature => feature.Projections);
 
+    static IEnumerable<IAsyncProjection> AllAsyncProjections => All.SelectMany(feature => feature.AsyncProjections);
+
     IReadOnlyList<Type> Documents { get; }
 
     IReadOnlyList<ITransactionProjection> Projections => [];
+
+    IReadOnlyList<IAsyncProjection> AsyncProjections => [];
 
     IReadOnlyList<DocumentIndex> SqlIndexes => [];
 

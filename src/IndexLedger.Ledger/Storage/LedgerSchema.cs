@@ -170,7 +170,8 @@ public static class LedgerSchema
         var documentIndexes = DocumentIndexes.Select(index =>
             CreateIndex(index.Name, $"{TableOf(index.Document)} ({index.Keys})")
         );
-        return [CreateGuards, CreateClaimCheck, .. eventIndexes, .. documentIndexes, UseLz4];
+        var readModels = IDocumentFeature.AllAsyncProjections.Select(projection => projection.Definition);
+        return [CreateGuards, CreateClaimCheck, .. eventIndexes, .. documentIndexes, UseLz4, .. readModels];
     }
 
     private static string CreateIndex(string name, string definition) =>

@@ -25,6 +25,7 @@ public sealed class LedgerStore : IDisposable
     {
         this.documents = new Lazy<IDocumentStore>(documents);
         Clock = clock;
+        ConnectionString = connectionString;
         Database = new Database(connectionString);
         Locks = new Locks(Database, connectionString, message => Notify?.Invoke(message));
         source = new CachingSource(new DatabaseSource(Database));
@@ -34,6 +35,8 @@ public sealed class LedgerStore : IDisposable
 
     /// <summary>Receives short messages for a person, such as whom a write is waiting for.</summary>
     public Action<string>? Notify { get; init; }
+
+    internal string ConnectionString { get; }
 
     internal Locks Locks { get; }
 

@@ -8,6 +8,8 @@ namespace IndexLedger.Ledger.Storage;
 /// </summary>
 internal sealed class Locks(Database database, string connectionString, Action<string> notify)
 {
+    public const long DaemonLock = 0x494C_4441_454D_4F00;
+
     private const long SetUpLock = 0x494C_5345_5455_5000;
 
     /// <summary>Claims may take one in so many of the writers' connections. Their requests need others.</summary>
@@ -40,6 +42,10 @@ internal sealed class Locks(Database database, string connectionString, Action<s
     /// <summary>Begins the session's transaction, and takes the lock on setting up the database in it.</summary>
     public Task TakeSetUpLockAsync(IDocumentSession session, CancellationToken cancellation) =>
         WatchAsync(SetUpLock, TakeAsync(session, SetUpLock, "setting up", cancellation), cancellation);
+
+    /// <summary>Begins the session's transaction, and takes the lock on running async projections in it.</summary>
+    public Task TakeDaemonLockAsync(IDocumentSession session, CancellationToken cancellation) =>
+        WatchAsync(DaemonLock, TakeAsync(session, DaemonLock, "reporting", cancellation), cancellation);
 
     /// <summary>Returns once a write that is in progress has ended.</summary>
     public async Task WaitForWriterAsync(CancellationToken cancellation)

@@ -8,9 +8,15 @@ public sealed record Rebuilt(long Events, long Position);
 
 public static class RebuildProjectionsHandler
 {
-    public static Task<Rebuilt> Handle(RebuildProjections command, LedgerStore ledger, CancellationToken cancellation)
+    public static async Task<Rebuilt> Handle(
+        RebuildProjections command,
+        LedgerStore ledger,
+        CancellationToken cancellation
+    )
     {
         command.Actor.MustBe(Role.Operator, "rebuild the projections");
-        return new ProjectionRebuild(ledger.Documents, ledger.Locks, cancellation).RunAsync();
+        var rebuilt = await new ProjectionRebuild(ledger.Documents, ledger.Locks, cancellation).RunAsync();
+        await new AsyncDaemon(ledger, cancellation).RebuildAsync();
+        return rebuilt;
     }
 }

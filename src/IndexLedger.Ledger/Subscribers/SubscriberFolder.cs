@@ -15,8 +15,6 @@ public sealed class SubscriberFolder(string root)
     /// <summary>How much of a back-calculation is written. Earlier days are there on request.</summary>
     private const int MostNewDays = 25;
 
-    private const string Extension = ".csv";
-
     private static readonly FileKind[] LookAheadKinds =
     [
         FileKind.NextOpen,
@@ -24,6 +22,9 @@ public sealed class SubscriberFolder(string root)
         FileKind.Actions,
         FileKind.Notices,
     ];
+
+    /// <summary>CSV, Parquet or xlsx.</summary>
+    internal Format Format { get; init; } = Format.Csv;
 
     /// <returns>The paths of the files that were not there yet.</returns>
     public async Task<List<string>> WriteDayAsync(
@@ -40,10 +41,10 @@ public sealed class SubscriberFolder(string root)
         foreach (var kind in kinds ?? SubscriberFile.KindsOf(index))
         {
             var report = await asSubscriber.AskAsync(new SubscriberFile(index.Id, date, kind));
-            using var csv = new StringWriter();
-            ReportWriter.WriteCsv(report, csv);
-            string path = Path.Combine(FolderOf(index, date), report.FileName ?? "");
-            if (await SaveIfChangedAsync(path, csv.ToString()) is { } saved)
+            // With the position in it, a file would have new content after every write to the ledger.
+            byte[] content = ReportFile.ToBytes(report with { Position = null }, Format);
+            string path = Path.Combine(FolderOf(index, date), ReportFile.NameOf(report, Format) ?? "");
+            if (await SaveIfChangedAsync(path, content) is { } saved)
                 written.Add(saved);
         }
         return written;
@@ -94,26 +95,26 @@ public sealed class SubscriberFolder(string root)
         return isBackCalculation ? newDays.Where(day => day.Version > 1 || day.Date >= firstRecentDay) : newDays;
     }
 
-    /// <returns>The path written; null where the latest issue holds the same text.</returns>
-    private static async Task<string?> SaveIfChangedAsync(string path, string text)
+    /// <returns>The path written; null where the latest issue holds the same content.</returns>
+    private static async Task<string?> SaveIfChangedAsync(string path, byte[] content)
     {
         string folder = Path.GetDirectoryName(path) ?? ".";
         Directory.CreateDirectory(folder);
         int latestIssue = 0;
         while (File.Exists(PathOfIssue(path, latestIssue + 1)))
             latestIssue++;
-        if (latestIssue > 0 && await File.ReadAllTextAsync(PathOfIssue(path, latestIssue)) == text)
+        if (latestIssue > 0 && (await File.ReadAllBytesAsync(PathOfIssue(path, latestIssue))).SequenceEqual(content))
             return null;
 
         string draft = Path.Combine(folder, $".{Guid.NewGuid():N}.part");
         string nextIssue = PathOfIssue(path, latestIssue + 1);
-        await File.WriteAllTextAsync(draft, text);
+        await File.WriteAllBytesAsync(draft, content);
         File.Move(draft, nextIssue);
         return nextIssue;
     }
 
     private static string PathOfIssue(string path, int issue) =>
-        issue == 1 ? path : $"{path[..^Extension.Length]}-{issue}{Extension}";
+        issue == 1 ? path : $"{Path.ChangeExtension(path, null)}-{issue}{Path.GetExtension(path)}";
 
     /// <summary>
     /// Writes the levels file again for each day in the folder whose exchange rate has been corrected since.

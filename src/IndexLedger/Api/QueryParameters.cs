@@ -14,7 +14,7 @@ internal sealed record QueryParameters(IReadOnlyList<string> Names)
     [
         ("knownAt", "A position or an instant. By default now."),
         ("asReader", "For staff: true gives what a reader could see at that position."),
-        ("format", "json or csv."),
+        ("format", "json, csv, parquet or xlsx."),
         ("offset", "Rows to pass over."),
         ("limit", $"Rows in a page: at most {Paging.MaxRows}."),
     ];

@@ -1,11 +1,10 @@
-using System.Text;
 using System.Text.Json;
 using IndexLedger.Files.Reports;
 using Microsoft.AspNetCore.Http.Extensions;
 
 namespace IndexLedger.Api;
 
-/// <summary>Answers with one page of a report, as JSON or CSV, and a link to the next.</summary>
+/// <summary>Answers with one page of a report, as JSON or a file, and a link to the next.</summary>
 internal static class ReportResults
 {
     public static IResult Create(HttpContext context, Report report, Paging paging)
@@ -19,7 +18,7 @@ internal static class ReportResults
             context.Response.Headers.Link = $"<{nextPage}>; rel=\"next\"";
         }
 
-        return paging.AsCsv ? ToCsv(page) : ToJson(page, report.Rows.Count, nextPage);
+        return paging.Format == Format.Json ? ToJson(page, report.Rows.Count, nextPage) : ToFile(page, paging.Format);
     }
 
     /// <summary>The link names the position, so pages never shift under a reader.</summary>
@@ -33,12 +32,10 @@ internal static class ReportResults
         return request.Path + query.ToQueryString();
     }
 
-    private static IResult ToCsv(Report page)
+    private static IResult ToFile(Report page, Format format)
     {
-        using var body = new MemoryStream();
-        using (var text = new StreamWriter(body, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)))
-            ReportWriter.WriteCsv(page, text);
-        return Results.Bytes(body.ToArray(), "text/csv; charset=utf-8", page.FileName);
+        string mediaType = format.IsBinary() ? format.MediaType() : $"{format.MediaType()}; charset=utf-8";
+        return Results.Bytes(ReportFile.ToBytes(page, format), mediaType, ReportFile.NameOf(page, format));
     }
 
     private static IResult ToJson(Report page, int totalRows, string? nextPage)

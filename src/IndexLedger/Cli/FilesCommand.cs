@@ -13,7 +13,7 @@ internal sealed class FilesCommand
     private readonly Option<string> folder = Options.Text(
         "--out",
         "DIR",
-        "The folder to write to. Without it, the one file is printed."
+        "The folder to write to: CSV, or as --format says. Without it, the one file is printed."
     );
 
     public Command Build()
@@ -25,7 +25,7 @@ internal sealed class FilesCommand
     private Task RunAsync(Invocation run)
     {
         if (run.Get(folder) is { } path)
-            return WriteAsync(run, new SubscriberFolder(path));
+            return WriteAsync(run, new SubscriberFolder(path) { Format = run.FileFormat });
         if (run.Get(kind) is { } onlyKind)
             return PrintAsync(run, onlyKind);
         throw new UsageException("Give --out for all the files, or --kind to print one.");

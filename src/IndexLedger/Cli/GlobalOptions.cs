@@ -29,7 +29,10 @@ internal sealed class GlobalOptions
         );
 
     public Option<Format> Format { get; } =
-        Options.Choice<Format>("--format", "A table rounds as officially published; csv and json give full precision.");
+        Options.Choice<Format>(
+            "--format",
+            "A table rounds as officially published; csv and json give full precision; parquet and xlsx have types."
+        );
 
     public Option<KnownAt> KnownAt { get; } =
         Options.PositionOrInstant("--known-at", "Answer a query as the ledger stood then. [default: now]");

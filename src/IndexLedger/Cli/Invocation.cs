@@ -31,6 +31,9 @@ internal sealed class Invocation(
     /// <summary>Whether a person reads the output, rather than a program.</summary>
     public bool ShowsTables => Format == Format.Table;
 
+    /// <summary>That of the files in a folder for subscribers.</summary>
+    public Format FileFormat => Format.IsBinary() ? Format : Format.Csv;
+
     /// <summary>Set, before the ledger is opened, by the one command that a client may run.</summary>
     public bool AdmitsClients { get; set; }
 
@@ -127,6 +130,8 @@ internal sealed class Invocation(
         if (Get(globals.AsReader))
             throw new UsageException("--as-reader is for queries.");
 
+        // Before anything is recorded, since its result could not be shown.
+        terminal.MustBeAbleToShow(Format);
         var open = await GetSessionAsync();
         return await open.SendAsync<T>(createCommand(open.Actor), durable);
     }

@@ -88,7 +88,7 @@ internal static class QueryCommands
         var on = Options.On();
         var all = Options.Flag(
             "--all",
-            "Every candidate, not the selected alone. With --format csv, also each one's inputs."
+            "Every candidate, not the selected alone. In any --format but table, also each one's inputs."
         );
         const string Description = "The review implemented at a day's close; before then, its pro forma.";
         var command = new Command("review", Description) { id, on, all };

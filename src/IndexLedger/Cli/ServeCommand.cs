@@ -19,7 +19,11 @@ internal sealed class ServeCommand
         "DIR",
         "A folder to watch: files that arrive in it are imported."
     );
-    private readonly Option<string> files = Options.Text("--files", "DIR", "A folder to write subscriber files to.");
+    private readonly Option<string> files = Options.Text(
+        "--files",
+        "DIR",
+        "A folder to write subscriber files to: CSV, or as --format says."
+    );
     private readonly Option<bool> noDailyRun = Options.Flag(
         "--no-daily-run",
         "Publish nothing unasked. Give it to every node or to none."
@@ -88,6 +92,7 @@ internal sealed class ServeCommand
             Urls = run.Get(urls) ?? defaults.Urls,
             Inbox = run.Get(inbox),
             Files = run.Get(files),
+            FilesFormat = run.FileFormat,
             DailyRun = !run.Get(noDailyRun),
             Oidc = Variables.ReadOidc(),
             RequestsPerSecond = Math.Min(requestsPerSecond, MaxRequestsPerSecond),

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger;
 
@@ -16,7 +17,7 @@ internal sealed class Terminal(TextWriter output, TextWriter messages, Func<Stre
 
     public TextWriter Output => output;
 
-    private bool IsOutputAWindow { get; init; }
+    public bool IsOutputAWindow { get; init; }
 
     private bool AreMessagesAWindow { get; init; }
 
@@ -32,8 +33,17 @@ internal sealed class Terminal(TextWriter output, TextWriter messages, Func<Stre
 
     public void Notify(string message) => messages.WriteLine(TextTable.ToPrintable(message));
 
+    public void MustBeAbleToShow(Format format)
+    {
+        if (!format.IsBinary() || !IsOutputAWindow)
+            return;
+        string name = Words.Name(format);
+        throw new UsageException($"A terminal cannot show {name}. Send it to a file: add '> answer.{name}'.");
+    }
+
     public void Show(Report report, Format format)
     {
+        MustBeAbleToShow(format);
         switch (format)
         {
             case Format.Table:
@@ -44,6 +54,9 @@ internal sealed class Terminal(TextWriter output, TextWriter messages, Func<Stre
                 break;
             case Format.Json:
                 WriteJson(report);
+                break;
+            default:
+                WriteBytes(ReportFile.ToBytes(report, format));
                 break;
         }
 
@@ -76,6 +89,12 @@ internal sealed class Terminal(TextWriter output, TextWriter messages, Func<Stre
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         using var writer = new StreamWriter(openOutputBytes(), utf8, CsvBufferSize);
         ReportWriter.WriteCsv(report, writer);
+    }
+
+    private void WriteBytes(byte[] file)
+    {
+        using var bytes = openOutputBytes();
+        bytes.Write(file);
     }
 
     private void WriteJson(Report report)

@@ -61,6 +61,7 @@ internal sealed partial class Dispatcher(
             WatchLedgerAsync("webhooks", QueueWebhooksAsync, stop),
             WatchLedgerAsync("metrics", change => metrics.MeasureAsync(change.View), stop),
             WatchLedgerAsync("daily run", QueueAssessmentsAndRunsAsync, stop),
+            RepeatAsync("reporting", _ => new AsyncDaemon(ledger, stop).CatchUpIfDueAsync(), stop),
             RepeatAsync(
                 "alerts",
                 new Watcher(ledger, RaiseAlertsAsync, stop) { WatchesTheClock = true }.PollAsync,
@@ -126,7 +127,7 @@ internal sealed partial class Dispatcher(
 
     private async Task WriteFilesAsync(string path, LedgerView view)
     {
-        var folder = new SubscriberFolder(path);
+        var folder = new SubscriberFolder(path) { Format = options.FilesFormat };
         foreach (var index in await IndexRecord.AllAsync(view))
         {
             try

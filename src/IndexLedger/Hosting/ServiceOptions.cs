@@ -1,3 +1,4 @@
+using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Audit;
 
 namespace IndexLedger.Hosting;
@@ -17,6 +18,8 @@ public sealed record ServiceOptions(SigningKey SigningKey)
 
     /// <summary>A folder to which subscriber files are written.</summary>
     public string? Files { get; init; }
+
+    internal Format FilesFormat { get; init; } = Format.Csv;
 
     public OidcOptions? Oidc { get; init; }
 

@@ -11,12 +11,15 @@ internal sealed class Executable(params string[] ledgerOptions) : CommandRunner
     /// <summary>Variables that each process is given.</summary>
     public Dictionary<string, string?> Environment { get; } = [];
 
+    /// <summary>Null for the one that is built beside the tests.</summary>
+    public string? Program { get; init; }
+
     public static async Task<Executable> OnNewDatabaseAsync(TestPostgres postgres) =>
         new("--database", await postgres.NewDatabaseAsync());
 
     public Process Start(params string[] arguments)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, FileName);
+        string program = Program ?? Path.Combine(AppContext.BaseDirectory, FileName);
         var start = new ProcessStartInfo(program, [.. arguments, .. ledgerOptions])
         {
             RedirectStandardOutput = true,

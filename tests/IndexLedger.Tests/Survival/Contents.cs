@@ -22,13 +22,19 @@ internal sealed class Contents(ILookup<string, string> streams)
             coalesce(max(seq_id), 0),
             coalesce(max((headers->>'commit')::bigint), 0),
             count(*) filter (where type = 'level_published'),
-            (select coalesce(sum(jsonb_array_length(data->'days')), 0) from indexledger.mt_doc_publisheddays)
+            (select coalesce(sum(jsonb_array_length(data->'days')), 0) from indexledger.mt_doc_publisheddays),
+            count(*) filter (where type = 'level_published' and seq_id <= (select position from reporting.status)),
+            (select count(*) from reporting.day_versions),
+            (select is_current from reporting.status)
         from indexledger.mt_events
         """;
 
     public static Contents Empty { get; } = new(Array.Empty<string>().ToLookup(line => line));
 
     public int EventCount => streams.Sum(stream => stream.Count());
+
+    /// <summary>Whether the reporting schema has reached the end of the ledger.</summary>
+    public bool IsReported { get; private init; }
 
     private ILookup<string, string> Streams => streams;
 
@@ -50,12 +56,19 @@ internal sealed class Contents(ILookup<string, string> streams)
         long levelEvents = rows.GetInt64(3);
         long readModelDays = rows.GetInt64(4);
         Assert.Equal((eventCount, eventCount, levelEvents), (lastPosition, lastCommit, readModelDays));
+        long levelsToReport = rows.GetInt64(5);
+        long reportedDays = rows.GetInt64(6);
+        bool isReported = rows.GetBoolean(7);
+        Assert.Equal(levelsToReport, reportedDays);
 
         await rows.NextResultAsync(Cancellation);
         List<(string Stream, string Event)> events = [];
         while (await rows.ReadAsync(Cancellation))
             events.Add((rows.GetString(0), rows.GetString(1)));
-        return new Contents(events.ToLookup(recorded => recorded.Stream, recorded => recorded.Event));
+        return new Contents(events.ToLookup(recorded => recorded.Stream, recorded => recorded.Event))
+        {
+            IsReported = isReported,
+        };
     }
 
     /// <summary>The events in the streams whose names start with any of <paramref name="prefixes"/>.</summary>

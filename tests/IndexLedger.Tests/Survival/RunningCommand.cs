@@ -15,6 +15,7 @@ internal sealed class RunningCommand(Process process, NpgsqlConnection watcher) 
 
     // PostgreSQL lists the high half of an advisory lock's key as its class.
     private const long WriteLockClass = Appender.WriteLock >> 32;
+    private const long DaemonLockClass = Locks.DaemonLock >> 32;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan HungAfter = TimeSpan.FromMinutes(5);
@@ -22,7 +23,8 @@ internal sealed class RunningCommand(Process process, NpgsqlConnection watcher) 
     private static readonly string ActivityQuery = $"""
         with writers as (
             select pid from pg_locks
-            where locktype = 'advisory' and classid = {WriteLockClass} and mode = 'ExclusiveLock' and granted)
+            where locktype = 'advisory' and classid in ({WriteLockClass}, {DaemonLockClass})
+                and mode = 'ExclusiveLock' and granted)
         select coalesce(
             max(case when pid in (select pid from writers) then {Activity.Writing:D} else {Activity.Connected:D} end),
             {Activity.Away:D})
@@ -34,12 +36,29 @@ internal sealed class RunningCommand(Process process, NpgsqlConnection watcher) 
     private readonly Task<string> output = process.StandardOutput.ReadToEndAsync(Cancellation);
     private readonly Task<string> messages = process.StandardError.ReadToEndAsync(Cancellation);
 
+    /// <summary>Whether it was ever seen writing.</summary>
+    public bool HasWritten { get; private set; }
+
     public async Task<Activity> ActivityAsync()
     {
         if (process.HasExited)
             return Activity.Away;
         await using var command = new NpgsqlCommand(ActivityQuery, watcher);
-        return (Activity)Assert.IsType<int>(await command.ExecuteScalarAsync(Cancellation));
+        var activity = (Activity)Assert.IsType<int>(await command.ExecuteScalarAsync(Cancellation));
+        HasWritten |= activity == Activity.Writing;
+        return activity;
+    }
+
+    /// <summary>Returns early where it ends.</summary>
+    public async Task WatchForAsync(TimeSpan time)
+    {
+        var waiting = Task.Delay(time, Cancellation);
+        while (!waiting.IsCompleted && !process.HasExited)
+        {
+            if (!HasWritten)
+                await ActivityAsync();
+            await Task.WhenAny(waiting, Task.Delay(PollInterval, Cancellation));
+        }
     }
 
     /// <returns>False where it ended first.</returns>

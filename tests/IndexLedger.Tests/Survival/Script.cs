@@ -65,7 +65,10 @@ public sealed class Script : IAsyncLifetime
         [
             new Step("import", ["import", files["market"]], importStreams),
             new Step("calculation", ["calculate", "--all"], AtomicStreams: []),
-            new Step("correction", ["import", files["late"], "--reason", "it came late"], importStreams),
+            new Step("correction", ["import", files["late"], "--reason", "it came late"], importStreams)
+            {
+                HasFullShare = false,
+            },
             new Step("restatement", ["case", "approve", "1", "--reason", "a clear error"], restatementStreams),
             new Step("rebuild", ["rebuild"], AtomicStreams: []),
         ];

@@ -15,7 +15,13 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
         ("momentum", "sp-500-momentum"),
     ];
 
-    private readonly Executable cli = new("--data", data);
+    private const string DigestOfReporting = """
+        select md5(string_agg(concat_ws(' ', l.price_return, l.version, c.security_id, c.weight), ' '
+            order by index_id, effective_date, c.security_id))
+        from reporting.levels l join reporting.constituents c using (index_id, effective_date)
+        """;
+
+    private readonly Executable cli = new("--data", data) { Program = RunSize.Program };
     private string committeeKey = "";
 
     public int Postmaster =>
@@ -55,6 +61,11 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
         await server.DisposeAsync();
         server = await Embedded.OpenAsync(data);
     }
+
+    /// <summary>Keeps a copy of the database, for <see cref="GoBackAsync"/>.</summary>
+    public Task SaveAsync() => CopyDatabaseAsync(from: "postgres", to: "saved");
+
+    public Task GoBackAsync() => CopyDatabaseAsync(from: "saved", to: "postgres");
 
     public async Task<Contents> ContentsAsync()
     {
@@ -103,6 +114,7 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
             answers.Add(await ledger.CsvAsync(new NoticesQuery(id)));
         }
 
+        answers.Add(Assert.IsType<string>(await TestPostgres.RunAsync(server.ConnectionString, DigestOfReporting)));
         return string.Concat(answers);
     }
 
@@ -110,6 +122,18 @@ internal sealed class Subject(string data, EmbeddedPostgres server) : IAsyncDisp
 
     private string[] ArgumentsOf(Step step) =>
         step.Arguments is ["case", ..] ? [.. step.Arguments, "--key", committeeKey] : step.Arguments;
+
+    private async Task CopyDatabaseAsync(string from, string to)
+    {
+        string[] statements =
+        [
+            $"select pg_terminate_backend(pid) from pg_stat_activity where datname = '{from}'",
+            $"drop database if exists {to} with (force)",
+            $"create database {to} template {from} strategy file_copy",
+        ];
+        foreach (string sql in statements)
+            await TestPostgres.RunAsync($"{server.ConnectionString};Database=template1", sql);
+    }
 
     private async Task<NpgsqlConnection> ConnectAsync()
     {

@@ -16,7 +16,7 @@ internal sealed class ConstituentsPage : IndexPage<Report>
         }
     }
 
-    public string CsvLink => LinkToCsv("/constituents", ("on", Day.Date), ("nextOpen", IsNextOpen));
+    public Downloads Downloads => DownloadsOf("constituents", ("on", Day.Date), ("nextOpen", IsNextOpen));
 
     public TableView Table =>
         new(this, Data)

@@ -6,7 +6,7 @@ namespace IndexLedger.Web.Pages.Indices;
 
 internal sealed class DivisorsPage : IndexPage<Report>
 {
-    public string CsvLink => LinkToCsv("/divisors", ("to", Day.Date));
+    public Downloads Downloads => DownloadsOf("divisors", ("to", Day.Date));
 
     public TableView Table =>
         new(this, Data, "The divisor has not changed since the base date.")

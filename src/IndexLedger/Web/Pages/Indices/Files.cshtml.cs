@@ -1,3 +1,4 @@
+using IndexLedger.Drawing;
 using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Queries;
@@ -13,7 +14,12 @@ internal sealed class FilesPage : IndexPage<Report>
     public TableView NoticesTable =>
         new(this, Data, "There has been nothing to tell subscribers.") { IsMain = true, IsReversed = true };
 
-    public string LinkToFile(string kind) => LinkToCsv($"/files/{kind}", ("on", Day.Date));
+    public Downloads DownloadsOfFile(string kind) =>
+        DownloadsOf($"files/{kind}", ("on", Day.Date)) with
+        {
+            What = Display.Label(kind),
+            FileName = null,
+        };
 
     protected override Task<Report> ReadAsync() => Reading.AskAsync(new NoticesQuery(Id, To: On));
 }

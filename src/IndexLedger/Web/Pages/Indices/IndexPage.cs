@@ -1,10 +1,13 @@
 using IndexLedger.Api;
+using IndexLedger.Engine;
+using IndexLedger.Files.Reports;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Doubts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Publishing;
+using IndexLedger.Web.Parts;
 
 namespace IndexLedger.Web.Pages.Indices;
 
@@ -23,9 +26,13 @@ internal abstract class IndexPage<TData> : ConsolePage<TData>
     /// <summary>The last one published through the date asked for.</summary>
     public PublishedDay Day => Head.Day ?? throw new NotFoundException(ExplainMissingDay());
 
-    /// <summary>A download from the API, at the position that is shown.</summary>
-    protected string LinkToCsv(string route, params IEnumerable<(string Name, object? Value)> values) =>
-        Link($"{ApiSetup.Root}/indices/{Index.Id}{route}", [("on", null), ("format", "csv"), .. values]);
+    /// <summary>Downloads from the API, at the position that is shown.</summary>
+    protected Downloads DownloadsOf(string route, params IEnumerable<(string Name, object? Value)> values)
+    {
+        string path = $"{ApiSetup.Root}/indices/{Index.Id}/{route}";
+        string LinkTo(Format format) => Link(path, [("on", null), ("format", Words.Name(format)), .. values]);
+        return new Downloads(What: route, FileName: $"{Id}-{route}", LinkTo);
+    }
 
     protected override async Task LoadAsync()
     {

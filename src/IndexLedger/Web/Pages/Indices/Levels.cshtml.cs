@@ -21,7 +21,7 @@ internal sealed class LevelsPage : IndexPage<Report>
         }
     }
 
-    public string CsvLink => LinkToCsv("/levels", ("to", Day.Date), ("currency", Currency));
+    public Downloads Downloads => DownloadsOf("levels", ("to", Day.Date), ("currency", Currency));
 
     public string DateHint =>
         Actor.IsStaff ? "A date leads to the events that made its level." : "A date leads to the index on that day.";

@@ -22,7 +22,7 @@ internal sealed class ReviewPage : IndexPage<ReviewPage.Details>
     /// <summary>The one whose way through the review is explained.</summary>
     public string? ChosenSecurity => QueryValue("why");
 
-    public string CsvLink => LinkToCsv("/review", ("on", Review.AsOf), ("all", true));
+    public Downloads Downloads => DownloadsOf("review", ("on", Review.AsOf), ("all", true));
 
     public Bars Funnel
     {
