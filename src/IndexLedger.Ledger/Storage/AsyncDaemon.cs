@@ -32,7 +32,12 @@ internal sealed class AsyncDaemon(LedgerStore ledger, CancellationToken cancella
     }
 
     public Task CatchUpAsync(IAsyncProjection projection) =>
-        RunAsync(projection, (daemon, head) => new ShardWatch(head).RunAsync(daemon, cancellation));
+        RunAsync(projection, async (daemon, head) =>
+        {
+            // Another process may have done it while this one waited for the lock.
+            if (await PassedAsync(projection) < head)
+                await new ShardWatch(head).RunAsync(daemon, cancellation);
+        });
 
     /// <summary>Empties the tables and fills them again. If it is cut short, the next catching up goes on.</summary>
     public async Task RebuildAsync()
@@ -59,10 +64,13 @@ internal sealed class AsyncDaemon(LedgerStore ledger, CancellationToken cancella
         await run(daemon, head).WaitAsync(cancellation);
         cancellation.ThrowIfCancellationRequested();
 
-        long passed = await new AsyncProgress(projection).PassedAsync(ledger.Database, cancellation);
+        long passed = await PassedAsync(projection);
         if (passed < head)
             throw new InvalidOperationException($"{projection.Name} stopped at position {passed}, short of {head}.");
     }
+
+    private ValueTask<long> PassedAsync(IAsyncProjection projection) =>
+        new AsyncProgress(projection).PassedAsync(ledger.Database, cancellation);
 
     private void Configure(StoreOptions options, IAsyncProjection projection)
     {

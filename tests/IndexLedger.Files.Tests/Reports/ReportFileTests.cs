@@ -107,11 +107,11 @@ public class ReportFileTests
             "",
             [new("value")],
             [
-                [Day("1896-05-26")],
+                [Day("1900-02-01")],
                 [double.NaN],
             ]
         );
-        Assert.Equal(["value", "1896-05-26", "NaN"], ReadXlsx(report)["Data"].Select(row => row[0]));
+        Assert.Equal(["value", "1900-02-01", "NaN"], ReadXlsx(report)["Data"].Select(row => row[0]));
     }
 
     [Fact]

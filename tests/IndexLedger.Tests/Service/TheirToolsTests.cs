@@ -1,7 +1,6 @@
 using IndexLedger.Cli;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Reports;
-using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Subscribers;
