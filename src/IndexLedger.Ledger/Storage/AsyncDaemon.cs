@@ -31,8 +31,7 @@ internal sealed class AsyncDaemon(LedgerStore ledger, CancellationToken cancella
         }
     }
 
-    public Task CatchUpAsync(IAsyncProjection projection) =>
-        RunAsync(projection, async (daemon, head) =>
+    public Task CatchUpAsync(IAsyncProjection projection) => RunAsync(projection, async (daemon, head) =>
         {
             // Another process may have done it while this one waited for the lock.
             if (await PassedAsync(projection) < head)

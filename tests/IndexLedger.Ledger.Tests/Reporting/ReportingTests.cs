@@ -1,3 +1,4 @@
+using IndexLedger.Database;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Rulebooks;
@@ -117,6 +118,8 @@ public class ReportingTests(TestPostgres postgres)
 
         var failure = await Assert.ThrowsAnyAsync<Exception>(() => ledger.CatchUpAsync(batchSize: 2));
         AssertSays($"{failure}", "jam");
+        var rebuild = new AsyncDaemon(ledger.Session.Ledger, Cancellation) { BatchSize = 2 }.RebuildAsync();
+        AssertSays(DatabaseFaults.Describe(await Assert.ThrowsAnyAsync<Exception>(() => rebuild)), "jam");
         Assert.NotEmpty(await ledger.SelectAsync($"select 1 from {Table}"));
         Assert.Empty(await ledger.SelectAsync("select 1 from reporting.levels"));
         Assert.Equal(["false"], await ledger.SelectAsync("select is_current from reporting.status"));
@@ -124,6 +127,18 @@ public class ReportingTests(TestPostgres postgres)
         await TestPostgres.RunAsync(ledger.Database, $"alter table {Table} drop constraint jam");
         await Task.WhenAll(ledger.CatchUpAsync(), ledger.CatchUpAsync());
         await ledger.AssertReportsAsQueriesDoAsync();
+    }
+
+    [Fact]
+    public async Task The_daemon_keeps_no_connection_once_it_has_caught_up()
+    {
+        await using var published = await PublishedLedgerAsync();
+        await using var ledger = await TestLedger.OpenAsync($"{published.Database};Application Name=watched");
+        await ledger.CatchUpAsync();
+
+        // The ledger's own pool for reading keeps one.
+        const string Sql = "select count(*) from pg_stat_activity where application_name = 'watched'";
+        await Wait.UntilAsync(async () => await published.SelectAsync(Sql) is ["1"], "its connections closed");
     }
 
     [Fact]

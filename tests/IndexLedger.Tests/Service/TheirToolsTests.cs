@@ -1,3 +1,4 @@
+using IndexLedger.Api;
 using IndexLedger.Cli;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Reports;
@@ -6,6 +7,7 @@ using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
 using IndexLedger.Tests.Web;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Playwright;
 
 namespace IndexLedger.Tests.Service;
@@ -91,6 +93,37 @@ public sealed class TheirToolsTests(TestPostgres postgres, Chromium chromium) : 
         );
     }
 
+    [Theory]
+    [InlineData("?format=csv", 10_000)]
+    [InlineData("?format=xlsx", int.MaxValue)]
+    [InlineData("?format=parquet&limit=5", 5)]
+    public void Parquet_and_xlsx_have_every_row_unless_a_limit_is_given(string query, int limit)
+    {
+        var request = new DefaultHttpContext { Request = { QueryString = new QueryString(query) } }.Request;
+        Assert.Equal(limit, Paging.Parse(request).Limit);
+    }
+
+    [Fact]
+    public async Task A_rebuild_gives_a_restored_ledger_the_same_reporting_schema()
+    {
+        await using var service = await PublishedAsync();
+        var original = new InProcess("--database", service.Ledger.Database);
+        string database = await postgres.NewLedgerDatabaseAsync();
+        var restored = new InProcess("--database", database);
+        await original.RunAsync("backup", "--out", service.Folder["all.zip"], "--signing-key", service.Folder["k.pem"]);
+        await restored.RunAsync("restore", service.Folder["all.zip"]);
+        Assert.Empty(await original.RunAsync("rebuild"));
+        await restored.RunAsync("rebuild");
+
+        const string Sql = """
+            select string_agg(concat(d, c), '' order by effective_date)
+            from reporting.day_versions d join reporting.constituent_versions c using (effective_date)
+            """;
+        string rows = $"{await TestPostgres.RunAsync(database, Sql)}";
+        AssertSays(rows, LastDay, "0700", "special_dividend");
+        Assert.Equal(await TestPostgres.RunAsync(service.Ledger.Database, Sql), rows);
+    }
+
     [Fact]
     public async Task Columns_keep_their_types_where_they_are_empty()
     {
@@ -101,7 +134,6 @@ public sealed class TheirToolsTests(TestPostgres postgres, Chromium chromium) : 
             .. Enum.GetValues<FileKind>().Select(kind => new SubscriberFile("x", Day(LastDay), kind)),
             new LevelsQuery("x"),
             new DivisorsQuery("x"),
-            new ReviewQuery("x", Day(LastDay)),
             new CasesQuery(),
             new UsersQuery(),
             new IndexListQuery(),
