@@ -19,7 +19,11 @@ internal sealed class ServeCommand
         "DIR",
         "A folder to watch: files that arrive in it are imported."
     );
-    private readonly Option<string> files = Options.Text("--files", "DIR", "A folder to write subscriber files to.");
+    private readonly Option<string> files = Options.Text(
+        "--files",
+        "DIR",
+        "A folder to write subscriber files to: CSV, or as --format says."
+    );
     private readonly Option<string> folders = Options.Text("--folders", "DIR", "A folder below which each licensed folder gets its own subscriber files.");
     private readonly Option<bool> noDailyRun = Options.Flag(
         "--no-daily-run",
@@ -92,6 +96,7 @@ internal sealed class ServeCommand
             Urls = run.Get(urls) ?? defaults.Urls,
             Inbox = run.Get(inbox),
             Files = run.Get(files),
+            FilesFormat = run.FileFormat,
             Folders = run.Get(folders),
             DailyRun = !run.Get(noDailyRun),
             Oidc = Variables.ReadOidc(),

@@ -62,6 +62,7 @@ internal sealed partial class Dispatcher(
             WatchLedgerAsync("webhooks", QueueWebhooksAsync, stop),
             WatchLedgerAsync("metrics", change => metrics.MeasureAsync(change.View), stop),
             WatchLedgerAsync("daily run", QueueAssessmentsAndRunsAsync, stop),
+            RepeatAsync("reporting", _ => new AsyncDaemon(ledger, stop).CatchUpIfDueAsync(), stop),
             RepeatAsync(
                 "alerts",
                 new Watcher(ledger, RaiseAlertsAsync, stop) { WatchesTheClock = true }.PollAsync,
@@ -127,17 +128,18 @@ internal sealed partial class Dispatcher(
         return await newEvents.AnyAsync(recorded => !recorded.Is<DayHeld>(), change.View.Cancellation);
     }
 
-    private Task WriteFilesAsync(string path, LedgerView view) =>
-        WriteFilesAsync(new SubscriberFolder(path), new Reading(ledger, view, Actor.Policy));
-
+    /// <summary>Each licensed folder lies below the root, under its name.</summary>
     private async Task WriteFoldersAsync(string root, LedgerView view)
     {
-        foreach (var (folder, reading) in await LicensedFolders.BelowAsync(root, ledger, view))
-            await WriteFilesAsync(folder, reading);
+        var licences = await Licences.ReadAsync(view);
+        foreach (var holder in licences.Folders)
+            await WriteFilesAsync(Path.Combine(root, holder.Name), view, licences.Of(holder));
     }
 
-    private async Task WriteFilesAsync(SubscriberFolder folder, Reading reading)
+    private async Task WriteFilesAsync(string path, LedgerView view, Licence? licence = null)
     {
+        var folder = new SubscriberFolder(path) { Format = options.FilesFormat };
+        var reading = new Reading(ledger, view, Actor.Subscriber(licence));
         foreach (var index in await reading.IndicesAsync())
         {
             try

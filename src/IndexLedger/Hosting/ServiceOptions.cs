@@ -1,3 +1,4 @@
+using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Audit;
 
 namespace IndexLedger.Hosting;
@@ -20,6 +21,8 @@ public sealed record ServiceOptions(SigningKey SigningKey)
 
     /// <summary>A folder below which each licensed folder gets its subscriber files.</summary>
     public string? Folders { get; init; }
+
+    internal Format FilesFormat { get; init; } = Format.Csv;
 
     public OidcOptions? Oidc { get; init; }
 

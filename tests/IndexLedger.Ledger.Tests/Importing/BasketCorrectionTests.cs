@@ -113,6 +113,17 @@ public class BasketCorrectionTests(TestPostgres postgres)
         }
     }
 
+    [Fact]
+    public async Task An_amendment_to_other_baskets_says_when_it_takes_the_first()
+    {
+        await using var ledger = await StartAsync(First + "2021-03-01,v,C,1,\n", "2021-03-05");
+        string rulebook = (await IndexRecord.GetAsync(await ledger.ViewAsync(), "x")).Created.Rulebook;
+
+        await ledger.ProposeAsync("x", new Amendment(Day("2021-03-10"), "test.yaml", rulebook.Replace("universe: u", "universe: v")));
+
+        AssertSays(await ledger.TextAsync(new CaseQuery(1)), "keeps its present holdings until the next basket v");
+    }
+
     private async Task<TestLedger> StartAsync(string baskets, string? through)
     {
         var ledger = await TestLedger.NewAsync(postgres);
