@@ -5,6 +5,7 @@ using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Intake;
+using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Profiles;
@@ -27,5 +28,6 @@ using IndexLedger.Ledger.Users;
     typeof(DoubtsFeature),
     typeof(AlertsFeature),
     typeof(ProfilesFeature),
-    typeof(ShadowingFeature)
+    typeof(ShadowingFeature),
+    typeof(LiveFeature)
 )]

@@ -37,12 +37,12 @@ internal sealed class BenchLedger(Bench bench, LedgerSession session) : IAsyncDi
 
     public async Task<LedgerView> ViewAsync() => (await session.ReadAsync(KnownAt.Now)).View;
 
-    public async Task<Listener> ServeAsync()
+    public async Task<Listener> ServeAsync(params string[] options)
     {
         var userAdded = await RunAsync("user", "add", "benchmark", "--role", "operator");
         string key = userAdded.Output.Trim();
         string[] serve = ["serve", "--urls", Listener.AnyLoopbackPort, "--rate-limit", "1000000"];
-        return await Listener.StartAsync(key, bench.Program, [.. serve, "--database", Database]);
+        return await Listener.StartAsync(key, bench.Program, [.. serve, .. options, "--database", Database]);
     }
 
     public async ValueTask DisposeAsync()

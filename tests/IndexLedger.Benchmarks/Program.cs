@@ -22,6 +22,7 @@ Dictionary<string, Func<Bench, Task>> jobs = new()
     ["history"] = HistoryJob.RunAsync,
     ["http"] = ConstituentsJob.RunAsync,
     ["ticks"] = TicksJob.RunAsync,
+    ["live"] = LiveJob.RunAsync,
     ["largest"] = bench => ScaleJob.RunAsync(bench, ScaleJob.Largest),
 };
 if (args.Except(jobs.Keys).Any())

@@ -28,18 +28,7 @@ internal static class TicksJob
         var batches = MakeBatches(lastCloses);
         var copyTime = await TimeCopyAsync(bench, batches);
 
-        using var node = await ledger.ServeAsync();
-        await bench.SettleAsync();
-        List<Figure> levelWaits = [];
-        var postTime = await Figure.TimeAsync(async () =>
-        {
-            foreach (var (number, batch) in batches.Index())
-            {
-                await PostAsync(node, batch);
-                var batchStart = TimeOf(number * TicksPerBatch);
-                levelWaits.Add(await Figure.TimeAsync(() => GetLevelAsync(node, batchStart)));
-            }
-        });
+        var (postTime, levelWaits) = await TimePostsAsync(bench, ledger, batches);
 
         string size = $"{Batches} × {TicksPerBatch:N0}";
         double ticksPerSecond = Batches * TicksPerBatch / postTime.Value;
@@ -55,6 +44,36 @@ internal static class TicksJob
             new Comparison(Figure.Median(levelWaits[^20..]), Figure.Median(levelWaits[20..40])),
             maxRatio: null
         );
+    }
+
+    /// <summary>Ticks a second.</summary>
+    public static async Task<double> MeasureRateAsync(Bench bench)
+    {
+        await using var ledger = await BenchLedger.NewAsync(bench);
+        var batches = MakeBatches(await PublishThroughYesterdayAsync(ledger));
+        var (postTime, _) = await TimePostsAsync(bench, ledger, batches);
+        return Batches * TicksPerBatch / postTime.Value;
+    }
+
+    private static async Task<(Figure PostTime, List<Figure> LevelWaits)> TimePostsAsync(
+        Bench bench,
+        BenchLedger ledger,
+        List<byte[]> batches
+    )
+    {
+        using var node = await ledger.ServeAsync();
+        await bench.SettleAsync();
+        List<Figure> levelWaits = [];
+        var postTime = await Figure.TimeAsync(async () =>
+        {
+            foreach (var (number, batch) in batches.Index())
+            {
+                await PostAsync(node, batch);
+                var batchStart = TimeOf(number * TicksPerBatch);
+                levelWaits.Add(await Figure.TimeAsync(() => GetLevelAsync(node, batchStart)));
+            }
+        });
+        return (postTime, levelWaits);
     }
 
     /// <returns>The last day's closes.</returns>
@@ -108,7 +127,7 @@ internal static class TicksJob
         return await Postgres.TimePsqlAsync(plainDatabase, $"\\copy ticks from '{file}' csv");
     }
 
-    private static async Task PostAsync(Listener node, byte[] batch)
+    public static async Task PostAsync(Listener node, byte[] batch)
     {
         using var body = new ByteArrayContent([.. Header, .. batch]);
         using var response = await node.Client.PostAsync("/api/v1/imports?name=ticks.csv", body);

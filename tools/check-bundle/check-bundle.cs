@@ -200,7 +200,7 @@ internal static class Hashes
     private static readonly string[] Bulky = (
         "fields_recorded ticks_recorded facts_recorded calendar_adopted check_values_recorded rows_set_aside "
         + "state_carried_forward level_published review_held pro_forma_set pro_forma_priced basket_reconstituted "
-        + "error_absorbed"
+        + "error_absorbed live_levels_sent"
     ).Split(' ');
 
     public static string Sha256(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));

@@ -39,6 +39,7 @@ public sealed class Rulebook
         Recalculation = settings.Section("recalculation", ReadPolicy);
         Checks = settings.Section("hold", hold => new DayChecks(hold));
         Deadline = Deadline.Read(settings);
+        Live = (IsDerived ? null : settings.OptionalSection(LiveRules.Key, LiveRules.Read)) ?? LiveRules.Usual;
         Versions = IsDerived ? [] : readVersions();
         Inputs = IsDerived ? InputNeed.In(settings.Binding) : BasketInputs();
         CheckBaskets(settings);
@@ -101,6 +102,8 @@ public sealed class Rulebook
     internal Derivation? Derivation { get; }
 
     internal TakeOver? TakeOver { get; }
+
+    internal LiveRules Live { get; }
 
     internal bool FollowsBaskets => Versions is [{ Supplied: not null }, ..];
 

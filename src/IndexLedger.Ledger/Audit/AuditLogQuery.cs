@@ -109,18 +109,14 @@ public sealed record AuditLogQuery(
             ? [StreamRange.Everything]
             : [.. Streams.Of(Index), StreamRange.Under(Streams.Imports), StreamRange.Under(Streams.Facts)];
 
-    /// <returns>Null for all.</returns>
-    private Type[]? TypesToRead()
-    {
-        if (Kind is null && !OnlyByPeople)
-            return null;
-        return [.. EventTypes.ByName.Where(type => IsWanted(type.Key, type.Value)).Select(type => type.Value)];
-    }
+    private Type[] TypesToRead() =>
+        [.. EventTypes.ByName.Where(type => IsWanted(type.Key, type.Value)).Select(type => type.Value)];
 
     private bool IsWanted(string typeName, Type type) =>
         Kind switch
         {
-            null => IsByPeople(typeName, type),
+            _ when type.IsAssignableTo(typeof(ILiveEvent)) => Kind == typeName,
+            null => !OnlyByPeople || IsByPeople(typeName, type),
             CorrectionKind => type == typeof(FactsCorrected),
             _ => Kind == typeName || Kind == FamilyOf(typeName),
         };

@@ -14,7 +14,7 @@ internal static class EventFamily
     public static string Of(string typeName)
     {
         var type = EventTypes.ByName[typeName];
-        if (type.IsAssignableTo(typeof(Determination)))
+        if (type.IsAssignableTo(typeof(Determination)) || type.IsAssignableTo(typeof(ILiveEvent)))
             return Determination;
         bool isInFactsFolder = type.Namespace?.EndsWith(".Facts", StringComparison.Ordinal) == true;
         return isInFactsFolder || typeName == "calendar_adopted" ? Fact : Decision;

@@ -31,8 +31,8 @@ public static class Streams
     public static string Dividends => $"{Facts}dividends/";
 
     /// <summary>
-    /// All but facts and the imports of ticks, whose names alone begin with f and t. Any other change to the facts is
-    /// headed by an import.
+    /// All but facts, the imports of ticks and live levels, whose names alone begin with f and t. Any other change to
+    /// the facts is headed by an import.
     /// </summary>
     public static StreamRange[] NotFacts =>
         [StreamRange.Spanning("a", "e"), StreamRange.Spanning("g", "s"), StreamRange.Spanning("u", "z")];

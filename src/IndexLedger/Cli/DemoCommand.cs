@@ -29,16 +29,22 @@ internal sealed class DemoCommand
         "DIR",
         "Only write the simulated market as CSV files, which serve as templates for your own."
     );
+    private readonly Option<bool> play = Options.Flag(
+        "--play",
+        $"Play a simulated trading day at {DemoDay.Speed} times its speed, with live levels."
+    );
     private readonly Option<string> urls = ServeCommand.CreateUrlsOption();
 
     public Command Build()
     {
-        var command = new Command("demo", Description) { noServe, write, urls };
+        var command = new Command("demo", Description) { noServe, write, play, urls };
         return command.WithAction(RunAsync);
     }
 
     private async Task RunAsync(Invocation run)
     {
+        if (run.Get(play) && (run.Get(noServe) || run.Get(write) is not null))
+            throw new UsageException("--play needs the service, so it goes with neither --no-serve nor --write.");
         if (run.Get(write) is { } target)
         {
             WriteMarket(run, target);
@@ -125,12 +131,15 @@ internal sealed class DemoCommand
     private async Task ServeAsync(Invocation run, DemoLedger ledger, string folder)
     {
         var keys = await ledger.IssueKeysAsync();
+        var day = run.Get(play) ? await DemoDay.PrepareAsync(run, await run.GetSessionAsync()) : null;
         var signingKey = new SigningKey(Path.Combine(folder, Invocation.SigningKeyFile));
         var options = new ServiceOptions(signingKey)
         {
             IsDemo = true,
+            MarketClock = day,
             Urls = run.Get(urls) ?? ServiceOptions.DefaultUrls,
         };
+        var playing = Task.CompletedTask;
         await ServeCommand.ServeAsync(run, options, address =>
         {
             foreach (var key in keys)
@@ -138,7 +147,12 @@ internal sealed class DemoCommand
                 string label = $"Sign in as {Words.Name(key.Role)}:";
                 run.Notify($"  {label, -22}{address}/sign-in?key={key.Key}");
             }
+            if (day is null)
+                return;
+            run.Notify($"  {"The simulated day:", -22}{address}/indices/{DemoLedger.FeaturedIndex}/live");
+            playing = Task.Run(() => day.PlayAsync(run));
         });
+        await playing;
     }
 
     private static string QuoteForShell(string path)

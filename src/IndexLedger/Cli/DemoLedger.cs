@@ -30,6 +30,8 @@ internal sealed class DemoLedger(Invocation run, LedgerSession session)
         new("equal", Rulebook: "equal-weight", Name: "Simulated Equal Weight"),
     ];
 
+    public static IEnumerable<string> IndexIds => Indices.Select(index => index.Id);
+
     public async Task FillAsync()
     {
         var atStart = await run.ReadAsync();

@@ -12,6 +12,7 @@ internal static class QueryCommands
         [
             BuildLevels(),
             BuildIntraday(),
+            new LiveCommand().Build(),
             BuildConstituents(),
             BuildReview(),
             BuildReviews(),

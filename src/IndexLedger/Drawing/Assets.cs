@@ -14,7 +14,7 @@ internal static class Assets
             "text/css; charset=utf-8",
             ["theme.css", "layout.css", "tables.css", "charts.css", "tear-sheet.css", "forms.css", "print.css"]
         ),
-        ["console.js"] = Load("text/javascript; charset=utf-8", ["charts.js", "forms.js"]),
+        ["console.js"] = Load("text/javascript; charset=utf-8", ["charts.js", "forms.js", "live.js"]),
         ["icon.svg"] = Load("image/svg+xml", ["icon.svg"]),
     };
 

@@ -22,6 +22,7 @@ internal sealed partial class Dispatcher(
     LedgerStore ledger,
     ServiceOptions options,
     LedgerMetrics metrics,
+    LiveLoop live,
     IServiceScopeFactory scopes,
     ILogger<Dispatcher> logger
 ) : SingularAgent("dispatcher"), IDisposable
@@ -59,6 +60,7 @@ internal sealed partial class Dispatcher(
         List<Task> loops =
         [
             WatchLedgerAsync("webhooks", QueueWebhooksAsync, stop),
+            live.RunAsync(stop),
             WatchLedgerAsync("metrics", change => metrics.MeasureAsync(change.View), stop),
             WatchLedgerAsync("daily run", QueueAssessmentsAndRunsAsync, stop),
             RepeatAsync(

@@ -27,4 +27,10 @@ public sealed record ServiceOptions(SigningKey SigningKey)
 
     /// <summary>Whether every page says that the data is simulated.</summary>
     public bool IsDemo { get; init; }
+
+    /// <summary>The time of live levels, where a simulated day is played; null for the real time.</summary>
+    internal IClock? MarketClock { get; init; }
+
+    /// <summary>How often the caller of an open stream is authorised again.</summary>
+    internal TimeSpan StreamCheckInterval { get; init; } = TimeSpan.FromSeconds(10);
 }

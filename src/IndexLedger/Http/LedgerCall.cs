@@ -35,7 +35,8 @@ public class LedgerCall(IHttpContextAccessor requests, LedgerStore ledger, Servi
     {
         var knownAt = RequestValues.ParseOptional(Context.Request.Query["knownAt"], KnownAt.Parse) ?? KnownAt.Now;
         var view = await ledger.ViewAsync(knownAt, Context.RequestAborted, now: Context.Features.Get<LedgerView>());
-        Context.Response.Headers[PositionHeader] = $"{view.Position}";
+        if (!Context.Response.HasStarted)
+            Context.Response.Headers[PositionHeader] = $"{view.Position}";
         var reading = new Reading(ledger, view, Actor);
         bool asReader = Context.Request.IsForApi() && RequestValues.ParseFlag(Context.Request.Query["asReader"]);
         return asReader ? reading.AsReaderThen() : reading;

@@ -33,6 +33,8 @@ internal static class ServiceHost
         services.AddLedgerHost(connectionString, DurabilityMode.Balanced, new NoProgress());
         services.Replace(ServiceDescriptor.Singleton<IWorkProgress, LoggedNotices>());
         services.AddSingularAgent<Dispatcher>();
+        services.AddSingleton<LiveLoop>().AddSingleton<LiveHub>();
+        services.AddHostedService(provider => provider.GetRequiredService<LiveHub>());
         services.AddHealthChecks().AddCheck<DatabaseHealthCheck>("database", timeout: HealthCheckTimeout);
 
         services.AddHttpContextAccessor();

@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Live;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Calculating;
 using IndexLedger.Ledger.Facts;
@@ -31,7 +32,11 @@ public class RouteTests(TestPostgres postgres)
         ("GET", "indices/p/reviews", Anyone, "implemented", null),
         ("GET", "indices/p/divisors", Anyone, "The first divisor", null),
         ("GET", "indices/p/explain?security=A", Anyone, "raw weight", null),
-        ("GET", "indices/p/intraday?on=2021-04-12", Anyone, "\"level\":100,", null),
+        ("GET", "indices/p/intraday?on=2021-04-12&at=2021-04-12T13:00:00Z", Anyone, "\"level\":100,", null),
+        ("GET", "live?indices=p", Anyone, "\"level\":101,", null),
+        ("GET", "indices/p/live", Anyone, "\"status\":\"partial\"", null),
+        ("GET", "indices/p/live/set-aside", Staff, "\"expected\":40", null),
+        ("GET", "indices/p/live/replay", Staff, "\"agrees\":true", null),
         ("GET", "indices/p/files/levels?format=csv", Anyone, "p,2021-04-09,1,,USD,price_return,,100,100.00", null),
         ("GET", "indices/p/performance", Anyone, "Since base", null),
         ("GET", "indices/p/performance?benchmark=p", Anyone, "\"excess_return\":0,", null),
@@ -262,6 +267,11 @@ public class RouteTests(TestPostgres postgres)
             markets,
             metrics,
             Microsoft.Extensions.Logging.Abstractions.NullLogger<RunDaily>.Instance,
+            Cancellation
+        );
+        await service.Ledger.ImportAsync("time,id,price\n2021-04-12T14:00:00Z,A,61\n2021-04-12T14:00:00Z,B,400");
+        await new LiveCalculator(service.Ledger.Session.Ledger, Assert.Fail).StepAsync(
+            Instant.FromUtc(2021, 4, 12, 14, 0),
             Cancellation
         );
         await service.Ledger.CheckAsync("second", "date,id,close\n2021-04-12,A,61\n");

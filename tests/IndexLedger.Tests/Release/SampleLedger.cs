@@ -1,3 +1,4 @@
+using IndexLedger.Ledger.Live;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Input;
@@ -37,6 +38,14 @@ internal static class SampleLedger
         await UseTheInboxAsync(ledger);
         await HoldAndReleaseAsync(ledger, market);
         await TakeOverAsync(ledger);
+        await SendLiveLevelsAsync(ledger);
+    }
+
+    private static async Task SendLiveLevelsAsync(TestLedger ledger)
+    {
+        var time = Instant.FromUtc(2021, 6, 30, 14, 30);
+        await ledger.ImportAsync(FactSet.Of([new Tick(time, "A", 64), new Tick(time, "B", 205)]));
+        await new LiveCalculator(ledger.Session.Ledger, Assert.Fail).StepAsync(time, Cancellation);
     }
 
     /// <summary>A client's index, from a basket and a divisor, which is tied for a while.</summary>

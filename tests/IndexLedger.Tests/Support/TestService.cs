@@ -18,8 +18,8 @@ namespace IndexLedger.Tests.Support;
 /// </summary>
 internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAsyncDisposable
 {
+    private readonly List<WebApplication> nodes = [];
     private IAlbaHost? alba;
-    private WebApplication? kestrel;
 
     public TestLedger Ledger => ledger;
     public ScratchFolder Folder => folder;
@@ -57,19 +57,21 @@ internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAs
         alba = await AlbaHost.For(ServiceHost.CreateBuilder(ServiceDatabase, options), ServiceHost.Configure);
     }
 
-    /// <summary>Starts the service on a free loopback port.</summary>
+    /// <summary>Starts a node of the service on a free loopback port.</summary>
     /// <returns>Its address.</returns>
-    public async Task<string> ListenAsync()
+    public async Task<string> ListenAsync(Func<ServiceOptions, ServiceOptions>? configure = null)
     {
         await ledger.Session.PrepareToWriteAsync();
-        kestrel = ServiceHost.Build(ServiceDatabase, DefaultOptions with { Urls = Node.AnyLoopbackPort });
+        var options = configure is null ? DefaultOptions : configure(DefaultOptions);
+        var kestrel = ServiceHost.Build(ServiceDatabase, options with { Urls = Node.AnyLoopbackPort });
+        nodes.Add(kestrel);
         await kestrel.StartAsync(Cancellation);
         return kestrel.Urls.Single();
     }
 
     /// <summary>Queues work on the service that listens.</summary>
     public ValueTask PublishAsync(object message) =>
-        (kestrel ?? throw new InvalidOperationException("The service does not listen."))
+        (nodes.FirstOrDefault() ?? throw new InvalidOperationException("The service does not listen."))
             .MessageBus()
             .PublishAsync(message);
 
@@ -112,7 +114,7 @@ internal sealed class TestService(TestLedger ledger, ScratchFolder folder) : IAs
     {
         if (alba is not null)
             await alba.DisposeAsync();
-        if (kestrel is not null)
+        foreach (var kestrel in nodes)
         {
             await kestrel.StopAsync(CancellationToken.None);
             await kestrel.DisposeAsync();

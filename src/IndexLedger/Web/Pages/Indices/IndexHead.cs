@@ -52,6 +52,7 @@ internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedD
         yield return CreateTab("Overview", "");
         if (hasBasket)
         {
+            yield return CreateTab("Live", "/live");
             yield return CreateTab("Constituents", "/constituents");
             yield return CreateTab("Reviews", "/review");
         }
