@@ -1,7 +1,7 @@
-using IndexLedger.Ledger.Storage;
 using System.Diagnostics;
 using System.Text;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Benchmarks;
 
@@ -67,7 +67,9 @@ internal static class LiveJob
 
         double prompt = deliveries.Where(each => each.Delay <= PromptSeconds).Sum(each => (double)each.Levels) / due;
         long counted = 0;
-        var percentile = deliveries.OrderBy(each => each.Delay).FirstOrDefault(each => (counted += each.Levels) >= 0.99 * due);
+        var percentile = deliveries
+            .OrderBy(each => each.Delay)
+            .FirstOrDefault(each => (counted += each.Levels) >= 0.99 * due);
         var median = Figure.Median(deliveries.Select(each => Figure.Seconds(each.Delay)));
         ResultTable.PrintRow(
             $"Delay of live levels, 99th percentile: {prompt:P1} of {due:N0} came within 250 ms; median {median}",

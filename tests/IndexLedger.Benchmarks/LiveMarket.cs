@@ -1,9 +1,9 @@
 using IndexLedger.Drawing;
+using IndexLedger.Engine.Facts;
+using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.TestSupport;
-using IndexLedger.Engine.Facts;
-using IndexLedger.Files.Rulebooks;
 
 namespace IndexLedger.Benchmarks;
 
@@ -31,19 +31,21 @@ internal static class LiveMarket
         var random = new Random(World.Seed);
         string[] ids = [.. Enumerable.Range(0, Securities).Select(number => $"SIM{number:00000}")];
         List<Close> closes = [.. ids.Select(id => new Close(yesterday, id, random.Next(2000, 20_000) / 100m))];
-        List<Fact> facts = [new CalendarSpan(today.PlusYears(-2), Calendar, today.PlusYears(2), weekend, zone), .. closes];
+        var calendar = new CalendarSpan(today.PlusYears(-2), Calendar, today.PlusYears(2), weekend, zone);
+        await ledger.ImportAsync(FactSet.Of([calendar]));
+
+        // The members come afterwards, or creating each index would read those of all.
+        const string Yaml = $"extends: equal-weight\ncalendar: {Calendar}\nlive: {{every_seconds: 1}}";
+        var rulebook = RulebookFile.Parse(Yaml, "live.yaml");
+        List<Fact> facts = [.. closes];
         facts.AddRange(ids.Select(id => new SecurityDetail(Engine.Dates.Beginning, id, "name", $"Simulated {id}")));
         for (int index = 0; index < Indices; index++)
         {
+            await ledger.CreateAsync(IdOf(index), rulebook.With(IdOf(index), yesterday, baseValue: 1000));
             random.Shuffle(ids);
             facts.AddRange(ids.Take(Names).Select(id => new MemberAdded(yesterday, IdOf(index), id)));
         }
         await ledger.ImportAsync(FactSet.Of(facts));
-
-        const string Yaml = $"extends: equal-weight\ncalendar: {Calendar}\nlive: {{every_seconds: 1}}";
-        var rulebook = RulebookFile.Parse(Yaml, "live.yaml");
-        for (int index = 0; index < Indices; index++)
-            await ledger.CreateAsync(IdOf(index), rulebook.With(IdOf(index), yesterday, baseValue: 1000));
         await ledger.RunAsync("calculate", "--all");
         return PriceBatch.Of(yesterday, closes);
     }

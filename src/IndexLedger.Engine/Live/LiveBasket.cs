@@ -62,7 +62,12 @@ internal sealed class LiveBasket
         var status = pricedShare < rules.PricedWeight ? LiveStatus.Partial : LiveStatus.Live;
         if (Share(fresh, priced) < rules.FreshWeight)
             status = LiveStatus.Stale;
-        return new LiveValue(IndexFormulas.PriceReturn(Value(), open.Divisor), status, pricedShare, Share(fresh, whole));
+        return new LiveValue(
+            IndexFormulas.PriceReturn(Value(), open.Divisor),
+            status,
+            pricedShare,
+            Share(fresh, whole)
+        );
     }
 
     /// <summary>Rounded down, so that only the whole is 1.</summary>

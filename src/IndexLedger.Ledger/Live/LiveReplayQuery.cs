@@ -1,9 +1,9 @@
-using IndexLedger.Ledger.Publishing;
 using IndexLedger.Engine;
 using IndexLedger.Engine.Live;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Live;
@@ -13,7 +13,8 @@ internal sealed record LiveReplayQuery(string Index, LocalDate? On = null) : Ind
 {
     private const string Agrees = "agrees";
 
-    public static int CountDifferences(Report report) => report.Rows.Count(row => row[report.ColumnOf(Agrees)] is false);
+    public static int CountDifferences(Report report) =>
+        report.Rows.Count(row => row[report.ColumnOf(Agrees)] is false);
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {

@@ -1,11 +1,13 @@
-using IndexLedger.Ledger.Publishing;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Indices;
+using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Live;
 
-/// <summary>The ticks that were kept out of an index's live levels on a day. They are prices, so it is for staff.</summary>
+/// <summary>
+/// The ticks that were kept out of an index's live levels on a day. They are prices, so it is for staff.
+/// </summary>
 internal sealed record WildTicksQuery(string Index, LocalDate? On = null) : IndexQuery(Index)
 {
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)

@@ -1,9 +1,9 @@
 using IndexLedger.Http;
+using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Storage;
 using Microsoft.AspNetCore.Authorization;
 using Wolverine.Http;
 using static IndexLedger.Http.RequestValues;
-using IndexLedger.Ledger.Live;
 
 namespace IndexLedger.Api;
 
@@ -17,7 +17,8 @@ public static class LiveEndpoints
     [EndpointSummary("The latest live levels of several indices; with Accept: text/event-stream, a stream of them")]
     public static async Task<IResult> ListLiveLevels(string? indices, string? after, ApiCall call)
     {
-        string[] named = indices?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+        string[] named = indices?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            ?? [];
         if (WantsStream(call, after))
             return await LiveStream.OpenAsync(call, named, after);
         var (_, allowed) = await LiveStream.AuthoriseAsync(call, named);

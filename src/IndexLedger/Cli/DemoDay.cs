@@ -79,7 +79,9 @@ internal sealed class DemoDay(LedgerSession session, OrderedDictionary<string, d
         run.Notify("The simulated day has closed. Its line stays on each index's Live tab.");
     }
 
-    /// <summary>A third of the securities trade in each batch. Now and then one has its point in the wrong place.</summary>
+    /// <summary>
+    /// A third of the securities trade in each batch. Now and then one has its point in the wrong place.
+    /// </summary>
     private IEnumerable<Fact> TicksAt(Instant time, int batch)
     {
         double minutes = (time - Open).TotalMinutes;

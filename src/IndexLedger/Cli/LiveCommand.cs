@@ -1,7 +1,7 @@
-using IndexLedger.Ledger.Storage;
 using System.CommandLine;
 using IndexLedger.Engine;
 using IndexLedger.Ledger.Live;
+using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Cli;
 
@@ -12,14 +12,19 @@ internal sealed class LiveCommand
         "--on",
         "The trading day. [default: the one after the last published]"
     );
-    private readonly Option<bool> setAside = Options.Flag("--set-aside", "The wild ticks that were kept out. For staff.");
+    private readonly Option<bool> setAside = Options.Flag(
+        "--set-aside",
+        "The wild ticks that were kept out. For staff."
+    );
     private readonly Option<bool> replay = Options.Flag(
         "--replay",
         "Work each level out again, and fail if any differs. For staff."
     );
 
     public Command Build() =>
-        new Command("live", "The live levels that were sent on a day.") { id, on, setAside, replay }.WithAction(RunAsync);
+        new Command("live", "The live levels that were sent on a day.") { id, on, setAside, replay }.WithAction(
+            RunAsync
+        );
 
     private Task RunAsync(Invocation run)
     {

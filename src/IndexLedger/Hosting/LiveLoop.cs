@@ -4,7 +4,12 @@ using IndexLedger.Ledger.Storage;
 namespace IndexLedger.Hosting;
 
 /// <summary>Steps the calculator of live levels as each second begins, and a few times between.</summary>
-internal sealed partial class LiveLoop(LedgerStore ledger, ServiceOptions options, LiveHub hub, ILogger<LiveLoop> logger)
+internal sealed partial class LiveLoop(
+    LedgerStore ledger,
+    ServiceOptions options,
+    LiveHub hub,
+    ILogger<LiveLoop> logger
+)
 {
     private const int BusyPauseMilliseconds = 100;
     private const int IdlePauseMilliseconds = 500;
@@ -43,7 +48,9 @@ internal sealed partial class LiveLoop(LedgerStore ledger, ServiceOptions option
 
             var nextSecond = Instant.FromUnixTimeSeconds(now.ToUnixTimeSeconds() + 1);
             double untilThen = Math.Ceiling((nextSecond - Clock.GetCurrentInstant()).TotalMilliseconds);
-            int pause = calculator.IsIdle ? IdlePauseMilliseconds : (int)Math.Clamp(untilThen, 0, BusyPauseMilliseconds);
+            int pause = calculator.IsIdle
+                ? IdlePauseMilliseconds
+                : (int)Math.Clamp(untilThen, 0, BusyPauseMilliseconds);
             await Task.Delay(pause, stop);
         }
     }

@@ -1,14 +1,17 @@
-using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Events;
+using IndexLedger.Ledger.Storage;
 using Microsoft.AspNetCore.Authentication;
 
 namespace IndexLedger.Http;
 
 internal static class Reauthentication
 {
-    /// <summary>For a request that stays open: knows its caller again, and lets it read the ledger as it is now.</summary>
-    /// <exception cref="ForbiddenException">The key is revoked, the token has expired, or the session is over.</exception>
+    /// <summary>
+    /// For a request that stays open: knows its caller again, and lets it read the ledger as it is now.
+    /// </summary>
+    /// <exception cref="ForbiddenException">The key is revoked, the token has expired, or the session is
+    /// over.</exception>
     public static async Task AuthenticateAgainAsync(this HttpContext context)
     {
         // A scheme remembers its answer for a request, so it is shown a new one with the same credentials.

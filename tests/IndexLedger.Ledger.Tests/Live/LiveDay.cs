@@ -1,11 +1,13 @@
-using IndexLedger.Ledger.Publishing;
-using IndexLedger.TestSupport;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Live;
+using IndexLedger.Ledger.Publishing;
+using IndexLedger.TestSupport;
 
 namespace IndexLedger.Ledger.Tests.Live;
 
-/// <summary>A price-weighted index of A at 60 and B at 40, whose level is their sum, on the day after its last.</summary>
+/// <summary>
+/// A price-weighted index of A at 60 and B at 40, whose level is their sum, on the day after its last.
+/// </summary>
 internal sealed class LiveDay(TestLedger ledger) : IAsyncDisposable
 {
     public static readonly Instant Open = Instant.FromUtc(2021, 4, 12, 14, 0);
@@ -26,7 +28,8 @@ internal sealed class LiveDay(TestLedger ledger) : IAsyncDisposable
         return new LiveDay(ledger);
     }
 
-    public static Tick TickAt(int second, string id, decimal price) => new(Open + Duration.FromSeconds(second), id, price);
+    public static Tick TickAt(int second, string id, decimal price) =>
+        new(Open + Duration.FromSeconds(second), id, price);
 
     public LiveCalculator NewCalculator() => new(ledger.Session.Ledger, Warnings.Add);
 

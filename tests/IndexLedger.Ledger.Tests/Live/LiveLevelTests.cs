@@ -1,14 +1,14 @@
-using IndexLedger.Ledger.Indices;
-using IndexLedger.Ledger.Publishing;
-using IndexLedger.Ledger.Tests.IndexCreation;
-using IndexLedger.TestSupport;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Audit;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Live;
+using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
+using IndexLedger.Ledger.Tests.IndexCreation;
+using IndexLedger.TestSupport;
 using static IndexLedger.Ledger.Tests.Live.LiveDay;
 
 namespace IndexLedger.Ledger.Tests.Live;
@@ -27,7 +27,15 @@ public class LiveLevelTests(TestPostgres postgres)
         await day.StepAsync(1, 14, 15, 16, 30, 47, 75, 105, 1890, 1905);
 
         // The level of second 45 is late, and none goes half an hour after the last tick.
-        string[] expected = ["15 101 partial", "30 102 live", "47 102 live", "75 102 stale", "105 103 live", "1890 103 stale"];
+        string[] expected =
+        [
+            "15 101 partial",
+            "30 102 live",
+            "47 102 live",
+            "75 102 stale",
+            "105 103 live",
+            "1890 103 stale",
+        ];
         Assert.Equal(expected, await day.SentAsync());
         var rows = await day.Ledger.RowsAsync(new LiveLevelsQuery("p"));
         Assert.Equal((0.6m, 1m, 0.4m), (rows[0].Exact("priced"), rows[3].Exact("priced"), rows[3].Exact("fresh")));
@@ -58,7 +66,10 @@ public class LiveLevelTests(TestPostgres postgres)
         string[] expected = ["0 100 partial", "1 101 live", "2 101 live", "3 101 live", "4 101 live", "5 71 live"];
         Assert.Equal(expected, await day.SentAsync());
         var wild = await day.Ledger.RowsAsync(new WildTicksQuery("p"));
-        Assert.Equal([(600m, 60m), (30m, 61m), (30.5m, 61m)], wild.Select(row => (row.Exact("price"), row.Exact("expected"))));
+        Assert.Equal(
+            [(600m, 60m), (30m, 61m), (30.5m, 61m)],
+            wild.Select(row => (row.Exact("price"), row.Exact("expected")))
+        );
         await AssertRefusedAsync(() => day.Ledger.AskAsync(new WildTicksQuery("p"), TestLedger.Reader), "role");
         await day.AssertReplaysAsync();
     }
@@ -109,7 +120,9 @@ public class LiveLevelTests(TestPostgres postgres)
 
         // Until the split is known its price is wild. Then the divisor is 0.8.
         await day.TickAsync(TickAt(14, "B", 21));
-        await day.Ledger.ImportAsync(FactSet.Of([new CorporateAction(Day("2021-04-12"), "B", ActionType.Split, Ratio: 2)]));
+        await day.Ledger.ImportAsync(
+            FactSet.Of([new CorporateAction(Day("2021-04-12"), "B", ActionType.Split, Ratio: 2)])
+        );
         await day.StepAsync(14, 15);
 
         var sent = await day.SentAsync();
@@ -167,7 +180,10 @@ public class LiveLevelTests(TestPostgres postgres)
         await day.Ledger.Session.Ledger.WriteAsync(TestLedger.Operator, _ => Task.FromResult(decision), Cancellation);
 
         var rows = await day.Ledger.RowsAsync(new LiveReplayQuery("p"));
-        Assert.Equal([("true", 101m), ("false", 101m)], rows.Select(row => (row["agrees"], row.Exact("replayed_level"))));
+        Assert.Equal(
+            [("true", 101m), ("false", 101m)],
+            rows.Select(row => (row["agrees"], row.Exact("replayed_level")))
+        );
     }
 
     [Theory]

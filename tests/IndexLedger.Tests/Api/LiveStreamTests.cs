@@ -1,13 +1,13 @@
-using IndexLedger.Engine.Facts;
-using IndexLedger.TestSupport;
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
 using IndexLedger.Tests.Support;
+using IndexLedger.TestSupport;
 
 namespace IndexLedger.Tests.Api;
 

@@ -1,8 +1,8 @@
-using IndexLedger.Ledger.Live;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Calculating;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Intake;
+using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;

@@ -1,4 +1,3 @@
-using IndexLedger.Ledger.Live;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Input;
@@ -10,6 +9,7 @@ using IndexLedger.Ledger.Doubts;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Intake;
+using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Profiles;

@@ -1,13 +1,14 @@
-using IndexLedger.Ledger.Publishing;
-using IndexLedger.TestSupport;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Live;
+using IndexLedger.Ledger.Publishing;
+using IndexLedger.TestSupport;
 
 namespace IndexLedger.Tests.Support;
 
 /// <summary>
-/// A service with the price-weighted indices p and q, of A at 60 and B at 40, on a market day whose clock the test moves.
+/// A service with the price-weighted indices p and q, of A at 60 and B at 40, on a market day whose clock the test
+/// moves.
 /// </summary>
 internal sealed class LiveService(TestService service) : IClock, IAsyncDisposable
 {
@@ -20,7 +21,9 @@ internal sealed class LiveService(TestService service) : IClock, IAsyncDisposabl
     public static async Task<LiveService> NewAsync(TestPostgres postgres)
     {
         var service = await TestService.NewAsync(postgres);
-        await service.Ledger.ImportAsync(new SmallMarket("2021-04-01", "2021-04-09").Stock("A", 60).Stock("B", 40).Facts);
+        await service.Ledger.ImportAsync(
+            new SmallMarket("2021-04-01", "2021-04-09").Stock("A", 60).Stock("B", 40).Facts
+        );
         var rulebook = SmallMarket.Rulebook("extends: price-weighted\nlive: {every_seconds: 1}", "2021-04-01");
         await service.Ledger.CreateAsync("p", rulebook);
         await service.Ledger.CreateAsync("q", rulebook);

@@ -20,7 +20,10 @@ internal sealed class Subscription(HttpClient client, HttpResponseMessage respon
         request.Headers.Add("Accept", "text/event-stream");
         if (lastId is not null)
             request.Headers.Add("Last-Event-ID", lastId);
-        return new Subscription(client, await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancellation));
+        return new Subscription(
+            client,
+            await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancellation)
+        );
     }
 
     /// <returns>Null once the stream has ended.</returns>

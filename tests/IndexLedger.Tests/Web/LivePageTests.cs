@@ -1,7 +1,7 @@
 using IndexLedger.Engine.Facts;
-using IndexLedger.TestSupport;
 using IndexLedger.Ledger.Users;
 using IndexLedger.Tests.Support;
+using IndexLedger.TestSupport;
 
 namespace IndexLedger.Tests.Web;
 

@@ -1,11 +1,11 @@
-using IndexLedger.Ledger.Queries;
-using IndexLedger.Ledger.Users;
 using System.Text.Json;
 using IndexLedger.Api;
 using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Publishing;
+using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Users;
 using IndexLedger.Web.Parts;
 
 namespace IndexLedger.Web.Pages.Indices;
@@ -16,7 +16,9 @@ internal sealed class LivePage : IndexPage<LivePage.Line>
     public string CsvLink => LinkToCsv("/live", ("on", Data.Date));
 
     public TableView? SetAside =>
-        Data.WildTicks is { } ticks ? new(this, ticks, "No tick was set aside.") { IsMain = true, IsReversed = true } : null;
+        Data.WildTicks is { } ticks
+            ? new(this, ticks, "No tick was set aside.") { IsMain = true, IsReversed = true }
+            : null;
 
     protected override async Task<Line> ReadAsync()
     {
@@ -44,7 +46,9 @@ internal sealed class LivePage : IndexPage<LivePage.Line>
         string[] names = ["time", "level", "status", "priced"];
         int[] columns = Array.ConvertAll(names, levels.ColumnOf);
         return levels.Rows.Select(row =>
-            Array.ConvertAll(columns, column => row[column] is Instant time ? time.ToUnixTimeMilliseconds() : row[column])
+            Array.ConvertAll(columns, column =>
+                row[column] is Instant time ? time.ToUnixTimeMilliseconds() : row[column]
+            )
         );
     }
 
