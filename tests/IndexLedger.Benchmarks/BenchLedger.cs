@@ -35,6 +35,23 @@ internal sealed class BenchLedger(Bench bench, LedgerSession session) : IAsyncDi
     public Task CreateAsync(string id, RulebookFile rulebook) =>
         session.SendAsync<Recorded<IndexReady>>(new CreateIndex(session.Actor, id, id, rulebook));
 
+    /// <summary>
+    /// Of an index whose universe has its id, each on the universe of its own. Creating a thousand takes minutes.
+    /// </summary>
+    public async Task CopyIndexAsync(string original, IEnumerable<string> ids)
+    {
+        var created = (await IndexRecord.GetAsync(await ViewAsync(), original)).Created;
+        var copies = ids.Select(id => new PendingEvent(
+            Streams.Index(id),
+            created with
+            {
+                Rulebook = created.Rulebook.Replace(original, id),
+            }
+        ));
+        var decision = new Decision<string>(original, [.. copies]);
+        await session.Ledger.WriteAsync(session.Actor, _ => Task.FromResult(decision), CancellationToken.None);
+    }
+
     public async Task<LedgerView> ViewAsync() => (await session.ReadAsync(KnownAt.Now)).View;
 
     public async Task<Listener> ServeAsync(params string[] options)

@@ -32,20 +32,18 @@ internal static class LiveMarket
         string[] ids = [.. Enumerable.Range(0, Securities).Select(number => $"SIM{number:00000}")];
         List<Close> closes = [.. ids.Select(id => new Close(yesterday, id, random.Next(2000, 20_000) / 100m))];
         var calendar = new CalendarSpan(today.PlusYears(-2), Calendar, today.PlusYears(2), weekend, zone);
-        await ledger.ImportAsync(FactSet.Of([calendar]));
-
-        // The members come afterwards, or creating each index would read those of all.
-        const string Yaml = $"extends: equal-weight\ncalendar: {Calendar}\nlive: {{every_seconds: 1}}";
-        var rulebook = RulebookFile.Parse(Yaml, "live.yaml");
-        List<Fact> facts = [.. closes];
+        List<Fact> facts = [calendar, .. closes];
         facts.AddRange(ids.Select(id => new SecurityDetail(Engine.Dates.Beginning, id, "name", $"Simulated {id}")));
         for (int index = 0; index < Indices; index++)
         {
-            await ledger.CreateAsync(IdOf(index), rulebook.With(IdOf(index), yesterday, baseValue: 1000));
             random.Shuffle(ids);
             facts.AddRange(ids.Take(Names).Select(id => new MemberAdded(yesterday, IdOf(index), id)));
         }
         await ledger.ImportAsync(FactSet.Of(facts));
+
+        const string Yaml = $"extends: equal-weight\ncalendar: {Calendar}\nlive: {{every_seconds: 1}}";
+        await ledger.CreateAsync(IdOf(0), RulebookFile.Parse(Yaml, "live.yaml").With(IdOf(0), yesterday, 1000));
+        await ledger.CopyIndexAsync(IdOf(0), Enumerable.Range(1, Indices - 1).Select(IdOf));
         await ledger.RunAsync("calculate", "--all");
         return PriceBatch.Of(yesterday, closes);
     }

@@ -1,5 +1,6 @@
 using IndexLedger.Drawing;
 using IndexLedger.Engine;
+using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Cases;
