@@ -5,6 +5,7 @@ using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Intake;
+using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Profiles;
@@ -29,5 +30,6 @@ using IndexLedger.Ledger.Users;
     typeof(AlertsFeature),
     typeof(ProfilesFeature),
     typeof(ReportingFeature),
-    typeof(ShadowingFeature)
+    typeof(ShadowingFeature),
+    typeof(LiveFeature)
 )]

@@ -37,6 +37,8 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
         return calculator.NextOpen(day.After);
     }
 
+    internal static Report AtClose(IndexRecord index, IndexDay day, MarketData securities) => Table(CloseOf(day), index, securities, day.Date);
+
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
         var day = (await reading.DayAsync(index, On)).Day;
@@ -49,18 +51,20 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
         }
         else
         {
-            snapshot = new Snapshot($"at the close of {day.Date:R}", day.AtClose(), day.Level.Marks?.Carried ?? []);
+            snapshot = CloseOf(day);
         }
 
         int count = snapshot.State.Basket.Constituents().Count();
         notes.Add($"{Words.Count(count, "constituent")}; divisor {snapshot.State.Divisor}.");
         var securities = await reading.SecuritiesAsync();
-        var table = Table(snapshot, index.Rulebook.Currency, securities, day.Date) with { Notes = notes };
-        return table.WithIdentifiers(securities, day.Date, isShown: scheme => scheme == Identifiers.Isin);
+        return Table(snapshot, index, securities, day.Date) with { Notes = notes };
     }
 
-    private Report Table(Snapshot snapshot, string currency, MarketData securities, LocalDate date)
+    private static Snapshot CloseOf(IndexDay day) => new($"at the close of {day.Date:R}", day.AtClose(), day.Level.Marks?.Carried ?? []);
+
+    private static Report Table(Snapshot snapshot, IndexRecord index, MarketData securities, LocalDate date)
     {
+        string currency = index.Rulebook.Currency;
         var basket = snapshot.State.Basket;
         decimal basketValue = basket.Value();
         var rows = basket.Constituents().Select(holding => new Row(holding, securities[holding.Id])).ToList();
@@ -73,8 +77,8 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
         string? TickerOf(Row row) => row.Security?.Attribute(Identifiers.Ticker, date);
         bool hasOtherCurrencies = rows.Exists(row => row.Holding.Currency != currency);
 
-        return Report.Of(
-            $"{Index}: constituents {snapshot.When}",
+        var table = Report.Of(
+            $"{index.Id}: constituents {snapshot.When}",
             rows.OrderByDescending(row => row.Holding.Value()),
             ("id", Show.Text, row => row.Holding.Id),
             ("name", Show.Text, row => row.Security is null ? "Cash" : row.Security.Attribute("name", date)),
@@ -88,6 +92,7 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
             ("sector", Show.Hidden, row => row.Security?.Attribute("sector", date)),
             ("divisor", Show.Hidden, _ => snapshot.State.Divisor)
         );
+        return table.WithIdentifiers(securities, date, isShown: scheme => scheme == Identifiers.Isin);
     }
 
     private sealed record Snapshot(string When, IndexState State, string[] Carried);

@@ -103,7 +103,7 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
         });
     }
 
-    private string CurrencyOf(IndexRecord index)
+    internal string CurrencyOf(IndexRecord index)
     {
         if (Currency is null)
             return index.Rulebook.Currency;

@@ -1,4 +1,3 @@
-using IndexLedger.Engine;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;

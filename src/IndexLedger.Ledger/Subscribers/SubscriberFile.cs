@@ -30,6 +30,9 @@ public sealed record SubscriberFile(string Index, LocalDate On, FileKind Kind) :
     internal static IEnumerable<FileKind> KindsOf(IndexRecord index, Reading reading) =>
         reading.Licensed.HasConstituents(index.Id) ? KindsOf(index) : KindsWithoutBasket;
 
+    /// <summary>Without a format's extension.</summary>
+    internal static string NameOf(string index, DaySummary day, FileKind kind) => $"{index}_{day.Date:R}_{Words.Name(kind)}.v{day.Version}";
+
     /// <summary>The actions of the next month, for the securities that the index holds after the close.</summary>
     public static async Task<List<CorporateAction>> UpcomingAsync(LedgerView view, IndexState state)
     {
@@ -86,7 +89,7 @@ public sealed record SubscriberFile(string Index, LocalDate On, FileKind Kind) :
     private Report ToFile(DaySummary day, Report body, List<object?[]> rows)
     {
         Column[] columns = [new("index"), new("date"), new("version"), new("note"), .. body.Columns];
-        string title = $"{Index}_{day.Date:R}_{Words.Name(Kind)}.v{day.Version}";
+        string title = NameOf(Index, day, Kind);
         return new Report(title, columns, rows) { FileName = $"{title}.csv" };
     }
 

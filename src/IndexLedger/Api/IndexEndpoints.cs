@@ -1,3 +1,4 @@
+using System.Text;
 using IndexLedger.Api.Requests;
 using IndexLedger.Engine;
 using IndexLedger.Files.Rulebooks;
@@ -69,9 +70,21 @@ public static class IndexEndpoints
 
     [WolverineGet($"{IndexRoute}/constituents")]
     [Authorize(Access.Reader)]
-    [EndpointSummary("The basket behind a day's close, or for the next open")]
-    public static Task<IResult> GetConstituents(string id, string? on, string? nextOpen, ApiCall call) =>
-        call.AnswerForDayAsync(id, on, day => new ConstituentsQuery(id, day, ParseFlag(nextOpen)));
+    [EndpointSummary("The basket behind a day's close, or for the next open; or behind each close of a period")]
+    public static Task<IResult> GetConstituents(string id, string? on, string? nextOpen, string? from, string? to, ApiCall call)
+    {
+        if (ParseDate(from) is null && ParseDate(to) is null)
+            return call.AnswerForDayAsync(id, on, day => new ConstituentsQuery(id, day, ParseFlag(nextOpen)));
+        if (ParseDate(from) is not { } first || ParseDate(on) is not null || ParseFlag(nextOpen))
+            throw new UsageException("A period needs from, and takes neither on nor nextOpen.");
+        return call.AnswerAsync(new ConstituentHistoryQuery(id, first, ParseDate(to)));
+    }
+
+    [WolverineGet($"{ApiSetup.Root}/levels")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("The levels of several indices, at one position")]
+    public static Task<IResult> ListLevels(string? indices, string? on, string? from, string? to, string? currency, ApiCall call) =>
+        call.AnswerAsync(new SeveralLevelsQuery(ParseList(indices), ParseDate(on ?? from), ParseDate(on ?? to), currency));
 
     [WolverineGet($"{IndexRoute}/review")]
     [Authorize(Access.Reader)]
@@ -141,6 +154,15 @@ public static class IndexEndpoints
         return call.AnswerAsync(new IntradayQuery(id, day, instant, Every: ParseFlag(all)));
     }
 
+    [WolverineGet($"{IndexRoute}/files")]
+    [Authorize(Access.Reader)]
+    [EndpointSummary("The subscriber files, with their versions and addresses")]
+    public static Task<IResult> ListSubscriberFiles(string id, string? on, string? from, string? to, ApiCall call)
+    {
+        string AddressOf(LocalDate day, FileKind kind) => $"{ApiSetup.Root}/indices/{id}/files/{Words.Name(kind)}?on={day:R}&format=csv";
+        return call.AnswerAsync(new FileListQuery(id, ParseDate(on ?? from), ParseDate(on ?? to), AddressOf));
+    }
+
     [WolverineGet($"{IndexRoute}/files/{{kind}}")]
     [Authorize(Access.Reader)]
     [EndpointSummary("A subscriber file: levels, constituents, next_open, pro_forma, actions or notices")]
@@ -154,7 +176,7 @@ public static class IndexEndpoints
     {
         var reading = await call.ReadAsync();
         string rulebook = await reading.RulebookAsync(id, ParseDate(on));
-        return Results.Text(rulebook, Yaml);
+        return ReportResults.Tagged(call.Context, Encoding.UTF8.GetBytes(rulebook), Yaml);
     }
 
     [WolverineGet($"{ApiSetup.Root}/rulebooks")]

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using Microsoft.Net.Http.Headers;
 using System.Text.Json;
 using IndexLedger.Files.Reports;
 using Microsoft.AspNetCore.Http.Extensions;
@@ -7,6 +9,8 @@ namespace IndexLedger.Api;
 /// <summary>Answers with one page of a report, as JSON or a file, and a link to the next.</summary>
 internal static class ReportResults
 {
+    private const int TagBytes = 16;
+
     public static IResult Create(HttpContext context, Report report, Paging paging)
     {
         var page = report with { Rows = [.. report.Rows.Skip(paging.Offset).Take(paging.Limit)] };
@@ -18,7 +22,22 @@ internal static class ReportResults
             context.Response.Headers.Link = $"<{nextPage}>; rel=\"next\"";
         }
 
-        return paging.Format == Format.Json ? ToJson(page, report.Rows.Count, nextPage) : ToFile(page, paging.Format);
+        return paging.Format == Format.Json ? Tagged(context, ToJson(page, report.Rows.Count, nextPage), "application/json; charset=utf-8") : ToFile(context, page, paging.Format);
+    }
+
+    /// <summary>
+    /// With an ETag, and a 304 for a caller who has it. The tag is of the bytes and not of the position, since a reader's
+    /// answer at a position changes as an embargo lifts or a licence ends.
+    /// </summary>
+    public static IResult Tagged(HttpContext context, byte[] body, string mediaType, string? fileName = null)
+    {
+        if (!HttpMethods.IsGet(context.Request.Method))
+            return Results.Bytes(body, mediaType, fileName);
+
+        context.Response.Headers.CacheControl = "private, no-cache";
+        context.Response.Headers.Vary = "Accept, Authorization, Cookie";
+        string hash = Convert.ToHexStringLower(SHA256.HashData(body).AsSpan(0, TagBytes));
+        return Results.Bytes(body, mediaType, fileName, entityTag: new EntityTagHeaderValue($"\"{hash}\""));
     }
 
     /// <summary>The link names the position, so pages never shift under a reader.</summary>
@@ -32,13 +51,13 @@ internal static class ReportResults
         return request.Path + query.ToQueryString();
     }
 
-    private static IResult ToFile(Report page, Format format)
+    private static IResult ToFile(HttpContext context, Report page, Format format)
     {
         string mediaType = format.IsBinary() ? format.MediaType() : $"{format.MediaType()}; charset=utf-8";
-        return Results.Bytes(ReportFile.ToBytes(page, format), mediaType, ReportFile.NameOf(page, format));
+        return Tagged(context, ReportFile.ToBytes(page, format), mediaType, ReportFile.NameOf(page, format));
     }
 
-    private static IResult ToJson(Report page, int totalRows, string? nextPage)
+    private static byte[] ToJson(Report page, int totalRows, string? nextPage)
     {
         using var body = new MemoryStream();
         using (var json = new Utf8JsonWriter(body))
@@ -56,6 +75,6 @@ internal static class ReportResults
             json.WriteEndObject();
         }
 
-        return Results.Bytes(body.ToArray(), "application/json; charset=utf-8");
+        return body.ToArray();
     }
 }

@@ -2,6 +2,7 @@ using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Calculating;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Intake;
+using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
@@ -27,11 +28,18 @@ public class RouteTests(TestPostgres postgres)
         ("GET", "indices?on=2021-04-06", Anyone, "\"published_through\":\"2021-04-06\"", null),
         ("GET", "indices/p/levels?on=2021-04-06", Anyone, "\"price_return\":100,", null),
         ("GET", "indices/p/constituents", Anyone, "\"weight\":0.6,", null),
+        ("GET", "indices/p/constituents?from=2021-04-08", Anyone, "\"date\":\"2021-04-09\",\"id\":\"B\"", null),
+        ("GET", "levels?indices=p,s&on=2021-04-06", Anyone, "\"index\":\"p\",\"currency\":\"USD\"", null),
+        ("GET", "indices/p/files?on=2021-04-09", Anyone, "p_2021-04-09_pro_forma.v1", null),
         ("GET", "indices/p/review?on=2021-04-01&all=true", Anyone, "\"outcome\":\"selected\"", null),
         ("GET", "indices/p/reviews", Anyone, "implemented", null),
         ("GET", "indices/p/divisors", Anyone, "The first divisor", null),
         ("GET", "indices/p/explain?security=A", Anyone, "raw weight", null),
-        ("GET", "indices/p/intraday?on=2021-04-12", Anyone, "\"level\":100,", null),
+        ("GET", "indices/p/intraday?on=2021-04-12&at=2021-04-12T13:00:00Z", Anyone, "\"level\":100,", null),
+        ("GET", "live?indices=p", Anyone, "\"level\":101,", null),
+        ("GET", "indices/p/live", Anyone, "\"status\":\"partial\"", null),
+        ("GET", "indices/p/live/set-aside", Staff, "\"expected\":40", null),
+        ("GET", "indices/p/live/replay", Staff, "\"agrees\":true", null),
         ("GET", "indices/p/files/levels?format=csv", Anyone, "p,2021-04-09,1,,USD,price_return,,100,100.00", null),
         ("GET", "indices/p/performance", Anyone, "Since base", null),
         ("GET", "indices/p/performance?benchmark=p", Anyone, "\"excess_return\":0,", null),
@@ -209,6 +217,7 @@ public class RouteTests(TestPostgres postgres)
 
             var answer = await service.SendAsync(method, path, service.Keys[allowed[0]], Fill(sample));
             Assert.True(answer.Status is >= 200 and < 300, $"{what}: {answer.Body}");
+            await File.AppendAllTextAsync("/tmp/answers.txt", $"{what} {answer.Status} {answer.Headers.ContentType}\t{answer.Body.ReplaceLineEndings(" ")}\n", Cancellation); //TMP
             AssertSays(answer.Body, Fill(holds) ?? holds);
             if (answer.Status == 202 && !path.EndsWith("baskets", StringComparison.Ordinal))
                 ids["JOB"] = await FollowAsync(service, answer);
@@ -265,6 +274,11 @@ public class RouteTests(TestPostgres postgres)
             markets,
             metrics,
             Microsoft.Extensions.Logging.Abstractions.NullLogger<RunDaily>.Instance,
+            Cancellation
+        );
+        await service.Ledger.ImportAsync("time,id,price\n2021-04-12T14:00:00Z,A,61\n2021-04-12T14:00:00Z,B,400");
+        await new LiveCalculator(service.Ledger.Session.Ledger, Assert.Fail).StepAsync(
+            Instant.FromUtc(2021, 4, 12, 14, 0),
             Cancellation
         );
         await service.Ledger.CheckAsync("second", "date,id,close\n2021-04-12,A,61\n");

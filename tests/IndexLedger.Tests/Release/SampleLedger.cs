@@ -10,6 +10,7 @@ using IndexLedger.Ledger.Doubts;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Intake;
+using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
 using IndexLedger.Ledger.Profiles;
@@ -38,6 +39,7 @@ internal static class SampleLedger
         await UseTheInboxAsync(ledger);
         await HoldAndReleaseAsync(ledger, market);
         await TakeOverAsync(ledger);
+        await SendLiveLevelsAsync(ledger);
         await LicenseAsync(ledger);
     }
 
@@ -48,6 +50,13 @@ internal static class SampleLedger
         await ledger.Session.SendAsync<Recorded<IssuedKey>>(reader);
         var folder = new Holder(HolderKind.Folder, "simulated");
         await ledger.Session.SendAsync<Recorded<string>>(new GrantLicence(admin, folder, [new Grant("fee", Content.Levels)], "simulated"));
+    }
+
+    private static async Task SendLiveLevelsAsync(TestLedger ledger)
+    {
+        var time = Instant.FromUtc(2021, 6, 30, 14, 30);
+        await ledger.ImportAsync(FactSet.Of([new Tick(time, "A", 64), new Tick(time, "B", 205)]));
+        await new LiveCalculator(ledger.Session.Ledger, Assert.Fail).StepAsync(time, Cancellation);
     }
 
     /// <summary>A client's index, from a basket and a divisor, which is tied for a while.</summary>
