@@ -29,13 +29,14 @@ internal static class LiveJob
 
         using var stop = new CancellationTokenSource();
         var subscribers = Enumerable.Range(0, Subscribers).Select(_ => new LiveSubscriber(node.Client)).ToList();
-        var listening = Task.WhenAll(subscribers.Select(subscriber => subscriber.ListenAsync(stop.Token)));
+        var listening = subscribers.ConvertAll(subscriber => subscriber.ListenAsync(stop.Token));
         var feed = new Feed(node, closes);
         var waited = Stopwatch.StartNew();
         while (!subscribers.TrueForAll(subscriber => subscriber.HasHeard))
         {
-            if (listening.IsCompleted || waited.Elapsed > LongestStart)
-                throw new InvalidOperationException("The subscribers got no level.", listening.Exception);
+            var ended = listening.Find(task => task.IsCompleted);
+            if (ended is not null || waited.Elapsed > LongestStart)
+                throw new InvalidOperationException("A subscriber got no level.", ended?.Exception);
             await feed.PostForAsync(TimeSpan.Zero);
             await Task.Delay(TimeSpan.FromSeconds(1));
         }
@@ -44,7 +45,7 @@ internal static class LiveJob
         long firstSecond = DateTimeOffset.UtcNow.ToUnixTimeSeconds() + 1;
         double rate = await feed.PostForAsync(Measured + TimeSpan.FromSeconds(2));
         await stop.CancelAsync();
-        await listening;
+        await Task.WhenAll(listening);
 
         long seconds = (long)Measured.TotalSeconds;
         var deliveries = subscribers

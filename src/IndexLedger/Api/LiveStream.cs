@@ -27,14 +27,15 @@ internal sealed class LiveStream(ApiCall call, string[] named, HashSet<string> a
     public static async Task<(Reading Reading, HashSet<string> Allowed)> AuthoriseAsync(ApiCall call, string[] named)
     {
         var reading = await call.ReadAsync();
-        var visible = await reading.IndicesAsync();
-        var allowed = visible.Where(index => !index.Rulebook.IsDerived).Select(index => index.Id).ToHashSet();
-        if (named.FirstOrDefault(id => !allowed.Contains(id)) is { } other)
+        var visible = (await reading.IndicesAsync()).ToDictionary(index => index.Id);
+
+        // Only those that are named have their rulebooks parsed, which a crowd of subscribers would all do at once.
+        foreach (string id in named)
         {
-            var derived = await reading.IndexAsync(other);
-            throw new RefusalException($"{derived.Id} is a derived series, and has no live level.");
+            if ((visible.GetValueOrDefault(id) ?? await reading.IndexAsync(id)).Rulebook.IsDerived)
+                throw new RefusalException($"{id} is a derived series, and has no live level.");
         }
-        return (reading, named.Length > 0 ? [.. named] : allowed);
+        return (reading, named.Length > 0 ? [.. named] : [.. visible.Keys]);
     }
 
     /// <param name="after">Where to start, unless the client says that it has got further.</param>
