@@ -10,6 +10,8 @@ namespace IndexLedger.Ledger.Live;
 internal sealed record LiveLevelsQuery(string Index, LocalDate? On = null, Instant? From = null, Instant? To = null)
     : IndexQuery(Index)
 {
+    private protected override bool NamesConstituents => false;
+
     public static int CadenceOf(IndexRecord index, LocalDate date) => index.Terms.RulebookOn(date).Live.EverySeconds;
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)

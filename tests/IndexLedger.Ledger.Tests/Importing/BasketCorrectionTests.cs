@@ -1,3 +1,6 @@
+using IndexLedger.Engine.Governance;
+using IndexLedger.Ledger.Cases;
+using IndexLedger.Ledger.Indices;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Ledger.Checks;

@@ -43,6 +43,7 @@ public class LicenceWalkTests(TestPostgres postgres)
         AssertSays(one["/api/v1/indices/maybe/levels"], "404", "Valid choices: bare, full.");
         AssertSays(one["/api/v1/cases"], "the close of A on 2021-04-06 changes");
         AssertSays(one["/indices/bare"], "200", "Return and risk");
+        AssertSays(one["/indices/bare/live"], "200");
         AssertSays(one["webhook"], "bare is restated");
         Assert.Contains($"full_{LastDay}_constituents.v1.csv", one.Keys);
         Assert.Contains($"bare_{LastDay}_levels.v1.csv", one.Keys);

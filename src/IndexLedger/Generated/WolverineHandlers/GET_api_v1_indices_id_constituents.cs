@@ -40,9 +40,11 @@ namespace Internal.Generated.WolverineHandlers
 
             var on = httpContext.Request.Query["on"];
             var nextOpen = httpContext.Request.Query["nextOpen"];
+            var from = httpContext.Request.Query["from"];
+            var to = httpContext.Request.Query["to"];
             
             // The actual HTTP request handler execution
-            var result = await IndexLedger.Api.IndexEndpoints.GetConstituents(id, on, nextOpen, apiCall).ConfigureAwait(false);
+            var result = await IndexLedger.Api.IndexEndpoints.GetConstituents(id, on, nextOpen, from, to, apiCall).ConfigureAwait(false);
 
             await result.ExecuteAsync(httpContext).ConfigureAwait(false);
         }

@@ -55,9 +55,10 @@ internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedD
     {
         
         yield return CreateTab("Overview", "");
+        if (!Index.Rulebook.IsDerived)
+            yield return CreateTab("Live", "/live");
         if (ShowsBasket)
         {
-            yield return CreateTab("Live", "/live");
             yield return CreateTab("Constituents", "/constituents");
             yield return CreateTab("Reviews", "/review");
         }

@@ -13,7 +13,7 @@ namespace IndexLedger.Web.Pages.Indices;
 /// <summary>The levels sent so far. The page's script draws them, and goes on from the page's position.</summary>
 internal sealed class LivePage : IndexPage<LivePage.Line>
 {
-    public string CsvLink => LinkToCsv("/live", ("on", Data.Date));
+    public Downloads Downloads => DownloadsOf("live", ("on", Data.Date));
 
     public TableView? SetAside =>
         Data.WildTicks is { } ticks
