@@ -1,7 +1,5 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Rulebooks;
-using IndexLedger.Ledger.Storage;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Benchmarks;
 

@@ -1,6 +1,5 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Live;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Ledger.Tests.Live;
 

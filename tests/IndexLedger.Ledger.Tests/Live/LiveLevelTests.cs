@@ -6,7 +6,6 @@ using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
-using IndexLedger.TestSupport;
 using static IndexLedger.Ledger.Tests.Live.LiveDay;
 
 namespace IndexLedger.Ledger.Tests.Live;

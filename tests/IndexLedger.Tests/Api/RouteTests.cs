@@ -217,7 +217,6 @@ public class RouteTests(TestPostgres postgres)
 
             var answer = await service.SendAsync(method, path, service.Keys[allowed[0]], Fill(sample));
             Assert.True(answer.Status is >= 200 and < 300, $"{what}: {answer.Body}");
-            await File.AppendAllTextAsync("/tmp/answers.txt", $"{what} {answer.Status} {answer.Headers.ContentType}\t{answer.Body.ReplaceLineEndings(" ")}\n", Cancellation); //TMP
             AssertSays(answer.Body, Fill(holds) ?? holds);
             if (answer.Status == 202 && !path.EndsWith("baskets", StringComparison.Ordinal))
                 ids["JOB"] = await FollowAsync(service, answer);

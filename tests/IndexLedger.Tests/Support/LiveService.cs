@@ -1,7 +1,6 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Live;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Tests.Support;
 

@@ -1,6 +1,5 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Users;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Tests.Web;
 
