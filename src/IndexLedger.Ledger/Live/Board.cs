@@ -1,5 +1,4 @@
 using IndexLedger.Engine;
-using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Live;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;

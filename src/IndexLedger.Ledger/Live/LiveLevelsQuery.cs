@@ -1,7 +1,6 @@
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;
-using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Live;

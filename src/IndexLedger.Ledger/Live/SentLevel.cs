@@ -1,10 +1,8 @@
 using IndexLedger.Engine;
 using IndexLedger.Engine.Live;
-using IndexLedger.Files.Input;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Indices;
-using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Live;

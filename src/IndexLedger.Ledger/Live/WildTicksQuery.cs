@@ -1,6 +1,5 @@
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Indices;
-using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Queries;
 
 namespace IndexLedger.Ledger.Live;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using IndexLedger.Engine;
 using IndexLedger.Ledger.Live;
-using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Cli;
 

@@ -1,6 +1,5 @@
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Live;
-using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Hosting;

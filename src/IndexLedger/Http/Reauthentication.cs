@@ -1,6 +1,5 @@
 using IndexLedger.Ledger;
 using IndexLedger.Ledger.Events;
-using IndexLedger.Ledger.Storage;
 using Microsoft.AspNetCore.Authentication;
 
 namespace IndexLedger.Http;

@@ -6,8 +6,6 @@ using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
-using IndexLedger.Tests.Support;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Tests.Api;
 

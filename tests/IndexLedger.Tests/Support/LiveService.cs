@@ -1,8 +1,6 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Live;
-using IndexLedger.Ledger.Publishing;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Tests.Support;
 

@@ -1,7 +1,5 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Users;
-using IndexLedger.Tests.Support;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Tests.Web;
 

@@ -1,6 +1,5 @@
 using IndexLedger.Drawing;
 using IndexLedger.Engine;
-using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Cases;
