@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text;
 using IndexLedger.Engine.Facts;
-using IndexLedger.Ledger.Storage;
 
 namespace IndexLedger.Benchmarks;
 

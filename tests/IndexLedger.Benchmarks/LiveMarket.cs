@@ -1,9 +1,5 @@
-using IndexLedger.Drawing;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Files.Rulebooks;
-using IndexLedger.Ledger.Publishing;
-using IndexLedger.Ledger.Storage;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Benchmarks;
 

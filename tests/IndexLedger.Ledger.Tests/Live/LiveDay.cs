@@ -1,7 +1,5 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Live;
-using IndexLedger.Ledger.Publishing;
-using IndexLedger.TestSupport;
 
 namespace IndexLedger.Ledger.Tests.Live;
 

@@ -4,11 +4,8 @@ using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Live;
-using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
-using IndexLedger.Ledger.Tests.IndexCreation;
-using IndexLedger.TestSupport;
 using static IndexLedger.Ledger.Tests.Live.LiveDay;
 
 namespace IndexLedger.Ledger.Tests.Live;

@@ -44,7 +44,7 @@ internal static class SampleLedger
     private static async Task SendLiveLevelsAsync(TestLedger ledger)
     {
         var time = Instant.FromUtc(2021, 6, 30, 14, 30);
-        await ledger.ImportAsync(FactSet.Of([new Tick(time, "A", 64), new Tick(time, "B", 205)]));
+        await ledger.ImportAsync(FactSet.Of([new Tick(time, "A", 64), new Tick(time.PlusTicks(-1), "A", 640)]));
         await new LiveCalculator(ledger.Session.Ledger, Assert.Fail).StepAsync(time, Cancellation);
     }
 
