@@ -128,7 +128,12 @@ public static class ProposeHandler
         if (was is null)
         {
             if (nearby.Count == 0 && index.Terms.RulebookOn(from).FollowsBaskets)
-                throw new RefusalException($"{index.Id} takes each supplied basket on its date. Withdraw the basket, and import it under the new one.");
+            {
+                throw new RefusalException(
+                    $"{index.Id} takes each supplied basket on its date. Withdraw the basket, and import it under "
+                        + "the new one."
+                );
+            }
 
             var days = nearby.Select(review => review.Implementation.Iso()).DefaultIfEmpty("none");
             throw new NotFoundException(

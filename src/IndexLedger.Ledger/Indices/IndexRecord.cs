@@ -101,7 +101,9 @@ public sealed class IndexRecord
     {
         var ids = choices.ConvertAll(other => other.Id);
         string remedy =
-            ids.Count > 0 ? $"Valid choices: {Words.Some(ids, IdsListed)}." : "Make one with 'indexledger index create'.";
+            ids.Count > 0
+                ? $"Valid choices: {Words.Some(ids, IdsListed)}."
+                : "Make one with 'indexledger index create'.";
         return new NotFoundException($"There is no index '{id}' at position {view.Position}. {remedy}");
     }
 

@@ -52,7 +52,9 @@ public sealed record HoldersQuery(string Security, LocalDate On) : IQuery
     }
 
     private static async Task<List<IndexRecord>> WithConstituentsAsync(Reading reading) =>
-        (await reading.IndicesAsync()).FindAll(index => !index.Rulebook.IsDerived && reading.Licensed.HasConstituents(index.Id));
+        (await reading.IndicesAsync()).FindAll(index =>
+            !index.Rulebook.IsDerived && reading.Licensed.HasConstituents(index.Id)
+        );
 
     private static Holding[] HoldingsIn(Determination change) =>
         change switch
@@ -88,7 +90,11 @@ public sealed record HoldersQuery(string Security, LocalDate On) : IQuery
     }
 
     /// <summary>Those of each day's latest version, in date order.</summary>
-    private static async Task<IEnumerable<Determination>> ChangesInForceAsync(Reading reading, IndexRecord index, LocalDate through)
+    private static async Task<IEnumerable<Determination>> ChangesInForceAsync(
+        Reading reading,
+        IndexRecord index,
+        LocalDate through
+    )
     {
         var days = await reading.SummariesAsync(index.Id, through: through);
         var latestLevelAt = days.ToDictionary(day => day.Date, day => day.Position);

@@ -48,7 +48,9 @@ public sealed record Outlook(
         List<Standing> standings = [];
         foreach (var index in indices)
             standings.Add(await StandingAsync(reading, index, on));
-        var live = standings.FindAll(standing => standing.IsLive && reading.Licensed.HasConstituents(standing.Index.Id));
+        var live = standings.FindAll(standing =>
+            standing.IsLive && reading.Licensed.HasConstituents(standing.Index.Id)
+        );
         var cases = await reading.CasesAsync();
 
         bool isStaff = reading.Actor.IsStaff;

@@ -42,7 +42,11 @@ public sealed record InboxItem(int Number, Stamp Stamp, string Supplier, string[
             var item = opening.Data switch
             {
                 FilesRefused refused => await OfRefusalAsync(refused, opening.Stamp, view),
-                RowsSetAside rows => await OfRowsAsync(WithoutResubmitted(rows, opening.Position, events), opening.Stamp, view),
+                RowsSetAside rows => await OfRowsAsync(
+                    WithoutResubmitted(rows, opening.Position, events),
+                    opening.Stamp,
+                    view
+                ),
                 _ => null,
             };
             if (item is not null)
@@ -90,8 +94,14 @@ public sealed record InboxItem(int Number, Stamp Stamp, string Supplier, string[
         if (!rows.IsSubmission)
             return rows;
 
-        var later = inbox.Where(recorded => recorded.Position > position).Select(recorded => recorded.Data).OfType<RowsSetAside>();
-        var resubmitted = later.Where(other => other.IsSubmission).SelectMany(other => other.Facts).Select(fact => fact.Key());
+        var later = inbox
+            .Where(recorded => recorded.Position > position)
+            .Select(recorded => recorded.Data)
+            .OfType<RowsSetAside>();
+        var resubmitted = later
+            .Where(other => other.IsSubmission)
+            .SelectMany(other => other.Facts)
+            .Select(fact => fact.Key());
         return rows with { Facts = [.. rows.Facts.ExceptBy(resubmitted, fact => fact.Key())] };
     }
 

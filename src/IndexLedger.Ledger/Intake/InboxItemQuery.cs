@@ -16,7 +16,11 @@ internal sealed record InboxItemQuery(int Number) : IQuery
             ("as_read", Show.Text, line => line.Statement)
         ) with
         {
-            Notes = [item.Summary, .. item.FilesRead.SelectMany(file => file.Notes.Select(note => $"{file.Name}: {note}."))],
+            Notes =
+            [
+                item.Summary,
+                .. item.FilesRead.SelectMany(file => file.Notes.Select(note => $"{file.Name}: {note}.")),
+            ],
         };
 
     public async Task<Report> AnswerAsync(Reading reading)

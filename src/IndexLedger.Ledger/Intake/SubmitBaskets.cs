@@ -125,7 +125,8 @@ public static class SubmitBasketsHandler
         if (baskets.Find(basket => basket.Date <= publishedThrough) is { } late)
         {
             throw new RefusalException(
-                $"Nothing was submitted: the basket {name} is published through {publishedThrough:R}, and the file has a "
+                $"Nothing was submitted: the basket {name} is published through {publishedThrough:R}, and the file "
+                    + "has a "
                     + $"basket of {late.Date:R}. "
                     + "Only an operator can correct a published day."
             );

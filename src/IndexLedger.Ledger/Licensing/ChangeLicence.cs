@@ -19,7 +19,11 @@ public sealed record EndLicence(Actor Actor, Holder Holder, IReadOnlyList<string
 /// <summary>Each answers with a sentence on what the holder then has.</summary>
 public static class ChangeLicenceHandler
 {
-    public static Task<Recorded<string>> Handle(GrantLicence command, LedgerStore ledger, CancellationToken cancellation)
+    public static Task<Recorded<string>> Handle(
+        GrantLicence command,
+        LedgerStore ledger,
+        CancellationToken cancellation
+    )
     {
         command.Actor.MustBe(Role.Admin, "grant a licence");
         UserText.Check(command.Reason, "reason");
@@ -72,7 +76,9 @@ public static class ChangeLicenceHandler
         }
 
         var holder =
-            named.Kind == HolderKind.Folder ? FindFolder(named, licences) : await FindWebhookAsync(named.Name, ledger, view);
+            named.Kind == HolderKind.Folder
+                ? FindFolder(named, licences)
+                : await FindWebhookAsync(named.Name, ledger, view);
         return (holder, licences.Of(holder));
     }
 

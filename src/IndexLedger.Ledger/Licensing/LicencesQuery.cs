@@ -22,7 +22,9 @@ internal sealed record LicencesQuery(LocalDate? On = null, string? Index = null)
         bool IsHeld(Spell spell) =>
             On is { } day ? spell.Covers(day) : spell.Ended is null && spell.Covers(reading.Today);
         var spells = (await SpellsAsync(reading.View))
-            .Where(spell => IsHeld(spell) && (Index is null || spell.Grant.Index is Grant.EveryIndex || spell.Grant.Index == Index))
+            .Where(spell =>
+                IsHeld(spell) && (Index is null || spell.Grant.Index is Grant.EveryIndex || spell.Grant.Index == Index)
+            )
             .OrderBy(spell => spell.Holder.Kind)
             .ThenBy(spell => spell.Holder.Name, StringComparer.Ordinal)
             .ToList();
@@ -40,7 +42,10 @@ internal sealed record LicencesQuery(LocalDate? On = null, string? Index = null)
             ("ended_at", Reports.ShownIf(On is not null), spell => spell.Ended?.RecordedAt),
             ("position", Show.Hidden, spell => spell.Granted.Position)
         );
-        return report with { Notes = ["* is every index. Readers of single sign-on are on the provider's record, not here."] };
+        return report with
+        {
+            Notes = ["* is every index. Readers of single sign-on are on the provider's record, not here."],
+        };
     }
 
     private static async Task<List<Spell>> SpellsAsync(LedgerView view)
@@ -53,7 +58,10 @@ internal sealed record LicencesQuery(LocalDate? On = null, string? Index = null)
             if (HeldAfter(recorded.Data) is not var (holder, grants))
                 continue;
 
-            Spell[] held = [.. grants.Select(grant => new Spell(holder, grant, recorded.Data is LicenceSet, recorded.Stamp))];
+            Spell[] held =
+            [
+                .. grants.Select(grant => new Spell(holder, grant, recorded.Data is LicenceSet, recorded.Stamp)),
+            ];
             var open = spells.FindAll(spell => spell.Holder == holder && spell.Ended is null);
             foreach (var spell in open.Where(spell => !held.Any(spell.IsSameAs)))
                 spell.Ended = recorded.Stamp;
@@ -70,7 +78,10 @@ internal sealed record LicencesQuery(LocalDate? On = null, string? Index = null)
             LicenceSet set => (set.Holder, set.Grants),
             UserAdded { Role: Role.Reader } user => (new Holder(HolderKind.User, user.Name), [Everything]),
             UserRevoked user => (new Holder(HolderKind.User, user.Name), []),
-            WebhookChanged { Enabled: not true } hook => (new Holder(HolderKind.Webhook, $"{hook.Id}"), hook.Added ? [Everything] : []),
+            WebhookChanged { Enabled: not true } hook => (
+                new Holder(HolderKind.Webhook, $"{hook.Id}"),
+                hook.Added ? [Everything] : []
+            ),
             _ => null,
         };
 
@@ -82,6 +93,7 @@ internal sealed record LicencesQuery(LocalDate? On = null, string? Index = null)
         public bool IsSameAs(Spell other) => (Grant, IsLimited) == (other.Grant, other.IsLimited);
 
         public bool Covers(LocalDate day) =>
-            day.IsWithin(Granted.RecordedAt.InUtc().Date, Ended?.RecordedAt.InUtc().Date) && day.IsWithin(from: null, Grant.Until);
+            day.IsWithin(Granted.RecordedAt.InUtc().Date, Ended?.RecordedAt.InUtc().Date)
+            && day.IsWithin(from: null, Grant.Until);
     }
 }

@@ -28,12 +28,21 @@ internal sealed record ConstituentHistoryQuery(string Index, LocalDate From, Loc
                 table = ConstituentsQuery.AtClose(index, published.Day, securities);
                 rows.AddRange(table.Rows.Select(object?[] (row) => [published.Date, .. row]));
                 if (rows.Count > MostRows)
-                    throw new RefusalException($"That is over {MostRows:N0} rows. Ask for the days before {published.Date:R}, and then for the rest.");
+                {
+                    throw new RefusalException(
+                        $"That is over {MostRows:N0} rows. Ask for the days before {published.Date:R}, and then for "
+                            + "the rest."
+                    );
+                }
             }
         }
 
         return table is null
             ? throw new NotFoundException($"At position {reading.View.Position}, {Index} has no close in that period.")
-            : new Report($"{Index}: constituents from {summaries[0].Date:R} through {summaries[^1].Date:R}", [new Column("date"), .. table.Columns], rows);
+            : new Report(
+                $"{Index}: constituents from {summaries[0].Date:R} through {summaries[^1].Date:R}",
+                [new Column("date"), .. table.Columns],
+                rows
+            );
     }
 }

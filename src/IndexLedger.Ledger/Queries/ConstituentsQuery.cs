@@ -37,7 +37,8 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
         return calculator.NextOpen(day.After);
     }
 
-    internal static Report AtClose(IndexRecord index, IndexDay day, MarketData securities) => Table(CloseOf(day), index, securities, day.Date);
+    internal static Report AtClose(IndexRecord index, IndexDay day, MarketData securities) =>
+        Table(CloseOf(day), index, securities, day.Date);
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
@@ -60,7 +61,8 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
         return Table(snapshot, index, securities, day.Date) with { Notes = notes };
     }
 
-    private static Snapshot CloseOf(IndexDay day) => new($"at the close of {day.Date:R}", day.AtClose(), day.Level.Marks?.Carried ?? []);
+    private static Snapshot CloseOf(IndexDay day) =>
+        new($"at the close of {day.Date:R}", day.AtClose(), day.Level.Marks?.Carried ?? []);
 
     private static Report Table(Snapshot snapshot, IndexRecord index, MarketData securities, LocalDate date)
     {

@@ -50,7 +50,10 @@ public sealed record IndexListQuery(LocalDate? On = null) : IQuery
         );
         return report with
         {
-            Notes = rows.Count > 0 ? [.. MethodologyReviews.DescribeOverdue(reviewsDue, reading.Today)] : [reading.Licensed.IsLimited ? Licensed.NothingHeld : NoIndex],
+            Notes =
+                rows.Count > 0
+                    ? [.. MethodologyReviews.DescribeOverdue(reviewsDue, reading.Today)]
+                    : [reading.Licensed.IsLimited ? Licensed.NothingHeld : NoIndex],
         };
     }
 

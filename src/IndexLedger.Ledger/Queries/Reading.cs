@@ -61,7 +61,7 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
     {
         if (Licensed.HasLevels(id) && await IndexRecord.FindAsync(View, id) is { } index)
             return await Embargo.VisibleAsync(index);
-        
+
         var choices = await IndicesAsync();
         throw choices.Count == 0 && Licensed.IsLimited
             ? new NotFoundException($"There is no index '{id}'. {Licensed.NothingHeld}")

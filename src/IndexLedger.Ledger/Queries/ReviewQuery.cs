@@ -7,7 +7,8 @@ namespace IndexLedger.Ledger.Queries;
 /// <param name="All">Every candidate, not the selected alone.</param>
 public sealed record ReviewQuery(string Index, LocalDate On, bool All = false) : IndexQuery(Index)
 {
-    internal const string OnlyConstituents = "Your licence covers the constituents before and after a review, and no other candidate.";
+    internal const string OnlyConstituents =
+        "Your licence covers the constituents before and after a review, and no other candidate.";
 
     protected override LocalDate? Day => On;
 

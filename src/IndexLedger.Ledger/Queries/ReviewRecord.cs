@@ -19,7 +19,9 @@ public sealed record ReviewRecord(
 {
     private const int NearestListed = 4;
 
-    /// <summary>True where a licence has left out the candidates that are constituents neither before nor after.</summary>
+    /// <summary>
+    /// True where a licence has left out the candidates that are constituents neither before nor after.
+    /// </summary>
     internal bool HasOnlyConstituents { get; init; }
 
     /// <summary>Every review held so far that this reader may see, in date order.</summary>

@@ -5,7 +5,12 @@ namespace IndexLedger.Ledger.Queries;
 /// <summary>The levels of several indices at one position, an index after another.</summary>
 /// <param name="Indices">Empty for all that the reader has.</param>
 /// <param name="Currency">By default each index's own.</param>
-internal sealed record SeveralLevelsQuery(IReadOnlyList<string> Indices, LocalDate? From, LocalDate? To, string? Currency) : IQuery
+internal sealed record SeveralLevelsQuery(
+    IReadOnlyList<string> Indices,
+    LocalDate? From,
+    LocalDate? To,
+    string? Currency
+) : IQuery
 {
     public async Task<Report> AnswerAsync(Reading reading)
     {

@@ -163,7 +163,7 @@ internal sealed class OtherSide(string name)
             if (await ours.FindAsync(date) is not { } day)
                 continue;
 
-            prices[date] = BasketGap.LevelOf(rows, day.AtClose().Basket, currency)
+            prices[date] = TheirBasket.LevelOf(rows, day.AtClose().Basket, currency)
                 ?? throw new RefusalException(
                     $"Their constituents of {date:R} have no divisor, and their price return of that day is not known. "
                         + "Give their levels with --with, and this file with --constituents."

@@ -7,7 +7,12 @@ namespace IndexLedger.Ledger.Shadowing;
 /// What the gap of price return is made of on a day and on those around it, which tell better than the gap itself what
 /// is new and whether it lasts. A day whose constituents are not known has null.
 /// </summary>
-internal sealed class PartsAround(List<Cause>? twoDaysBefore, List<Cause>? before, List<Cause> today, List<Cause>? after)
+internal sealed class PartsAround(
+    List<Cause>? twoDaysBefore,
+    List<Cause>? before,
+    List<Cause> today,
+    List<Cause>? after
+)
 {
     private const int SignatureDigits = 6;
     private const double LeastGapBp = 0.005;
@@ -24,7 +29,8 @@ internal sealed class PartsAround(List<Cause>? twoDaysBefore, List<Cause>? befor
         var gone = (before ?? []).FindAll(part => part.Kind != Cause.Rounding && !Has(today, part));
         var stepsEnded = gone.FindAll(part => Has(twoDaysBefore, part))
             .ConvertAll(part => part with { Bp = -part.Bp, Text = $"until the day before, {part.Text}" });
-        var ofEnded = stepsEnded.Count == 0 ? null : BreakOf(gap with { Kind = BreakKind.StepEnds, Back = null }, stepsEnded);
+        var ofEnded =
+            stepsEnded.Count == 0 ? null : BreakOf(gap with { Kind = BreakKind.StepEnds, Back = null }, stepsEnded);
         if (fresh.Count == 0)
         {
             var drift = gap with { Kind = BreakKind.Drift };
@@ -44,9 +50,10 @@ internal sealed class PartsAround(List<Cause>? twoDaysBefore, List<Cause>? befor
             return null;
 
         double gapBp = today.Sum(part => part.Bp ?? 0);
-        var still = isFirstDay && Math.Abs(gapBp) > LeastGapBp
-            ? new GapBreak(date, BreakKind.NewGap, gapBp / GapDay.BasisPoints, Margin: 0)
-            : new GapBreak(date, BreakKind.Constituents, Change: 0, Margin: 0);
+        var still =
+            isFirstDay && Math.Abs(gapBp) > LeastGapBp
+                ? new GapBreak(date, BreakKind.NewGap, gapBp / GapDay.BasisPoints, Margin: 0)
+                : new GapBreak(date, BreakKind.Constituents, Change: 0, Margin: 0);
         return Break.Of(still, ReturnKind.Price, differences, areCertain: true);
     }
 
@@ -58,7 +65,8 @@ internal sealed class PartsAround(List<Cause>? twoDaysBefore, List<Cause>? befor
     }
 
     /// <summary>Whether a day has a difference in the same thing, of whatever size.</summary>
-    private static bool Has(List<Cause>? parts, Cause part) => parts?.Exists(other => (other.Kind, other.Id) == (part.Kind, part.Id)) == true;
+    private static bool Has(List<Cause>? parts, Cause part) =>
+        parts?.Exists(other => (other.Kind, other.Id) == (part.Kind, part.Id)) == true;
 
     /// <summary>The same for a difference that only goes on.</summary>
     private static (string, string?, bool, decimal?) SignatureOf(Cause part)

@@ -9,9 +9,6 @@ namespace IndexLedger.Ledger.Shadowing;
 /// <summary>An index against another side, over the days that both have.</summary>
 internal sealed class Reconciliation
 {
-    
-    
-
     private readonly IndexRecord index;
     private readonly OtherSide theirs;
     private readonly OurDays ourDays;

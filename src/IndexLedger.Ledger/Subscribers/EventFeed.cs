@@ -28,11 +28,7 @@ public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents)
             throw new RefusalException($"The feed gives 1 to {MostEvents} events at a time.");
 
         bool isStaff = reading.Actor.IsStaff;
-        var events = await ReadAsync(
-            reading,
-            types: isStaff ? null : Embargo.PublicEventTypes,
-            onlyPublic: !isStaff
-        );
+        var events = await ReadAsync(reading, types: isStaff ? null : Embargo.PublicEventTypes, onlyPublic: !isStaff);
         return await TableAsync(events, reading.View);
     }
 
@@ -67,7 +63,11 @@ public sealed record EventFeed(long After = 0, int Limit = EventFeed.MostEvents)
         {
             var query = new EventQuery([StreamRange.Everything], After: readThrough, types);
             readThrough += pageSize;
-            var wanted = view.At(readThrough).Read(query).Where(recorded => !onlyPublic || Embargo.IsPublic(recorded)).Select(reading.Licensed.Trim).OfType<RecordedEvent>();
+            var wanted = view.At(readThrough)
+                .Read(query)
+                .Where(recorded => !onlyPublic || Embargo.IsPublic(recorded))
+                .Select(reading.Licensed.Trim)
+                .OfType<RecordedEvent>();
             found.AddRange(await wanted.Take(Limit - found.Count).ToListAsync(view.Cancellation));
             pageSize = Math.Min(pageSize * PageGrowthFactor, MostPositionsPerPage);
         }

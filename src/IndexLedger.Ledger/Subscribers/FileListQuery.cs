@@ -7,7 +7,12 @@ namespace IndexLedger.Ledger.Subscribers;
 
 /// <summary>The subscriber files that a reader can fetch, each as its day's latest version.</summary>
 /// <param name="AddressOf">Where a day's file of a kind is served.</param>
-internal sealed record FileListQuery(string Index, LocalDate? From, LocalDate? To, Func<LocalDate, FileKind, string> AddressOf) : IndexQuery(Index)
+internal sealed record FileListQuery(
+    string Index,
+    LocalDate? From,
+    LocalDate? To,
+    Func<LocalDate, FileKind, string> AddressOf
+) : IndexQuery(Index)
 {
     protected override bool NeedsBasket => false;
 

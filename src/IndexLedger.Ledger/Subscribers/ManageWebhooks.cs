@@ -36,11 +36,7 @@ public static class ManageWebhooksHandler
         var url = ParseUrl(command.Url);
         if (command is { Alerts: true, Grants: not null })
             throw new RefusalException(AlertsAreForStaff);
-        return ledger.WriteAsync(
-            command.Actor,
-            view => DecideToAddAsync(url, command, ledger, view),
-            cancellation
-        );
+        return ledger.WriteAsync(command.Actor, view => DecideToAddAsync(url, command, ledger, view), cancellation);
     }
 
     public static Task<Recorded<Webhook>> Handle(
@@ -82,17 +78,18 @@ public static class ManageWebhooksHandler
         throw new RefusalException("A webhook's address is an http or https URL with no user name or password in it.");
     }
 
-    private static async Task<Decision<Webhook>> DecideToAddAsync(Uri url, AddWebhook command, LedgerStore ledger, LedgerView view)
+    private static async Task<Decision<Webhook>> DecideToAddAsync(
+        Uri url,
+        AddWebhook command,
+        LedgerStore ledger,
+        LedgerView view
+    )
     {
         string secret = Webhook.SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(SecretBytes));
         var hook = new Webhook(Guid.CreateVersion7(), url.AbsoluteUri, secret, command.Alerts, Cursor: view.Position);
         var licence = await Licences.FirstAsync(hook.AsHolder(), command.Grants, ledger, view);
         var added = Record(hook, new WebhookChanged(hook.Id, hook.Host, Added: true));
-        return added with
-        {
-            Events = [.. added.Events, .. licence],
-            ChangeDocuments = session => session.Insert(hook),
-        };
+        return added with { Events = [.. added.Events, .. licence], ChangeDocuments = session => session.Insert(hook) };
     }
 
     private static async Task<Decision<Webhook>> DecideToRemoveAsync(

@@ -31,7 +31,8 @@ public sealed record SubscriberFile(string Index, LocalDate On, FileKind Kind) :
         reading.Licensed.HasConstituents(index.Id) ? KindsOf(index) : KindsWithoutBasket;
 
     /// <summary>Without a format's extension.</summary>
-    internal static string NameOf(string index, DaySummary day, FileKind kind) => $"{index}_{day.Date:R}_{Words.Name(kind)}.v{day.Version}";
+    internal static string NameOf(string index, DaySummary day, FileKind kind) =>
+        $"{index}_{day.Date:R}_{Words.Name(kind)}.v{day.Version}";
 
     /// <summary>The actions of the next month, for the securities that the index holds after the close.</summary>
     public static async Task<List<CorporateAction>> UpcomingAsync(LedgerView view, IndexState state)

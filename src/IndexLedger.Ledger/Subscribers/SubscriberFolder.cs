@@ -71,7 +71,12 @@ public sealed class SubscriberFolder(string root)
         }
 
         await ReissueConvertedLevelsAsync(reading, index, days, writtenThrough);
-        await WriteDayAsync(reading, index, days[^1].Date, SubscriberFile.KindsOf(index, reading).Intersect(LookAheadKinds));
+        await WriteDayAsync(
+            reading,
+            index,
+            days[^1].Date,
+            SubscriberFile.KindsOf(index, reading).Intersect(LookAheadKinds)
+        );
         await File.WriteAllTextAsync(positionFile, $"{reading.View.Position}");
     }
 

@@ -1,5 +1,5 @@
-using IndexLedger.Ledger.Users;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
 using Marten;
 
 namespace IndexLedger.Ledger.Subscribers;

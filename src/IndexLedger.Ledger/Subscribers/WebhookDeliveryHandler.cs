@@ -1,5 +1,3 @@
-using IndexLedger.Ledger.Queries;
-using IndexLedger.Ledger.Users;
 using System.Text;
 using System.Text.Json;
 using IndexLedger.Engine.Determinations;
@@ -8,7 +6,9 @@ using IndexLedger.Ledger.Alerts;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Intake;
 using IndexLedger.Ledger.Operations;
+using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
 using Marten;
 using Marten.Patching;
 using Microsoft.Extensions.Logging;

@@ -1,6 +1,6 @@
-using IndexLedger.Ledger.Storage;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Queries;
+using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Subscribers;

@@ -27,7 +27,7 @@ public sealed record Actor(string Name, Role Role, bool OwnsDatabase = false)
     /// <summary>The stable ids that a sign-on provider gave; null for a key.</summary>
     public string[]? Ids { get; init; }
 
-        /// <summary>Set for a reader who is limited to some of the ledger.</summary>
+    /// <summary>Set for a reader who is limited to some of the ledger.</summary>
     internal Licence? Licence { get; init; }
 
     /// <summary>Acts where a rulebook's policy or the daily run does, and no person.</summary>

@@ -26,7 +26,12 @@ internal sealed class Licences
     }
 
     /// <summary>The event that limits a new holder; none where there are no limits.</summary>
-    public static async Task<PendingEvent[]> FirstAsync(Holder holder, Grant[]? grants, LedgerStore ledger, LedgerView view)
+    public static async Task<PendingEvent[]> FirstAsync(
+        Holder holder,
+        Grant[]? grants,
+        LedgerStore ledger,
+        LedgerView view
+    )
     {
         if (grants is null)
             return [];

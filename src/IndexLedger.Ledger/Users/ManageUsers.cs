@@ -56,7 +56,12 @@ public static class ManageUsersHandler
         );
     }
 
-    private static async Task<Decision<IssuedKey>> AddAsync(IssuedKey issued, AddUser command, LedgerStore ledger, LedgerView view)
+    private static async Task<Decision<IssuedKey>> AddAsync(
+        IssuedKey issued,
+        AddUser command,
+        LedgerStore ledger,
+        LedgerView view
+    )
     {
         bool isClient = command.Role == Role.Client;
         var grants = GrantsOf(command);

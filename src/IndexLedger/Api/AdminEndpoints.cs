@@ -1,6 +1,6 @@
-using IndexLedger.Ledger.Licensing;
 using IndexLedger.Api.Requests;
 using IndexLedger.Http;
+using IndexLedger.Ledger.Licensing;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
@@ -23,7 +23,12 @@ public static class AdminEndpoints
     public static async Task<IResult> AddUser(NewUser request, ApiCall call)
     {
         var issued = await call.SendAsync<Recorded<IssuedKey>>(
-            new AddUser(call.Actor, request.Name, request.Role) { Indices = IdsIn(request.Indices), LevelsOnly = request.LevelsOnly, Until = RequestValues.ToLocalDate(request.Until) }
+            new AddUser(call.Actor, request.Name, request.Role)
+            {
+                Indices = IdsIn(request.Indices),
+                LevelsOnly = request.LevelsOnly,
+                Until = RequestValues.ToLocalDate(request.Until),
+            }
         );
         return ShowOnce(call.Context, issued);
     }
@@ -44,7 +49,14 @@ public static class AdminEndpoints
     [EndpointSummary("Add a webhook. Its signing secret is shown this once")]
     public static async Task<IResult> AddWebhook(NewWebhook request, ApiCall call)
     {
-        var command = new AddWebhook(call.Actor, request.Url, request.Alerts) { Grants = Grant.IfLimited(IdsIn(request.Indices), request.LevelsOnly, RequestValues.ToLocalDate(request.Until)) };
+        var command = new AddWebhook(call.Actor, request.Url, request.Alerts)
+        {
+            Grants = Grant.IfLimited(
+                IdsIn(request.Indices),
+                request.LevelsOnly,
+                RequestValues.ToLocalDate(request.Until)
+            ),
+        };
         var (webhook, position) = await call.SendAsync<Recorded<Webhook>>(command);
         return ShowOnce(call.Context, new { Result = new { webhook.Id, webhook.Secret }, Position = position });
     }

@@ -71,7 +71,14 @@ public static class IndexEndpoints
     [WolverineGet($"{IndexRoute}/constituents")]
     [Authorize(Access.Reader)]
     [EndpointSummary("The basket behind a day's close, or for the next open; or behind each close of a period")]
-    public static Task<IResult> GetConstituents(string id, string? on, string? nextOpen, string? from, string? to, ApiCall call)
+    public static Task<IResult> GetConstituents(
+        string id,
+        string? on,
+        string? nextOpen,
+        string? from,
+        string? to,
+        ApiCall call
+    )
     {
         if (ParseDate(from) is null && ParseDate(to) is null)
             return call.AnswerForDayAsync(id, on, day => new ConstituentsQuery(id, day, ParseFlag(nextOpen)));
@@ -83,8 +90,17 @@ public static class IndexEndpoints
     [WolverineGet($"{ApiSetup.Root}/levels")]
     [Authorize(Access.Reader)]
     [EndpointSummary("The levels of several indices, at one position")]
-    public static Task<IResult> ListLevels(string? indices, string? on, string? from, string? to, string? currency, ApiCall call) =>
-        call.AnswerAsync(new SeveralLevelsQuery(ParseList(indices), ParseDate(on ?? from), ParseDate(on ?? to), currency));
+    public static Task<IResult> ListLevels(
+        string? indices,
+        string? on,
+        string? from,
+        string? to,
+        string? currency,
+        ApiCall call
+    ) =>
+        call.AnswerAsync(
+            new SeveralLevelsQuery(ParseList(indices), ParseDate(on ?? from), ParseDate(on ?? to), currency)
+        );
 
     [WolverineGet($"{IndexRoute}/review")]
     [Authorize(Access.Reader)]
@@ -159,7 +175,8 @@ public static class IndexEndpoints
     [EndpointSummary("The subscriber files, with their versions and addresses")]
     public static Task<IResult> ListSubscriberFiles(string id, string? on, string? from, string? to, ApiCall call)
     {
-        string AddressOf(LocalDate day, FileKind kind) => $"{ApiSetup.Root}/indices/{id}/files/{Words.Name(kind)}?on={day:R}&format=csv";
+        string AddressOf(LocalDate day, FileKind kind) =>
+            $"{ApiSetup.Root}/indices/{id}/files/{Words.Name(kind)}?on={day:R}&format=csv";
         return call.AnswerAsync(new FileListQuery(id, ParseDate(on ?? from), ParseDate(on ?? to), AddressOf));
     }
 

@@ -1,7 +1,3 @@
-using IndexLedger.Files.Input;
-using IndexLedger.Http;
-using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -24,7 +20,7 @@ internal static class OpenApiDescription
         openApi.AddOperationTransformer(
             (operation, context, _) =>
             {
-                DescribeOperation(operation, context.Description);
+                new OperationDescription(operation, context.Description, context.Document).Apply();
                 return Task.CompletedTask;
             }
         );
@@ -37,12 +33,15 @@ internal static class OpenApiDescription
             Title = "IndexLedger",
             Version = "v1",
             Description =
-                "A query answers with {title, position, total, next, notes, items}, or as CSV; "
+                "A query answers with {title, position, total, next, notes, items}, or as a file;  "
                 + "its items have the columns of the matching command. Errors are RFC 9457 problem details.",
         };
         document.Servers = [];
 
         document.Components ??= new OpenApiComponents();
+        document.Components.Schemas ??= new Dictionary<string, IOpenApiSchema>();
+        foreach (string name in AnswerSchemas.Names)
+            document.Components.Schemas.Add(name, AnswerSchemas.SchemaOf(name, document));
         document.Components.SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
         {
             [SecurityScheme] = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" },
@@ -50,69 +49,4 @@ internal static class OpenApiDescription
         var bearer = new OpenApiSecuritySchemeReference(SecurityScheme, document);
         document.Security = [new OpenApiSecurityRequirement { [bearer] = [] }];
     }
-
-    private static void DescribeOperation(OpenApiOperation operation, ApiDescription route)
-    {
-        var metadata = route.ActionDescriptor.EndpointMetadata;
-        string? role = metadata.OfType<IAuthorizeData>().FirstOrDefault()?.Policy;
-        operation.Description = $"Role: {role}.";
-
-        if (route.HttpMethod == "GET")
-        {
-            AddQueryParameters(operation, QueryParameters.Common);
-        }
-        else
-        {
-            const string Description = "A write that is sent again under the same key is carried out once.";
-            AddParameter(operation, IdempotencyMiddleware.Header, ParameterLocation.Header, Description);
-        }
-
-        if (metadata.OfType<TakesReadOptionsAttribute>().Any())
-            AddQueryParameters(operation, ReadOptions.Fields);
-        if (metadata.OfType<UploadAttribute>().Any())
-            operation.RequestBody = CreateUploadBody();
-
-        operation.Responses = new OpenApiResponses
-        {
-            ["2XX"] = new OpenApiResponse { Description = "Done, or for long work accepted." },
-            ["default"] = new OpenApiResponse { Description = "Problem details." },
-        };
-    }
-
-    private static void AddQueryParameters(
-        OpenApiOperation operation,
-        IEnumerable<(string Name, string Description)> parameters
-    )
-    {
-        foreach (var (name, description) in parameters)
-            AddParameter(operation, name, ParameterLocation.Query, description);
-    }
-
-    private static void AddParameter(
-        OpenApiOperation operation,
-        string name,
-        ParameterLocation location,
-        string description
-    )
-    {
-        var parameter = new OpenApiParameter
-        {
-            Name = name,
-            In = location,
-            Description = description,
-            Schema = new OpenApiSchema { Type = JsonSchemaType.String },
-        };
-        operation.Parameters ??= [];
-        operation.Parameters.Add(parameter);
-    }
-
-    private static OpenApiRequestBody CreateUploadBody() =>
-        new()
-        {
-            Content = new Dictionary<string, OpenApiMediaType>
-            {
-                ["multipart/form-data"] = new(),
-                ["text/csv"] = new(),
-            },
-        };
 }

@@ -7,17 +7,11 @@ namespace IndexLedger.Api;
 /// The names that a route's query may hold. Others are refused: a misspelt <c>knownAt</c> would silently answer with
 /// today's numbers.
 /// </summary>
-internal sealed record QueryParameters(IReadOnlyList<string> Names)
+/// <param name="Operation">The name of the route's method.</param>
+internal sealed record QueryParameters(string Operation, IReadOnlyList<string> Names)
 {
     /// <summary>What every GET takes beside its own parameters.</summary>
-    public static readonly IReadOnlyList<(string Name, string Description)> Common =
-    [
-        ("knownAt", "A position, an instant, or a date for its end in UTC. By default now."),
-        ("asReader", "For staff: true gives what a reader could see at that position."),
-        ("format", "json, csv, parquet or xlsx."),
-        ("offset", "Rows to pass over."),
-        ("limit", $"Rows in a page: at most {Paging.MaxRows}."),
-    ];
+    public static readonly string[] Common = ["knownAt", "asReader", "format", "offset", "limit"];
 
     public static QueryParameters Of(HttpChain route)
     {
@@ -32,10 +26,10 @@ internal sealed record QueryParameters(IReadOnlyList<string> Names)
         }
 
         if (route.HttpMethods.Contains("GET"))
-            names.AddRange(Common.Select(parameter => parameter.Name));
+            names.AddRange(Common);
         if (method.IsDefined(typeof(TakesReadOptionsAttribute), inherit: false))
             names.AddRange(ReadOptions.Fields.Select(field => field.Name));
-        return new QueryParameters(names);
+        return new QueryParameters(method.Name, names);
     }
 
     public static Task RefuseUnknownAsync(HttpContext context, RequestDelegate next)

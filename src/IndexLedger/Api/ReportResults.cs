@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
-using Microsoft.Net.Http.Headers;
 using System.Text.Json;
 using IndexLedger.Files.Reports;
 using Microsoft.AspNetCore.Http.Extensions;
+using Microsoft.Net.Http.Headers;
 
 namespace IndexLedger.Api;
 
@@ -22,12 +22,14 @@ internal static class ReportResults
             context.Response.Headers.Link = $"<{nextPage}>; rel=\"next\"";
         }
 
-        return paging.Format == Format.Json ? Tagged(context, ToJson(page, report.Rows.Count, nextPage), "application/json; charset=utf-8") : ToFile(context, page, paging.Format);
+        return paging.Format == Format.Json
+            ? Tagged(context, ToJson(page, report.Rows.Count, nextPage), "application/json; charset=utf-8")
+            : ToFile(context, page, paging.Format);
     }
 
     /// <summary>
-    /// With an ETag, and a 304 for a caller who has it. The tag is of the bytes and not of the position, since a reader's
-    /// answer at a position changes as an embargo lifts or a licence ends.
+    /// With an ETag, and a 304 for a caller who has it. The tag is of the bytes and not of the position, since a
+    /// reader's answer at a position changes as an embargo lifts or a licence ends.
     /// </summary>
     public static IResult Tagged(HttpContext context, byte[] body, string mediaType, string? fileName = null)
     {

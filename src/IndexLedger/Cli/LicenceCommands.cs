@@ -1,8 +1,8 @@
+using System.CommandLine;
 using IndexLedger.Engine;
 using IndexLedger.Ledger.Licensing;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Users;
-using System.CommandLine;
 
 namespace IndexLedger.Cli;
 
@@ -21,7 +21,12 @@ internal static class LicenceCommands
         {
             var (indices, levelsOnly, until) = flags.Read(run);
             var holder = HolderOf(run, kind, name);
-            var granted = await run.SendAsync<Recorded<string>>(actor => new GrantLicence(actor, holder, Grant.For(indices, levelsOnly, until), run.Get(reason)));
+            var granted = await run.SendAsync<Recorded<string>>(actor => new GrantLicence(
+                actor,
+                holder,
+                Grant.For(indices, levelsOnly, until),
+                run.Get(reason)
+            ));
             run.Notify(granted.Result);
         });
     }
@@ -34,7 +39,12 @@ internal static class LicenceCommands
         return command.WithAction(async run =>
         {
             var holder = HolderOf(run, kind, name);
-            var ended = await run.SendAsync<Recorded<string>>(actor => new EndLicence(actor, holder, run.Get(indices) ?? [], run.Get(reason)));
+            var ended = await run.SendAsync<Recorded<string>>(actor => new EndLicence(
+                actor,
+                holder,
+                run.Get(indices) ?? [],
+                run.Get(reason)
+            ));
             run.Notify(ended.Result);
         });
     }

@@ -24,7 +24,11 @@ internal sealed class ServeCommand
         "DIR",
         "A folder to write subscriber files to: CSV, or as --format says."
     );
-    private readonly Option<string> folders = Options.Text("--folders", "DIR", "A folder below which each licensed folder gets its own subscriber files.");
+    private readonly Option<string> folders = Options.Text(
+        "--folders",
+        "DIR",
+        "A folder below which each licensed folder gets its own subscriber files."
+    );
     private readonly Option<bool> noDailyRun = Options.Flag(
         "--no-daily-run",
         "Publish nothing unasked. Give it to every node or to none."
@@ -81,8 +85,13 @@ internal sealed class ServeCommand
         var options = ReadOptions(run);
         if (users.All.Count == 0 && options.Oidc is null)
             run.Notify("Nobody can sign in yet. Make a key with: indexledger user add NAME --role admin");
-        if (options is { Files: { } all, Folders: { } licensed } && (IsWithin(all, licensed) || IsWithin(licensed, all)))
+        if (
+            options is { Files: { } all, Folders: { } licensed }
+            && (IsWithin(all, licensed) || IsWithin(licensed, all))
+        )
+        {
             throw new UsageException("--files has every index, so neither it nor --folders may lie within the other.");
+        }
         await ServeAsync(run, options);
     }
 

@@ -15,20 +15,24 @@ internal static class UserCommands
     {
         var name = CreateNameArgument();
         var role = Options.Choice<Role>("--role", "What the key allows.").Required();
-        var flags = new LicenceFlags("Limit a reader to this index, or let a client submit its baskets. May be repeated.");
+        var flags = new LicenceFlags(
+            "Limit a reader to this index, or let a client submit its baskets. May be repeated."
+        );
         var command = new Command("add", "Add a user, and print the key. It is shown this once.") { name, role };
-        return flags.AddTo(command).WithAction(async run =>
-        {
-            string user = run.GetRequired(name);
-            var (indices, levelsOnly, until) = flags.Read(run);
-            var issued = await run.SendAsync<Recorded<IssuedKey>>(actor => new AddUser(actor, user, run.Get(role))
+        return flags
+            .AddTo(command)
+            .WithAction(async run =>
             {
-                Indices = indices,
-                LevelsOnly = levelsOnly,
-                Until = until,
+                string user = run.GetRequired(name);
+                var (indices, levelsOnly, until) = flags.Read(run);
+                var issued = await run.SendAsync<Recorded<IssuedKey>>(actor => new AddUser(actor, user, run.Get(role))
+                {
+                    Indices = indices,
+                    LevelsOnly = levelsOnly,
+                    Until = until,
+                });
+                run.Terminal.Output.WriteLine(issued.Result.Key);
             });
-            run.Terminal.Output.WriteLine(issued.Result.Key);
-        });
     }
 
     private static Command BuildRevoke()

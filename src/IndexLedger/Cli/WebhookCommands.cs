@@ -1,7 +1,7 @@
-using IndexLedger.Ledger.Users;
 using System.CommandLine;
 using IndexLedger.Ledger.Storage;
 using IndexLedger.Ledger.Subscribers;
+using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Cli;
 
@@ -27,11 +27,10 @@ internal static class WebhookCommands
         {
             string address = run.GetRequired(url);
             var (indices, levelsOnly, until) = flags.Read(run);
-            var added = await run.SendAsync<Recorded<Webhook>>(actor => new AddWebhook(
-                actor,
-                address,
-                run.Get(alerts)
-            ) { Grants = Grant.IfLimited(indices, levelsOnly, until) });
+            var added = await run.SendAsync<Recorded<Webhook>>(actor => new AddWebhook(actor, address, run.Get(alerts))
+            {
+                Grants = Grant.IfLimited(indices, levelsOnly, until),
+            });
             run.Terminal.Output.WriteLine(added.Result.Secret);
         });
     }

@@ -1,8 +1,8 @@
-using IndexLedger.Ledger;
 using System.Security.Claims;
 using System.Text.Json;
 using IndexLedger.Engine;
 using IndexLedger.Hosting;
+using IndexLedger.Ledger;
 using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Http;
@@ -42,7 +42,9 @@ internal static class Principals
             return null;
         try
         {
-            return new Licence([.. grants.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).Select(Grant.Parse)]);
+            return new Licence([
+                .. grants.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).Select(Grant.Parse),
+            ]);
         }
         catch (RefusalException refusal)
         {
@@ -60,9 +62,8 @@ internal static class Principals
     }
 
     /// <summary>
-    /// Takes just a name, the stable ids, one role and any licence from what an OpenID provider says, so that a token cannot bring
-    /// claims of ours.
-    /// Without the first three, the principal gets in nowhere.
+    /// Takes just a name, the stable ids, one role and any licence from what an OpenID provider says, so that a token
+    /// cannot bring claims of ours. Without the first three, the principal gets in nowhere.
     /// </summary>
     public static ClaimsPrincipal FromProvider(ClaimsPrincipal? provided, OidcOptions oidc, string scheme)
     {

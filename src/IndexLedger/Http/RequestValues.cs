@@ -60,7 +60,8 @@ internal static class RequestValues
     }
 
     /// <summary>Values with commas between.</summary>
-    public static string[] ParseList(string? text) => text?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+    public static string[] ParseList(string? text) =>
+        text?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
 
     /// <summary>A form sends a field that was left empty.</summary>
     public static string? NullIfEmpty(string? text) => text is "" ? null : text;

@@ -18,7 +18,6 @@ internal static class Sessions
     public const string FailedWithoutRole = "no-role";
     public const string FailedAtProvider = "provider";
 
-    
     private const string IdItem = "indexledger:session";
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(12);
@@ -30,7 +29,8 @@ internal static class Sessions
             authentication.AddOpenIdConnect(ProviderScheme, provider => ConfigureProvider(provider, oidc));
     }
 
-    public static Task StartAsync(HttpContext context, User user) => context.SignInAsync(Scheme, Principals.FromKey(user, Scheme));
+    public static Task StartAsync(HttpContext context, User user) =>
+        context.SignInAsync(Scheme, Principals.FromKey(user, Scheme));
 
     private static void ConfigureCookie(CookieAuthenticationOptions session)
     {

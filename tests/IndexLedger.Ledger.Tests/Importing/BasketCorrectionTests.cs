@@ -1,10 +1,10 @@
-using IndexLedger.Engine.Governance;
-using IndexLedger.Ledger.Cases;
-using IndexLedger.Ledger.Indices;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Rulebooks;
+using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Checks;
 using IndexLedger.Ledger.Facts;
+using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
 
@@ -122,7 +122,10 @@ public class BasketCorrectionTests(TestPostgres postgres)
         await using var ledger = await StartAsync(First + "2021-03-01,v,C,1,\n", "2021-03-05");
         string rulebook = (await IndexRecord.GetAsync(await ledger.ViewAsync(), "x")).Created.Rulebook;
 
-        await ledger.ProposeAsync("x", new Amendment(Day("2021-03-10"), "test.yaml", rulebook.Replace("universe: u", "universe: v")));
+        await ledger.ProposeAsync(
+            "x",
+            new Amendment(Day("2021-03-10"), "test.yaml", rulebook.Replace("universe: u", "universe: v"))
+        );
 
         AssertSays(await ledger.TextAsync(new CaseQuery(1)), "keeps its present holdings until the next basket v");
     }

@@ -1,7 +1,7 @@
+using System.Text.RegularExpressions;
+using IndexLedger.Ledger.Subscribers;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using IndexLedger.Ledger.Subscribers;
-using System.Text.RegularExpressions;
 
 namespace IndexLedger.Tests.Api;
 
@@ -19,22 +19,37 @@ internal static partial class EveryRoute
     };
 
     /// <returns>Each address, with the status and body of its answer.</returns>
-    public static async Task<Dictionary<string, string>> GetAsync(TestService service, string key, string[] indices, string[] queries)
+    public static async Task<Dictionary<string, string>> GetAsync(
+        TestService service,
+        string key,
+        string[] indices,
+        string[] queries
+    ) =>
+        (await AskAsync(service, key, indices, queries)).ToDictionary(
+            each => each.Address,
+            each => $"{each.Answer.Status} {each.Answer.Body}"
+        );
+
+    public static async Task<List<(string Address, Answer Answer)>> AskAsync(
+        TestService service,
+        string key,
+        string[] indices,
+        string[] queries,
+        string below = "/"
+    )
     {
         var routes = service.Host.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>();
         var paths = routes
             .Where(route => route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods.Contains("GET") != false)
             .Select(route => $"/{route.RoutePattern.RawText?.TrimStart('/')}")
             .Where(pattern => !pattern.StartsWith("/reference", StringComparison.Ordinal))
+            .Where(pattern => pattern.StartsWith(below, StringComparison.Ordinal))
             .Distinct()
             .SelectMany(pattern => Fill(pattern, indices));
 
-        Dictionary<string, string> seen = [];
+        List<(string, Answer)> seen = [];
         foreach (string address in paths.SelectMany(path => queries.Select(query => path + query)))
-        {
-            var answer = await service.SendAsync("GET", address, key);
-            seen[address] = $"{answer.Status} {answer.Body}";
-        }
+            seen.Add((address, await service.SendAsync("GET", address, key)));
         return seen;
     }
 

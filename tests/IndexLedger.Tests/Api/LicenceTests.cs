@@ -18,7 +18,11 @@ public class LicenceTests(TestPostgres postgres)
         await service.PostAsync("licences", """{"kind": "user", "holder": "fund", "indices": ["fee"]}""", Role.Admin);
         long whenHeld = await service.Ledger.PositionAsync();
         Assert.Equal(200, (await service.SendAsync("GET", "indices/fee/explain", key)).Status);
-        var ended = await service.PostAsync("licences/endings", """{"kind": "user", "holder": "Fund", "indices": ["p"]}""", Role.Admin);
+        var ended = await service.PostAsync(
+            "licences/endings",
+            """{"kind": "user", "holder": "Fund", "indices": ["p"]}""",
+            Role.Admin
+        );
 
         AssertSays(ended.Body, "the user Fund holds the levels and constituents of fee.");
         Assert.Equal(["fee"], await IndicesAsync(service, key, $"?knownAt={whenHeld}"));
@@ -31,8 +35,14 @@ public class LicenceTests(TestPostgres postgres)
     {
         await using var service = await StartAsync();
         var today = SystemClock.Instance.GetCurrentInstant().InUtc().Date;
-        await AddAsync(service, $$"""{"name": "fund", "role": "reader", "levels_only": true, "until": "{{today.PlusDays(3):R}}"}""");
-        Assert.Equal(["fund * levels", "the-reader * constituents"], await HeldAsync(service, $"on={today.PlusDays(3):R}"));
+        await AddAsync(
+            service,
+            $$"""{"name": "fund", "role": "reader", "levels_only": true, "until": "{{today.PlusDays(3):R}}"}"""
+        );
+        Assert.Equal(
+            ["fund * levels", "the-reader * constituents"],
+            await HeldAsync(service, $"on={today.PlusDays(3):R}")
+        );
         Assert.Equal(["the-reader * constituents"], await HeldAsync(service, $"on={today.PlusDays(4):R}"));
         Assert.Empty(await HeldAsync(service, $"on={today.PlusDays(-1):R}"));
 
@@ -110,7 +120,10 @@ public class LicenceTests(TestPostgres postgres)
         var ledger = service.Ledger;
         await ledger.ImportAsync(new SmallMarket("2021-04-01", "2021-04-09").Stock("A", 60).Stock("B", 40).Facts);
         await ledger.CreateAsync("p", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
-        await ledger.CreateAsync("fee", RulebookFile.Parse("{underlying: p, derived: {type: decrement, fee: 2%}}", "fee"));
+        await ledger.CreateAsync(
+            "fee",
+            RulebookFile.Parse("{underlying: p, derived: {type: decrement, fee: 2%}}", "fee")
+        );
         await ledger.CalculateAsync();
         await service.StartAsync(options => options with { Oidc = oidc });
         return service;

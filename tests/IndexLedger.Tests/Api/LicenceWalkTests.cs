@@ -6,7 +6,9 @@ using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Tests.Api;
 
-/// <summary>Two ledgers that differ only in what is not licensed look the same on every route, page, feed and file.</summary>
+/// <summary>
+/// Two ledgers that differ only in what is not licensed look the same on every route, page, feed and file.
+/// </summary>
 public class LicenceWalkTests(TestPostgres postgres)
 {
     private const string LastDay = "2021-04-09";
@@ -66,16 +68,30 @@ public class LicenceWalkTests(TestPostgres postgres)
             .Action("2021-04-08", hiddenName, ActionType.SpecialDividend, amount: 2)
             .Action("2021-04-13", hiddenName, ActionType.Split, ratio: 2);
         await ledger.ImportAsync(market.Facts);
-        await ledger.CreateAsync("full", SmallMarket.Rulebook("{extends: equal-weight, score: [rank: {by: float_cap}], select: [top: {count: 2}]}", "2021-04-01"));
+        await ledger.CreateAsync(
+            "full",
+            SmallMarket.Rulebook(
+                "{extends: equal-weight, score: [rank: {by: float_cap}], select: [top: {count: 2}]}",
+                "2021-04-01"
+            )
+        );
         await ledger.CreateAsync("bare", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01", "v"));
-        await ledger.CreateAsync(secret == 1 ? "maybe" : "other", SmallMarket.Rulebook("extends: price-weighted", "2021-04-01"));
+        await ledger.CreateAsync(
+            secret == 1 ? "maybe" : "other",
+            SmallMarket.Rulebook("extends: price-weighted", "2021-04-01")
+        );
     }
 
     private static async Task PublishAndCorrectAsync(TestLedger ledger, int secret)
     {
         await ledger.CalculateAsync();
         var day = Day("2021-04-06");
-        Fact[] corrected = [new Close(day, "A", 63), new Close(day, $"P{secret}", 33), new Close(day, "OUT", 5 + secret)];
+        Fact[] corrected =
+        [
+            new Close(day, "A", 63),
+            new Close(day, $"P{secret}", 33),
+            new Close(day, "OUT", 5 + secret),
+        ];
         await ledger.ImportAsync(FactSet.Of(corrected), reason: $"secret {secret}");
         await ledger.ProposeAsync("bare", new Forcing(Day("2021-05-03"), $"P{secret}", In: false));
         await ledger.ApproveAllAsync();

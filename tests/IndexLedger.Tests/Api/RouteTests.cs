@@ -162,7 +162,13 @@ public class RouteTests(TestPostgres postgres)
         ("GET", "audit/bundle?index=p", Staff, "indexledger-signature:", null),
         ("POST", "users", Admins, "il_", """{"name": "fund-1", "role": "reader"}"""),
         ("GET", "users", Admins, "fund-1", null),
-        ("POST", "licences", Admins, "levels of p", """{"kind": "user", "holder": "fund-1", "indices": ["p"], "levels_only": true}"""),
+        (
+            "POST",
+            "licences",
+            Admins,
+            "levels of p",
+            """{"kind": "user", "holder": "fund-1", "indices": ["p"], "levels_only": true}"""
+        ),
         ("GET", "licences?index=p", Staff, "fund-1", null),
         ("POST", "licences/endings", Admins, "holds nothing", """{"kind": "user", "holder": "fund-1"}"""),
         ("DELETE", "users/fund-1", Admins, "fund-1", null),
@@ -200,6 +206,7 @@ public class RouteTests(TestPostgres postgres)
         var untried = routes.FindAll(route =>
             route.RoutePattern.RawText?.StartsWith("/api/", StringComparison.Ordinal) == true
         );
+        var document = await ApiDocument.OfAsync(service);
         Dictionary<string, string> ids = new() { ["PORT"] = $"{new Uri(receiver.Url).Port}" };
         ids["POSITION"] = $"{await service.Ledger.PositionAsync()}";
         foreach (var (method, template, allowed, holds, sample) in Calls)
@@ -217,6 +224,7 @@ public class RouteTests(TestPostgres postgres)
 
             var answer = await service.SendAsync(method, path, service.Keys[allowed[0]], Fill(sample));
             Assert.True(answer.Status is >= 200 and < 300, $"{what}: {answer.Body}");
+            document.AssertDescribes(method, path, answer);
             AssertSays(answer.Body, Fill(holds) ?? holds);
             if (answer.Status == 202 && !path.EndsWith("baskets", StringComparison.Ordinal))
                 ids["JOB"] = await FollowAsync(service, answer);

@@ -62,7 +62,12 @@ public class CompareCommandTests(TestPostgres postgres)
         var breaks = await cli.RowsAsync("compare", "x", "--with", folder.Path, "--breaks");
 
         Assert.Equal(
-            ["2021-03-05 divisor_step", "2021-03-26 one_day_error", "2021-04-05 temporary_error", "2021-04-06 temporary_error"],
+            [
+                "2021-03-05 divisor_step",
+                "2021-03-26 one_day_error",
+                "2021-04-05 temporary_error",
+                "2021-04-06 temporary_error",
+            ],
             breaks.Select(row => $"{row["date"]} {row["break"]}")
         );
         AssertSays(breaks[1]["looks_like"], "the price of B", "An earlier difference ends, with -20.0");

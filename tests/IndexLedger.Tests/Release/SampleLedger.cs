@@ -1,4 +1,3 @@
-using IndexLedger.Ledger.Licensing;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Input;
@@ -10,6 +9,7 @@ using IndexLedger.Ledger.Doubts;
 using IndexLedger.Ledger.Facts;
 using IndexLedger.Ledger.Indices;
 using IndexLedger.Ledger.Intake;
+using IndexLedger.Ledger.Licensing;
 using IndexLedger.Ledger.Live;
 using IndexLedger.Ledger.Operations;
 using IndexLedger.Ledger.Oversight;
@@ -49,7 +49,9 @@ internal static class SampleLedger
         var reader = new AddUser(admin, "reader-2", Role.Reader) { Indices = ["equal"], Until = Day("2099-12-31") };
         await ledger.Session.SendAsync<Recorded<IssuedKey>>(reader);
         var folder = new Holder(HolderKind.Folder, "simulated");
-        await ledger.Session.SendAsync<Recorded<string>>(new GrantLicence(admin, folder, [new Grant("fee", Content.Levels)], "simulated"));
+        await ledger.Session.SendAsync<Recorded<string>>(
+            new GrantLicence(admin, folder, [new Grant("fee", Content.Levels)], "simulated")
+        );
     }
 
     private static async Task SendLiveLevelsAsync(TestLedger ledger)

@@ -1,6 +1,6 @@
-using Microsoft.Playwright;
 using IndexLedger.Engine.Facts;
 using IndexLedger.Ledger.Users;
+using Microsoft.Playwright;
 
 namespace IndexLedger.Tests.Web;
 
@@ -49,7 +49,9 @@ public sealed class AccessPageTests(TestPostgres postgres, Chromium chromium) : 
         Chromium.SkipIfAbsent();
         await using var receiver = await Receiver.StartAsync();
         await using var service = await NewServiceAsync();
-        var admin = await (await chromium.VisitAsync(await service.ListenAsync())).SignInAsync(service.Keys[Role.Admin]);
+        var admin = await (await chromium.VisitAsync(await service.ListenAsync())).SignInAsync(
+            service.Keys[Role.Admin]
+        );
 
         await admin.Page.GotoAsync("/webhooks");
         await admin.Page.GetByLabel("Address").FillAsync(receiver.Url);
@@ -67,7 +69,11 @@ public sealed class AccessPageTests(TestPostgres postgres, Chromium chromium) : 
         await admin.AssertSoundAsync();
         await admin.Page.GetByLabel("Reason").FillAsync("never traded");
         await admin.PressAsync("Confirm and record");
-        AssertSays(Assert.Single(await service.Ledger.CasesAsync()).Summary, "the close of A on 2021-04-06", "withdrawn");
+        AssertSays(
+            Assert.Single(await service.Ledger.CasesAsync()).Summary,
+            "the close of A on 2021-04-06",
+            "withdrawn"
+        );
     }
 
     [Fact]
@@ -75,7 +81,9 @@ public sealed class AccessPageTests(TestPostgres postgres, Chromium chromium) : 
     {
         Chromium.SkipIfAbsent();
         await using var service = await NewServiceAsync();
-        var reader = await (await chromium.VisitAsync(await service.ListenAsync())).SignInAsync(service.Keys[Role.Reader]);
+        var reader = await (await chromium.VisitAsync(await service.ListenAsync())).SignInAsync(
+            service.Keys[Role.Reader]
+        );
         await reader.Page.SetViewportSizeAsync(width: 360, height: 740);
 
         (string Path, string Column)[] wanted =
@@ -88,7 +96,9 @@ public sealed class AccessPageTests(TestPostgres postgres, Chromium chromium) : 
         foreach (var (path, column) in wanted)
         {
             await reader.Page.GotoAsync(path);
-            var box = await reader.Page.GetByRole(AriaRole.Columnheader, new() { Name = column }).Last.BoundingBoxAsync();
+            var box = await reader
+                .Page.GetByRole(AriaRole.Columnheader, new() { Name = column })
+                .Last.BoundingBoxAsync();
             Assert.True(box?.X + box?.Width <= 360, $"{column} is out of sight on {path}.");
         }
 

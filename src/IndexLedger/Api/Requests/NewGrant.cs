@@ -6,4 +6,11 @@ namespace IndexLedger.Api.Requests;
 /// <param name="Indices">Left out for every index.</param>
 /// <param name="LevelsOnly">Whether constituents are left out.</param>
 /// <param name="Until">The last day, in UTC.</param>
-public sealed record NewGrant(HolderKind Kind, string Holder, string[]? Indices = null, bool LevelsOnly = false, DateOnly? Until = null, string? Reason = null);
+public sealed record NewGrant(
+    HolderKind Kind,
+    string Holder,
+    string[]? Indices = null,
+    bool LevelsOnly = false,
+    DateOnly? Until = null,
+    string? Reason = null
+);

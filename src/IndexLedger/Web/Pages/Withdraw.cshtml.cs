@@ -29,9 +29,8 @@ internal sealed class WithdrawPage : PreviewPage<string[]>
             FormValue("detail")
         );
         bool all = FormValue("all") is not null;
-        await PreviewOrRecordAsync(
-            Fields.Select(FormValue),
-            (reason, dryRun) => new WithdrawFacts(Actor, selector, Stated: null, dryRun ? "a preview" : reason ?? "", all, dryRun)
+        await PreviewOrRecordAsync(Fields.Select(FormValue), (reason, dryRun) =>
+            new WithdrawFacts(Actor, selector, Stated: null, dryRun ? "a preview" : reason ?? "", all, dryRun)
         );
         return null;
     }

@@ -24,7 +24,11 @@ internal static class MainMenu
             bool isDesigning = path == "/design" || IsUnder(path, "/backtests");
             yield return new NavLink("Design", page.Link("/design"), IsCurrent: isDesigning);
             yield return new NavLink("Audit", page.Link("/audit"), IsCurrent: IsUnder(path, "/audit"));
-            yield return new NavLink("Access", page.Link("/licences"), IsCurrent: path is "/users" or "/licences" or "/webhooks");
+            yield return new NavLink(
+                "Access",
+                page.Link("/licences"),
+                IsCurrent: path is "/users" or "/licences" or "/webhooks"
+            );
         }
     }
 

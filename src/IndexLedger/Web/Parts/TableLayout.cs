@@ -1,7 +1,7 @@
-using IndexLedger.Ledger.Users;
 using IndexLedger.Drawing;
 using IndexLedger.Engine.Determinations;
 using IndexLedger.Files.Reports;
+using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Web.Parts;
 

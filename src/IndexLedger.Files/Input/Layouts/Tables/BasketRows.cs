@@ -35,9 +35,13 @@ internal sealed class BasketRows(Table table)
     {
         foreach (int column in table.Header.RemainingColumns().Where(column => !table.Cells.Filter.AsksFor(column)))
         {
-            string[] words = SideKeys.Contains(table.Header.KeyOf(column)) ? ["short", "sell", "sold", "s", "-1"] : ["short"];
+            string[] words = SideKeys.Contains(table.Header.KeyOf(column))
+                ? ["short", "sell", "sold", "s", "-1"]
+                : ["short"];
             string? Objection(string text) =>
-                words.Contains(text, StringComparer.OrdinalIgnoreCase) ? "says that the position is short. An index holds none." : null;
+                words.Contains(text, StringComparer.OrdinalIgnoreCase)
+                    ? "says that the position is short. An index holds none."
+                    : null;
             table.Cells.Guard(new ColumnGuard(column, Objection));
         }
     }

@@ -21,7 +21,6 @@ internal sealed class FundPositions
     {
         var header = table.Header;
         cells = table.Cells;
-        
 
         bool hasQuantities = header.Has("index_shares");
         isByWeight = !hasQuantities && !header.Has("market_value");
@@ -30,7 +29,11 @@ internal sealed class FundPositions
         column = hasQuantities
             ? header.Take("index_shares")
             : header.TakeEither("market_value", fallbackName: "weight");
-        baskets = new BasketRows(table) { IsByValue = !hasQuantities && !isByWeight, OtherWeight = isByWeight ? 0 : null };
+        baskets = new BasketRows(table)
+        {
+            IsByValue = !hasQuantities && !isByWeight,
+            OtherWeight = isByWeight ? 0 : null,
+        };
         BasketRows.RefuseShorts(table);
     }
 

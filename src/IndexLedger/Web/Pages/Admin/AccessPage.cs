@@ -22,7 +22,11 @@ internal abstract class AccessPage : ConsolePage<Report>
         get
         {
             string[] names = Actor.Is(Role.Admin) ? ["users", "licences", "webhooks"] : ["licences"];
-            return names.Select(name => new NavLink(Display.Label(name), Link($"/{name}"), IsCurrent: Request.Path == $"/{name}"));
+            return names.Select(name => new NavLink(
+                Display.Label(name),
+                Link($"/{name}"),
+                IsCurrent: Request.Path == $"/{name}"
+            ));
         }
     }
 
@@ -30,13 +34,16 @@ internal abstract class AccessPage : ConsolePage<Report>
 
     /// <summary>The texts of one column, in the rows that have nothing in another.</summary>
     protected IEnumerable<string> ValuesOf(string column, string? whereBlank = null) =>
-        Data.Rows.Where(row => whereBlank is null || row[Data.ColumnOf(whereBlank)] is null)
+        Data
+            .Rows.Where(row => whereBlank is null || row[Data.ColumnOf(whereBlank)] is null)
             .Select(row => $"{row[Data.ColumnOf(column)]}");
 
     protected override async Task<Report> ReadAsync()
     {
         // A page that shows a new secret shows its holder too.
-        var now = Secret is null ? Reading.View : await Reading.Ledger.ViewAsync(KnownAt.Now, Reading.View.Cancellation);
+        var now = Secret is null
+            ? Reading.View
+            : await Reading.Ledger.ViewAsync(KnownAt.Now, Reading.View.Cancellation);
         indexIds = (await Reading.IndicesAsync()).ConvertAll(index => index.Id);
         return await (Reading with { View = now }).AskAsync(Query);
     }

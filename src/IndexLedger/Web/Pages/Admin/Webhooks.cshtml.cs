@@ -23,13 +23,16 @@ internal sealed class WebhooksPage : AccessPage
 
     protected override IQuery Query => new WebhooksQuery();
 
-    private Guid Chosen => Guid.TryParse(FormValue("id"), out var id) ? id : throw new UsageException("Choose a webhook.");
+    private Guid Chosen =>
+        Guid.TryParse(FormValue("id"), out var id) ? id : throw new UsageException("Choose a webhook.");
 
     public Task<IActionResult> OnPostAddAsync() => HandleFormAsync(AddAsync);
 
-    public Task<IActionResult> OnPostEnableAsync() => HandleFormAsync(() => ChangeAsync(new EnableWebhook(Actor, Chosen), "Enabled"));
+    public Task<IActionResult> OnPostEnableAsync() =>
+        HandleFormAsync(() => ChangeAsync(new EnableWebhook(Actor, Chosen), "Enabled"));
 
-    public Task<IActionResult> OnPostRemoveAsync() => HandleFormAsync(() => ChangeAsync(new RemoveWebhook(Actor, Chosen), "Removed"));
+    public Task<IActionResult> OnPostRemoveAsync() =>
+        HandleFormAsync(() => ChangeAsync(new RemoveWebhook(Actor, Chosen), "Removed"));
 
     private async Task<IActionResult?> AddAsync()
     {

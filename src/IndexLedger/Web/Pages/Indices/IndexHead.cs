@@ -53,7 +53,6 @@ internal sealed record IndexHead(ConsolePage Page, IndexRecord Index, PublishedD
 
     public IEnumerable<NavLink> ListTabs()
     {
-        
         yield return CreateTab("Overview", "");
         if (!Index.Rulebook.IsDerived)
             yield return CreateTab("Live", "/live");

@@ -60,7 +60,11 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
     public TableView TabulateLargest(Report basket)
     {
         var largest = basket with { Rows = [.. basket.Rows.Take(TopRows)] };
-        return new TableView(this, largest) { Columns = ["id", "name", "price", "weight"], OnPhones = ["id", "name", "weight"] };
+        return new TableView(this, largest)
+        {
+            Columns = ["id", "name", "price", "weight"],
+            OnPhones = ["id", "name", "weight"],
+        };
     }
 
     public static Bars SumSectors(Report basket)
@@ -93,7 +97,9 @@ internal class OverviewPage : IndexPage<OverviewPage.Summary>
     {
         var date = Day.Date;
         var basket = Head.ShowsBasket ? await Reading.AskAsync(new ConstituentsQuery(Id, date)) : null;
-        var contributions = Reading.Licensed.HasWorking(Index) ? await Reading.AskAsync(new ExplainDayQuery(Id, date)) : null;
+        var contributions = Reading.Licensed.HasWorking(Index)
+            ? await Reading.AskAsync(new ExplainDayQuery(Id, date))
+            : null;
         var from = date.PlusMonths(-Range.Months);
         List<DaySummary> days =
         [
