@@ -57,7 +57,7 @@ public class FormatTests(TestPostgres postgres)
         await restored.RunAsync("restore", Frozen(format, "zip"));
         Assert.Equal(verified, await restored.RunAsync("verify"));
         Assert.Equal(
-            ["2021-06-30", "2021-06-30"],
+            (await cli.RowsAsync("index", "list")).Select(_ => "2021-06-30"),
             (await cli.RowsAsync("calculate", "--all")).Select(row => row["through"])
         );
         await cli.RunAsync("verify");

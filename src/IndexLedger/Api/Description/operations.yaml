@@ -126,7 +126,7 @@ GetLog:
     last: [50, Only the latest so many.]
 TakeCheckpoint: {answer: Checkpoint}
 ExportBundle: {media: application/zip, example: The bytes of momentum-at-7512.zip}
-StartVerification: {answer: Job, statuses: [202], body: "{}"}
+StartVerification: {answer: Job, statuses: [202], body: '{"checkpoints": []}'}
 
 ListUsers: {rows: User}
 AddUser: {result: IssuedKey, statuses: [201], body: '{"name": "fund-1", "role": "reader", "indices": ["momentum"]}'}

@@ -12,11 +12,22 @@ namespace IndexLedger.Web.Pages.Admin;
 [Authorize(Access.Admin)]
 internal sealed class WebhooksPage : AccessPage
 {
+    /// <summary>A column called id would be taken for securities.</summary>
     public TableView Table =>
-        new(this, Data, "There is none.")
+        new(this, Data with { Columns = [new Column("webhook"), .. Data.Columns.Skip(1)] }, "There is none.")
         {
-            Columns = ["host", "state", "licence", "alerts", "last_delivered", "last_failure", "paused_until", "id"],
-            Link = new ColumnLink("id", id => Link("/licences", ("kind", "webhook"), ("holder", id))),
+            Columns =
+            [
+                "host",
+                "state",
+                "licence",
+                "alerts",
+                "last_delivered",
+                "last_failure",
+                "paused_until",
+                "webhook",
+            ],
+            Link = new ColumnLink("webhook", id => Link("/licences", ("kind", "webhook"), ("holder", id))),
         };
 
     public IEnumerable<(string Id, string Host)> Choices => ValuesOf("id").Zip(ValuesOf("host"));

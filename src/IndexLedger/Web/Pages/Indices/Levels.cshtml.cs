@@ -31,7 +31,7 @@ internal sealed class LevelsPage : IndexPage<Report>
         {
             IsMain = true,
             IsReversed = true,
-            OnPhones = ["date", "price_return", "total_return", "note", "doubts", "back_tested", "inherited"],
+            OnPhones = ["date", "price_return", "total_return", "back_tested", "inherited"],
             ShowsNotes = true,
             Link = new ColumnLink("date", LinkToDate),
         };
