@@ -543,7 +543,8 @@ internal sealed class DayCheck(DateOnly day, long known, State state, Rulebook r
 
     private void CheckPriceReturn(Levels levels, Marks? marks)
     {
-        if (IsFirst) CheckFirst(levels);
+        if (IsFirst)
+            CheckFirst(levels);
         else
             RequireNear(state.Level, start.Level + gains / start.Divisor, "before the open, the level");
 
@@ -556,17 +557,17 @@ internal sealed class DayCheck(DateOnly day, long known, State state, Rulebook r
     }
 
     private void CheckFirst(Levels levels)
-{
-if (rulebook.TakenOver("divisor") is { } divisor)
-RequireNear(state.Divisor, divisor, "the first divisor");
-else
-RequireNear(levels.PriceReturn, rulebook.BaseValue, "the first level");
+    {
+        if (rulebook.TakenOver("divisor") is { } divisor)
+            RequireNear(state.Divisor, divisor, "the first divisor");
+        else
+            RequireNear(levels.PriceReturn, rulebook.BaseValue, "the first level");
 
-double FactorOf(string returnType) => rulebook.TakenOver(returnType) / levels.PriceReturn ?? 1;
-state = state with { Reinvestment = new GrossAndNet(FactorOf("total_return"), FactorOf("net_return")) };
-}
+        double FactorOf(string returnType) => rulebook.TakenOver(returnType) / levels.PriceReturn ?? 1;
+        state = state with { Reinvestment = new GrossAndNet(FactorOf("total_return"), FactorOf("net_return")) };
+    }
 
-private void CheckReturns(Levels levels, GrossAndNet factors)
+    private void CheckReturns(Levels levels, GrossAndNet factors)
     {
         double gross = state.Reinvestment.Gross * (1 + points.Sum(each => each.Gross) / levels.PriceReturn);
         double net = state.Reinvestment.Net * (1 + points.Sum(each => each.Net) / levels.PriceReturn);
@@ -635,7 +636,7 @@ internal sealed record Rulebook(string Yaml, DateOnly From = default, long? Case
 
     public double? TakenOver(string key) => Number($"^take_over:\n(?:  .*\n)*?  {key}");
 
-private static string? Setting(string yaml, string path) =>
+    private static string? Setting(string yaml, string path) =>
         Regex.Match(yaml, $"(?m){path}: (.+)") is { Success: true } match ? match.Groups[1].Value : null;
 
     private double? Number(string path) =>

@@ -133,8 +133,21 @@ internal sealed partial class Dispatcher(
     private async Task WriteFoldersAsync(string root, LedgerView view)
     {
         var licences = await Licences.ReadAsync(view);
+        List<Exception> failures = [];
         foreach (var holder in licences.Folders)
-            await WriteFilesAsync(Path.Combine(root, holder.Name), view, licences.Of(holder));
+        {
+            try
+            {
+                await WriteFilesAsync(Path.Combine(root, holder.Name), view, licences.Of(holder));
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                // One subscriber's folder must not hold up the others.
+                failures.Add(error);
+            }
+        }
+        if (failures.Count > 0)
+            throw new AggregateException(failures);
     }
 
     private async Task WriteFilesAsync(string path, LedgerView view, Licence? licence = null)

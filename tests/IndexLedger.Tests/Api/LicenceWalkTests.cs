@@ -105,9 +105,16 @@ public class LicenceWalkTests(TestPostgres postgres)
         await FillAsync(service.Ledger, secret);
         await session.SendAsync<object>(new AddWebhook(Owner, $"{receiver.Url}/hook") { Grants = Grants });
         await session.SendAsync<object>(new GrantLicence(Owner, new Holder(HolderKind.User, "the-reader"), Grants));
-        await session.SendAsync<object>(new GrantLicence(Owner, new Holder(HolderKind.Folder, "fund"), Grants));
+        foreach (string folder in new[] { "blocked", "fund" })
+            await session.SendAsync<object>(new GrantLicence(Owner, new Holder(HolderKind.Folder, folder), Grants));
         await PublishAndCorrectAsync(service.Ledger, secret);
         string folders = service.Folder["folders"];
+        // A file stands where the first folder should, and the second is written all the same.
+        await File.WriteAllTextAsync(
+            Path.Combine(Directory.CreateDirectory(folders).FullName, "blocked"),
+            "",
+            Cancellation
+        );
         await service.StartAsync(options => options with { Folders = folders });
 
         var seen = await EveryRoute.GetAsync(service, service.Keys[Role.Reader], ["full", "bare", "maybe"], Queries);
