@@ -26,7 +26,7 @@ public sealed record CasesQuery(string? Index = null, CaseStatus? Status = null,
             ("status", Show.Text, record => Words.Name(record.Status)),
             ("first_date", Show.Text, record => record.Assessment?.First ?? record.Proposal?.Date),
             ("days", Show.Whole, record => record.Assessment?.Days.Length),
-            ("max_impact_bp", Show.Level, record => MaxImpactBp(record)),
+            ("max_impact_bp", Show.Level, record => IsWithheld(record) ? null : MaxImpactBp(record)),
             ("age_days", Show.Hidden, record => record.Assessment?.AgeDays),
             ("raised_by", Show.Hidden, record => string.Join("; ", record.RaisedBy)),
             ("verdict", Show.Hidden, record => record.Assessment?.VerdictReason),
@@ -35,6 +35,8 @@ public sealed record CasesQuery(string? Index = null, CaseStatus? Status = null,
 
     internal static decimal MaxImpactBp(CaseRecord record) =>
         record.Assessment?.MaxImpactBp ?? DayImpact.MaxBp(record.Proposal?.Effect.Days ?? []);
+
+    private static bool IsWithheld(CaseRecord record) => record.Proposal?.Effect.Method == SimulatedEffect.Withheld;
 
     private bool Matches(CaseRecord record) =>
         (Status is null || record.Status == Status) && record.Changed > ChangedAfter;

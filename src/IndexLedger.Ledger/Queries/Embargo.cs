@@ -136,7 +136,7 @@ public sealed class Embargo(Reading reading)
             : null;
         return proposal with
         {
-            Effect = new SimulatedEffect("Only staff see the simulation.", Days: [], Baskets: []) { Amendment = rules },
+            Effect = new SimulatedEffect(SimulatedEffect.Withheld, Days: [], Baskets: []) { Amendment = rules },
         };
     }
 

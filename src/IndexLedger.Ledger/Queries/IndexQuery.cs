@@ -21,11 +21,13 @@ public abstract record IndexQuery(string Index) : IQuery
         var index = await reading.IndexAsync(Index);
         if (NamesConstituents)
             reading.Licensed.RequireConstituents(Index);
-        if (NeedsBasket && index.Rulebook.Underlying is { } underlying)
+        if (NeedsBasket && index.Rulebook.IsDerived)
         {
-            throw new RefusalException(
-                $"{Index} is derived from {underlying}, and has no basket of its own. Ask about {underlying}."
-            );
+            string underlyings = string.Join(" and ", index.Rulebook.Underlyings);
+            string remedy = index.Rulebook.Underlyings.All(reading.Licensed.HasConstituents)
+                ? $" Ask about {underlyings}."
+                : "";
+            throw new RefusalException($"{Index} is derived from {underlyings}, and has no basket of its own.{remedy}");
         }
         return MarkBackTested(await AnswerAsync(reading, index), index);
     }

@@ -13,7 +13,12 @@ public sealed record NoticesQuery(string Index, LocalDate? From = null, LocalDat
 
     public async Task<List<Notice>> ListAsync(Reading reading)
     {
-        List<Notice> notices = [.. await OfDaysAsync(reading), .. await OfCasesAsync(reading)];
+        List<Notice> notices =
+        [
+            .. await OfDaysAsync(reading),
+            .. await OfCasesAsync(reading),
+            .. await OfParentsAsync(reading),
+        ];
         return [.. notices.OrderBy(notice => notice.Date)];
     }
 
@@ -38,6 +43,15 @@ public sealed record NoticesQuery(string Index, LocalDate? From = null, LocalDat
         return days.SelectMany(day => day.Notices ?? [])
             .Where(notice => notice.Review is not { } review || visibleReviews.Contains(review))
             .Select(notice => new Notice(notice.Date, Words.Name(notice.Kind), notice.Text));
+    }
+
+    private async Task<IEnumerable<Notice>> OfParentsAsync(Reading reading)
+    {
+        if (!reading.Licensed.HasConstituents(Index))
+            return [];
+
+        var notices = await new FollowedRulings(reading, await reading.IndexAsync(Index)).NoticesAsync();
+        return notices.Where(notice => notice.Date.IsWithin(From, To));
     }
 
     private async Task<IEnumerable<Notice>> OfCasesAsync(Reading reading)

@@ -32,6 +32,13 @@ internal sealed record FileListQuery(
             ("retracted", Show.Text, file => file.Day.Retracted),
             ("name", Show.Text, file => SubscriberFile.NameOf(Index, file.Day, file.Kind)),
             ("url", Show.Text, file => AddressOf(file.Day.Date, file.Kind))
-        );
+        ) with
+        {
+            Notes =
+            [
+                "A file is built when it is fetched, so a late fact can change it under the same name. Compare its "
+                    + "ETag.",
+            ],
+        };
     }
 }

@@ -71,12 +71,11 @@ public sealed class SubscriberFolder(string root)
         }
 
         await ReissueConvertedLevelsAsync(reading, index, days, writtenThrough);
-        await WriteDayAsync(
-            reading,
-            index,
-            days[^1].Date,
-            SubscriberFile.KindsOf(index, reading).Intersect(LookAheadKinds)
-        );
+        var latest = days[^1].Date;
+        var kinds = SubscriberFile
+            .KindsOf(index, reading)
+            .Where(kind => LookAheadKinds.Contains(kind) || Lacks(index, latest, kind));
+        await WriteDayAsync(reading, index, latest, [.. kinds]);
         await File.WriteAllTextAsync(positionFile, $"{reading.View.Position}");
     }
 
@@ -140,6 +139,13 @@ public sealed class SubscriberFolder(string root)
             if (hasNewCorrection && Directory.Exists(FolderOf(index, day.Date)))
                 await WriteDayAsync(reading, index, day.Date, [FileKind.Levels]);
         }
+    }
+
+    /// <summary>As a folder does whose licence has just grown.</summary>
+    private bool Lacks(IndexRecord index, LocalDate date, FileKind kind)
+    {
+        string folder = FolderOf(index, date);
+        return !Directory.Exists(folder) || !Directory.EnumerateFiles(folder, $"*_{Words.Name(kind)}.v*").Any();
     }
 
     private string FolderOf(IndexRecord index, LocalDate date) => Path.Combine(root, index.Id, date.Iso());

@@ -3,6 +3,7 @@ using IndexLedger.Engine.Governance;
 using IndexLedger.Ledger.Cases;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;
+using IndexLedger.Ledger.Users;
 
 namespace IndexLedger.Ledger.Tests.Publishing;
 
@@ -34,7 +35,11 @@ public sealed class RelatedIndexTests(TestPostgres postgres)
             "a test's ruling"
         );
         await ledger.Session.SendAsync<Recorded<Proposed>>(proposal);
+        await ledger.ProposeAsync("parent", new Forcing(Day("2021-05-07"), "D", In: false));
         await ledger.ApproveAllAsync();
+        var subscriber = Actor.Subscriber(new Licence([new Grant("child", Content.Constituents)]));
+        var notices = Csv.Parse(await ledger.CsvAsync(new NoticesQuery("child"), subscriber));
+        Assert.Equal(held == "B" ? ["2021-04-07"] : [], notices.Select(notice => notice["date"]));
         await ledger.CalculateAsync();
 
         Assert.Equal(held, await HeldAsync(ledger, "2021-04-07"));

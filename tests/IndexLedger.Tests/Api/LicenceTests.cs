@@ -1,4 +1,5 @@
 using IndexLedger.Engine.Facts;
+using IndexLedger.Engine.Governance;
 using IndexLedger.Files.Rulebooks;
 using IndexLedger.Hosting;
 using IndexLedger.Ledger.Users;
@@ -96,6 +97,34 @@ public class LicenceTests(TestPostgres postgres)
         Assert.Equal(before, await service.Ledger.PositionAsync());
     }
 
+    [Fact]
+    public async Task A_folder_whose_licence_grows_gets_the_latest_constituents()
+    {
+        await using var service = await StartAsync();
+        string day = Path.Combine(service.Folder["folders"], "bank", "p", "2021-04-09");
+        await service.PostAsync(
+            "licences",
+            """{"kind": "folder", "holder": "bank", "levels_only": true}""",
+            Role.Admin
+        );
+        await Wait.UntilAsync(() => File.Exists(Path.Combine(day, "..", ".position")), "the levels are written");
+        Assert.Equal(2, Directory.GetFiles(day, "*.csv").Length);
+
+        await service.PostAsync("licences", """{"kind": "folder", "holder": "bank"}""", Role.Admin);
+
+        await Wait.UntilAsync(() => Directory.GetFiles(day, "*.csv").Length == 6, "all six files are written");
+    }
+
+    [Fact]
+    public async Task An_impact_that_a_reader_may_not_see_is_blank_and_not_zero()
+    {
+        await using var service = await StartAsync();
+        await service.Ledger.ProposeAsync("p", new Cessation(Day("2021-05-03")));
+        await service.Ledger.ApproveAllAsync();
+
+        AssertSays((await service.GetAsync("cases")).Body, "\"max_impact_bp\":null");
+    }
+
     private static async Task<string> AddAsync(TestService service, string user)
     {
         var added = await service.PostAsync("users", user, Role.Admin);
@@ -125,7 +154,7 @@ public class LicenceTests(TestPostgres postgres)
             RulebookFile.Parse("{underlying: p, derived: {type: decrement, fee: 2%}}", "fee")
         );
         await ledger.CalculateAsync();
-        await service.StartAsync(options => options with { Oidc = oidc });
+        await service.StartAsync(options => options with { Oidc = oidc, Folders = service.Folder["folders"] });
         return service;
     }
 }

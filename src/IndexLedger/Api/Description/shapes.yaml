@@ -184,7 +184,7 @@ RulebookInput:
     required: [boolean, true, Whether the index stops without it]
 
 CaseSummary:
-  members: case index kind status first_date? days? max_impact_bp age_days? raised_by verdict? summary
+  members: case index kind status first_date? days? max_impact_bp? age_days? raised_by verdict? summary
   own:
     kind: [string, recalculation, recalculation or proposal]
     status: [string, restated, "open, restated, kept, withdrawn, approved or rejected"]

@@ -1,3 +1,4 @@
+using IndexLedger.Files.Reports;
 using IndexLedger.Http;
 using IndexLedger.Ledger.Queries;
 using IndexLedger.Ledger.Storage;

@@ -53,7 +53,7 @@ internal sealed class CasePage : ConsolePage<CasePage.Details>
         get
         {
             string? whatElseDiffers = Assessment is null ? null : CaseQuery.WhatElseDiffers(Assessment);
-            string otherwise = IsProposal && !Actor.IsStaff ? "Only staff see the simulation." : "No level differs.";
+            string otherwise = IsProposal && !Actor.IsStaff ? SimulatedEffect.Withheld : "No level differs.";
             return new TableView(this, Data.Days, whatElseDiffers ?? otherwise);
         }
     }
