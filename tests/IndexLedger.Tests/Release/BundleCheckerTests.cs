@@ -112,12 +112,15 @@ public sealed class BundleCheckerTests(TestPostgres postgres) : IDisposable
     }
 
     [Theory]
-    [InlineData(false, "before the open, the level is")]
-    [InlineData(true, "after the close, the level is")]
-    public async Task A_divisor_change_that_moves_the_level_fails(bool afterClose, string cause)
+    [InlineData("equal", false, "before the open, the level is")]
+    [InlineData("equal", true, "after the close, the level is")]
+    [InlineData("client", false, "the first divisor is 0.4995, and should be 0.999")]
+    public async Task A_divisor_change_that_moves_the_level_fails(string index, bool afterClose, string cause)
     {
         var forger = new Forger(WholeLedger);
-        var change = forger.OfType("divisor_changed").Last(e => (bool)e["data"]!["after_close"]! == afterClose);
+        var change = forger
+            .OfType("divisor_changed")
+            .Last(e => (bool)e["data"]!["after_close"]! == afterClose && $"{e["stamp"]!["stream"]}".Contains(index));
         Scale(change["data"]!["after"]!, 0.5);
         var nextLevel = forger.OfType("level_published").First(e => PositionOf(e) > PositionOf(change));
         Scale(nextLevel["data"]!["divisor"]!, 0.5);

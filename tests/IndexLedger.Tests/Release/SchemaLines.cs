@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace IndexLedger.Tests.Release;
 
 /// <summary>
-/// A JSON schema as one line for each value, with the path to it. Prose and the order of lists are no part of the
-/// promise, so they are left out.
+/// A JSON schema as one line for each value, with the path to it. Prose, examples and the order of lists are no
+/// part of the promise, so they are left out.
 /// </summary>
 internal static class SchemaLines
 {
@@ -12,6 +12,7 @@ internal static class SchemaLines
     [
         "summary",
         "description",
+        "example",
         "tags",
         "operationId",
         "name",
