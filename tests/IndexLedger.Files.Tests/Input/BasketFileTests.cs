@@ -73,7 +73,7 @@ public class BasketFileTests
         AssertRefused(() => Read(file), says);
 
     [Theory]
-    [InlineData("Ticker,Name,Weight (%)\nA,Acme,57\nB,Bolt,23", "add up to 80")]
+    [InlineData("Ticker,Name,Weight (%)\nA,Acme,57\nB,Bolt,23", "add up to 0.8")]
     [InlineData("Ticker,Name,Quantity,Side\nA,Acme,5,B\nB,Bolt,2,S", "is short")]
     [InlineData("id,shares,exposure\nA,5,long\nB,2,Short", "is short")]
     public void So_is_a_list_that_is_cut_short_or_sells_short(string file, string says) =>

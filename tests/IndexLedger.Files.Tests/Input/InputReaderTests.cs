@@ -37,6 +37,8 @@ public class InputReaderTests
                 new CalendarSpan(Day("2021-01-01"), "X", Day("2021-12-31"), "friday saturday", "Asia/Riyadh"),
                 new CloseSpan(Day("2021-01-04"), "A", Day("2021-03-19"), CloseTerms.SplitAdjusted),
                 new SeriesLevel(Day("2021-03-19"), "SPX", 3913.1m),
+                new SuppliedBasket(Day("2021-03-19"), "b", BasketTerms.Weight, [new("A", 0.6m), new("B", 0.4m)]),
+                new SuppliedBasket(Day("2021-03-22"), "b", BasketTerms.Shares, [new("A", 7, Factor: 0.5m)]),
                 new CorporateAction(Day("2021-03-19"), "A", ActionType.Dividend, Amount: 2) { Per = TermsPer.Old },
                 new MemberAdded(Day("2021-01-04"), "v", "A") { Announced = Day("2020-12-18") },
                 new MemberRemoved(Day("2021-03-22"), "v", "A", Day("2021-01-04")) { Announced = Day("2021-03-05") },
