@@ -91,7 +91,7 @@ internal static partial class EveryRoute
 
     [GeneratedRegex(
         """
-            (?ix) (positions?|known_from|known_?at|since|seen_?at)(\W|value|<[^>]*>){1,9}\d+((</a>)?\ and\ \d+)?
+            (?ix) (positions?|known_from|known_?at|since|seen_?at|\?after)(\W|value|<[^>]*>){1,9}\d+((</a>)?\ and\ \d+)?
             | 202[6-9]-\d\d-\d\d([T\ ][\d:.]+)?
             | "traceId":"[^"]+"
             | CfDJ8[\w-]+

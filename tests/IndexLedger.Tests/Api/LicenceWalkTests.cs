@@ -1,6 +1,7 @@
 using IndexLedger.Engine.Facts;
 using IndexLedger.Engine.Governance;
 using IndexLedger.Ledger.Licensing;
+using IndexLedger.Ledger.Publishing;
 using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
 
@@ -84,6 +85,9 @@ public class LicenceWalkTests(TestPostgres postgres)
 
     private static async Task PublishAndCorrectAsync(TestLedger ledger, int secret)
     {
+        // Indices that are calculated together publish in no fixed order.
+        foreach (string id in new[] { "full", "bare" })
+            await ledger.Session.SendAsync<Calculated>(new CalculateIndices(TestLedger.Operator, [id]));
         await ledger.CalculateAsync();
         var day = Day("2021-04-06");
         Fact[] corrected =
