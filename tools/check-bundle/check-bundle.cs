@@ -1,3 +1,4 @@
+// Generated from the sources in project/ by ./assemble. Edit those.
 // Checks an evidence bundle by docs/bundle-format.md alone, with nothing but the base class library.
 // Native compilation is off because it would fetch packages.
 #:property PublishAot=false
@@ -37,62 +38,6 @@ catch (Exception error)
     // Whatever cannot be read proves nothing, so it fails like any broken rule.
     Console.Error.WriteLine($"FAILED at {Place}: {(error is Fault ? "" : "it cannot be read: ")}{error.Message}");
     return 1;
-}
-
-internal class Fault(string cause) : Exception(cause);
-
-/// <summary>A fault inside the bundle's scope. Outside it, only something that cannot be checked.</summary>
-internal sealed class Withheld(string stream) : Fault($"it needs a payload of {stream}, which is withheld");
-
-/// <summary>Where the check has got to, and what it has and has not shown.</summary>
-internal static class Report
-{
-    public static SortedDictionary<string, long> Counts { get; } = [];
-    public static string Place { get; set; } = "the file";
-
-    public static void Count(string what, int count = 1) => Counts[what] = Counts.GetValueOrDefault(what) + count;
-
-    public static bool Near(double a, double b) => double.IsFinite(a) && Math.Abs(a - b) <= 1e-9 * Math.Abs(a);
-
-    public static bool AllNear(double[] a, double[] b) => a.Length == b.Length && a.Zip(b, Near).All(same => same);
-
-    public static void Require(bool holds, string fault) => _ = holds ? true : throw new Fault(fault);
-
-    public static void RequireNear(double actual, double expected, string what)
-    {
-        if (!Near(actual, expected))
-            throw new Fault($"{what} is {actual}, and should be {expected}");
-    }
-}
-
-internal static class Extensions
-{
-    private static readonly JsonSerializerOptions Strict = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        RespectRequiredConstructorParameters = true,
-        // With a member given twice, two readers could see two bundles.
-        AllowDuplicateProperties = false,
-    };
-
-    public static T Parse<T>(this string json) => JsonSerializer.Deserialize<T>(json, Strict)!;
-
-    public static T As<T>(this JsonElement json) => json.Deserialize<T>(Strict)!;
-
-    public static T Get<T>(this JsonElement json, string name) =>
-        (json.Find(name) ?? throw new Fault($"'{name}' is missing")).As<T>();
-
-    public static JsonElement? Find(this JsonElement json, string name)
-    {
-        if (json.ValueKind != JsonValueKind.Object || !json.TryGetProperty(name, out var value))
-            return null;
-        return value.ValueKind == JsonValueKind.Null ? null : value;
-    }
-
-    public static DateOnly Month(this DateOnly day) => new(day.Year, day.Month, 1);
-
-    public static List<T> ListAt<TKey, T>(this Dictionary<TKey, List<T>> lists, TKey key)
-        where TKey : notnull => CollectionsMarshal.GetValueRefOrAddDefault(lists, key, out _) ??= [];
 }
 
 /// <summary>The file: its signature, its manifest and its chain.</summary>
@@ -172,6 +117,252 @@ internal static class Bundle
     private sealed record Manifest(int Format, long Position, string Hash, Scope Scope);
 }
 
+internal sealed record Person(string Name, string[]? Ids = null)
+{
+    public bool Is(Person other) =>
+        Ids is [_, ..] && other.Ids is [_, ..]
+            ? Ids.Intersect(other.Ids).Any()
+            : Name.Equals(other.Name, StringComparison.OrdinalIgnoreCase);
+}
+
+/// <summary>"Cases and votes", for a case as it stands at the end of a transaction that restates under it.</summary>
+internal sealed class Case(List<Event> events, long commit, Func<DateOnly, Rulebook> inForce)
+{
+    private readonly Event assessed = events.FindLast(e => e.Type is "case_assessed" or "case_reopened")
+        ?? throw new Fault("it has no assessment");
+
+    public bool IsVotedOn => Approvals.Any(vote => vote.Stamp.Commit == commit);
+
+    private JsonElement Assessment => assessed.Data.GetProperty("assessment");
+    private DateOnly First => Assessment.Get<DateOnly>("first");
+    private DateOnly Through => Assessment.Get<DateOnly>("through");
+    private long Age => Assessment.Get<long>("age_days");
+    private IEnumerable<Event> Approvals =>
+        events.SkipWhile(e => e != assessed).Where(e => e.Type == "vote_cast" && e.Data.Get<bool>("approves"));
+
+    public void CheckCovers(IEnumerable<DateOnly> dates)
+    {
+        var closed = events.FindLast(e => e.Type == "case_closed" && e.Stamp.Commit == commit);
+        Require(closed?.Data.Get<string>("status") == "restated", "its case is not closed with it as restated");
+        var span = closed!.Data.Get<JsonElement>("restatement");
+        var (from, through) = (span.Get<DateOnly>("from"), span.Get<DateOnly>("through"));
+        Require(dates.All(date => from <= date && date <= through), "the case's restatement does not cover its days");
+    }
+
+    public void CheckVotes(List<Stamp> imports)
+    {
+        long quorum = Assessment.Get<long>("quorum");
+        Require(quorum == Policy("quorum") || (quorum == 1 && WindowAdmits()), "the quorum is not the policy's");
+        var raisers = Raisers(imports);
+        List<Person> voters = [];
+        foreach (var voter in Approvals.Select(v => new Person(v.Stamp.Actor, v.Data.Find("person")?.As<string[]>())))
+        {
+            if (!raisers.Any(voter.Is) && !voters.Any(voter.Is))
+                voters.Add(voter);
+        }
+
+        Require(voters.Count >= quorum, $"it has {voters.Count} of {quorum} votes by persons who did not raise it");
+        Count("Checked restatements by votes");
+    }
+
+    public void CheckPolicy(IEnumerable<KeyValuePair<DateOnly, Day>> days)
+    {
+        bool isByPolicy = assessed.Stamp.Commit == commit && Assessment.Get<string>("verdict") == "restate";
+        Require(isByPolicy, "it is restated with no approving vote, and no verdict of the policy");
+        Require(WindowAdmits(), "the policy's window does not admit the error");
+        var (first, through) = (First, Through);
+        var affected = days.Where(day => day.Key >= first && day.Value.Levels is not null).ToList();
+        Require(affected.All(day => day.Key <= through), "a later day was published than the assessment says");
+        Require(Age >= affected.Count(day => day.Value.HasMarks), "the error is older than the assessment says");
+        Count("Checked restatements by policy");
+    }
+
+    public void CheckChange(DateOnly date, double[] was, double[] now, double[] baseline)
+    {
+        Require(First <= date || AllNear(was, now), "levels change before the assessment's first day");
+        double limit = Policy("second_person_above_bp") ?? throw new Fault("the policy has no limit");
+        double change = now.Zip(baseline, (a, b) => a == b ? 0 : 10_000 * Math.Abs(a / b - 1)).Append(0).Max();
+        Require(change <= limit + 1e-6, $"the policy restates by {change:0.##} bp, above its limit of {limit} bp");
+    }
+
+    private double? Policy(string key) => inForce(Through).Policy(key);
+
+    private Person[] Raisers(List<Stamp> imports)
+    {
+        Person[] named = [.. Assessment.Get<string[]>("raised_by").Select(name => new Person(name))];
+        long[] positions = Assessment.Get<long[]>("positions");
+        foreach (var import in imports.Where(import => positions.Contains(import.Commit)))
+            Require(named.Any(new Person(import.Actor).Is), $"raised_by leaves out {import.Actor}");
+        return [.. named, .. Assessment.Find("raisers")?.As<Person[]>() ?? []];
+    }
+
+    private bool WindowAdmits()
+    {
+        var (days, months) = (Policy("restate_within_days"), Policy("restate_within_months"));
+        bool fitsMonths = months is null || First >= Through.AddMonths(-(int)months);
+        return (days ?? months) is not null && (days is null || Age <= days) && fitsMonths;
+    }
+}
+
+/// <summary>"What must hold" for one version of one day.</summary>
+internal sealed class DayCheck(DateOnly day, long known, State state, Rulebook rulebook, Market market)
+{
+    private readonly List<GrossAndNet> points = [];
+    private State start = State.Empty;
+    private double gains;
+    private bool hasSpinOff;
+
+    private bool IsFirst => start.Levels is null;
+
+    /// <summary>Gives the state that the version leaves.</summary>
+    public State Run(Event[] events)
+    {
+        start = state;
+        foreach (var e in events)
+        {
+            Place = e.Where();
+            Apply(e.Type, e.Data);
+        }
+
+        if (!rulebook.IsDerived)
+            RequireNear(state.Level, state.Levels!.PriceReturn, "after the close, the level");
+        return state;
+    }
+
+    private void Apply(string type, JsonElement data)
+    {
+        switch (type)
+        {
+            case "state_carried_forward":
+                Require(data.Get<State>("state").Matches(state), "the state carried forward is not the day before's");
+                break;
+            case "error_absorbed":
+                var corrected = data.Get<State>("corrected");
+                start = state = state with { Basket = corrected.Basket, Divisor = corrected.Divisor };
+                points.Add(data.Get<GrossAndNet>("points"));
+                Count("Not checked, corrected states that absorb an error");
+                break;
+            case "action_applied" when data.Find("review") is null:
+                state = state with { Basket = state.Basket.After(data) };
+                gains += data.Get<double>("gain");
+                hasSpinOff |= data.Get<string>("kind") == "spin_off";
+                break;
+            case "divisor_changed":
+                RequireNear(data.Get<double>("before"), state.Divisor, "the divisor before its change");
+                state = state with { Divisor = data.Get<double>("after") };
+                Count("Checked divisor changes");
+                break;
+            case "basket_reconstituted":
+                state = state with { Basket = data.Get<Basket>("basket") };
+                break;
+            case "level_published":
+                Publish(data, data.Get<Levels>("levels"), data.Get<GrossAndNet>("reinvestment"));
+                break;
+        }
+    }
+
+    private void Publish(JsonElement data, Levels levels, GrossAndNet factors)
+    {
+        RequireNear(data.Get<double>("divisor"), state.Divisor, "the level's divisor");
+        // The rulebook decides, or any level could escape by posing as derived.
+        if (rulebook.IsDerived)
+        {
+            Count("Not checked, levels of derived series");
+        }
+        else
+        {
+            CheckPriceReturn(levels, data.Find("marks")?.As<Marks>());
+            points.AddRange(data.Find("dividends")?.As<Dividend[]>().Select(dividend => dividend.Points) ?? []);
+            CheckReturns(levels, factors);
+        }
+
+        state = state with { Reinvestment = factors, Levels = levels };
+    }
+
+    private void CheckPriceReturn(Levels levels, Marks? marks)
+    {
+        if (IsFirst)
+            CheckFirst(levels);
+        else
+            RequireNear(state.Level, start.Level + gains / start.Divisor, "before the open, the level");
+
+        if (marks is null)
+            Require(AllNear(levels.All, start.Levels?.All ?? []), "a holiday does not repeat the levels");
+        else
+            state = state with { Basket = Mark(marks), LastMarked = day };
+        RequireNear(levels.PriceReturn, state.Level, "the price return");
+        Count(marks is null ? "Checked holidays" : "Checked levels");
+    }
+
+    private void CheckFirst(Levels levels)
+    {
+        if (rulebook.TakenOver("divisor") is { } divisor)
+            RequireNear(state.Divisor, divisor, "the first divisor");
+        else
+            RequireNear(levels.PriceReturn, rulebook.BaseValue, "the first level");
+
+        double FactorOf(string returnType) => rulebook.TakenOver(returnType) / levels.PriceReturn ?? 1;
+        state = state with { Reinvestment = new GrossAndNet(FactorOf("total_return"), FactorOf("net_return")) };
+    }
+
+    private void CheckReturns(Levels levels, GrossAndNet factors)
+    {
+        double gross = state.Reinvestment.Gross * (1 + points.Sum(each => each.Gross) / levels.PriceReturn);
+        double net = state.Reinvestment.Net * (1 + points.Sum(each => each.Net) / levels.PriceReturn);
+        RequireNear(factors.Gross, gross, "the gross reinvestment factor");
+        RequireNear(factors.Net, net, "the net reinvestment factor");
+        RequireNear(levels.TotalReturn, levels.PriceReturn * gross, "the total return");
+        RequireNear(levels.NetReturn, levels.PriceReturn * net, "the net return");
+    }
+
+    private Basket Mark(Marks marks)
+    {
+        var before = state.Basket.Holdings;
+        string[] prices = marks.Prices.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        Require(prices.Length == before.Length, "the marks do not have one price for each holding");
+        Holding[] after = [.. before.Zip(prices, marks.Apply)];
+        var closes = market.Closes(day, known);
+        foreach (var (was, now) in before.Zip(after).Where(pair => pair.First is not { Pending: "joins", Shares: 0 }))
+            CheckPrice(was, now.Price, closes.GetValueOrDefault(was.Id), marks.Carried?.Contains(was.Id) ?? false);
+        foreach (var h in after.Where(h => h is not { Pending: "joins", Shares: 0 }).DistinctBy(h => h.Currency))
+            RequireNear(h.Fx, market.Fx(h.Currency, rulebook.Currency, day, known), $"the fx of {h.Currency}");
+        Count("Checked prices of holdings", after.Length);
+        return state.Basket with { Holdings = after };
+    }
+
+    private void CheckPrice(Holding was, double price, Close? close, bool isCarried)
+    {
+        if (!isCarried)
+            RequireNear(price, close?.Price ?? throw new Fault($"{was.Id} has no close"), $"the price of {was.Id}");
+        else if (close is not (null or { Volume: 0 }))
+            throw new Fault($"{was.Id} is carried, though it has a close");
+        else if (!Near(price, was.Price) && !MayMove(was))
+            throw new Fault($"the carried price of {was.Id} moves from {was.Price} to {price}");
+    }
+
+    private bool MayMove(Holding carried)
+    {
+        if (hasSpinOff || carried.Pending == "leaves_or_written_off" || state.Basket.Holdings.Any(h => h.Price == 0))
+            return true;
+        // A state taken from withheld days does not tell when it was last marked.
+        if (state.LastMarked is not { } last)
+            return !IsFirst;
+        var between = Enumerable.Range(1, day.DayNumber - last.DayNumber - 1).Select(last.AddDays);
+        return between.Any(date => market.Closes(date, known).GetValueOrDefault(carried.Id) is not null);
+    }
+
+    private sealed record Dividend(GrossAndNet Points);
+
+    private sealed record Marks(string Prices, Dictionary<string, double>? Rates = null, string[]? Carried = null)
+    {
+        public Holding Apply(Holding holding, string price)
+        {
+            double fx = Rates?.GetValueOrDefault(holding.Currency, 1) ?? 1;
+            return holding with { Price = double.Parse(price, InvariantCulture), Fx = fx };
+        }
+    }
+}
+
 internal sealed record Basis(long Facts, long Rulebook, long Engine, long? Case = null);
 
 internal sealed record Stamp(long Position, long Commit, DateTime RecordedAt, string Stream, string Type, string Actor)
@@ -193,6 +384,36 @@ internal sealed record Event(Stamp Stamp, string Hash, JsonElement Data = defaul
     public string Where() =>
         $"position {Stamp.Position}{(Index is null ? "" : $", index {Index}")}"
         + (Data.Find("date") is { } date ? $", day {date}" : "");
+}
+
+internal static class Extensions
+{
+    private static readonly JsonSerializerOptions Strict = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        RespectRequiredConstructorParameters = true,
+        // With a member given twice, two readers could see two bundles.
+        AllowDuplicateProperties = false,
+    };
+
+    public static T Parse<T>(this string json) => JsonSerializer.Deserialize<T>(json, Strict)!;
+
+    public static T As<T>(this JsonElement json) => json.Deserialize<T>(Strict)!;
+
+    public static T Get<T>(this JsonElement json, string name) =>
+        (json.Find(name) ?? throw new Fault($"'{name}' is missing")).As<T>();
+
+    public static JsonElement? Find(this JsonElement json, string name)
+    {
+        if (json.ValueKind != JsonValueKind.Object || !json.TryGetProperty(name, out var value))
+            return null;
+        return value.ValueKind == JsonValueKind.Null ? null : value;
+    }
+
+    public static DateOnly Month(this DateOnly day) => new(day.Year, day.Month, 1);
+
+    public static List<T> ListAt<TKey, T>(this Dictionary<TKey, List<T>> lists, TKey key)
+        where TKey : notnull => CollectionsMarshal.GetValueRefOrAddDefault(lists, key, out _) ??= [];
 }
 
 internal static class Hashes
@@ -245,6 +466,147 @@ internal static class Hashes
         string digits = whole.TrimEnd('0');
         long power = exponent - decimals + whole.Length - digits.Length;
         return digits == "" ? "ne0;" : $"n{(text[0] == '-' ? "-" : "")}{digits}e{power};";
+    }
+}
+
+/// <summary>A day's latest version. A retraction has no levels, and an unchecked version leaves no state.</summary>
+internal sealed record Day(Levels? Levels, Levels? Baseline, bool HasMarks, State? Left);
+
+/// <summary>One index: its rulebooks, its cases and its days.</summary>
+internal sealed class History(string index, Scope scope, Market market, List<Stamp> imports)
+{
+    private readonly List<Rulebook> rulebooks = [];
+    private readonly Dictionary<string, List<Event>> cases = [];
+    private readonly SortedList<DateOnly, Day> days = [];
+    private readonly HashSet<DateOnly> withheldMonths = [];
+    private readonly HashSet<string> withheldKinds = [];
+
+    public bool HasDayInScope => days.Keys.Any(day => scope.Covers(index, day));
+
+    public void AddDecision(Event e)
+    {
+        var ruling = e.Data.Find("ruling") ?? default;
+        string? kind = e.Type == "ruling_adopted" ? ruling.Find("$")?.GetString() : null;
+        if (e.IsWithheld)
+            withheldKinds.Add(e.Path[0]);
+        else if (e.Path[0] == "cases")
+            cases.ListAt(e.Stamp.Stream).Add(e);
+        else if (e.Type == "index_created" && rulebooks.Count == 0)
+            rulebooks.Add(new(e.Data.Get<string>("rulebook")));
+        else if (e.Type == "index_retired")
+            Retire(e);
+        else if (kind == "amendment")
+            rulebooks.Add(new(ruling.Get<string>("rulebook"), ruling.Get<DateOnly>("date"), e.Data.Get<long>("case")));
+        else if (kind == "rescission")
+            rulebooks.RemoveAll(rulebook => rulebook.Case == ruling.Get<long>("case"));
+    }
+
+    public void CheckTransaction(Event[] events)
+    {
+        withheldMonths.UnionWith(events.Where(e => e.IsWithheld).Select(e => e.Month));
+        var versions = events.Where(e => !e.IsWithheld).GroupBy(e => e.Date).OrderBy(v => v.Key).ToList();
+        var earlier = versions.ToDictionary(version => version.Key, version => days.GetValueOrDefault(version.Key));
+        foreach (var version in versions)
+            days[version.Key] = CheckVersion(version.Key, [.. version]);
+
+        foreach (var restated in events.GroupBy(e => e.Stamp.Basis?.Case).Where(group => group.Key is not null))
+        {
+            Place = restated.First().Where();
+            if (withheldKinds.Count > 0)
+                Count("Not checked, restatements of other indices");
+            else
+                CheckRestatement([.. restated], earlier);
+        }
+    }
+
+    private void Retire(Event e)
+    {
+        Place = e.Where();
+        Require(days.Count == 0 && withheldMonths.Count == 0, "it retires an index that had published");
+        rulebooks.Clear();
+    }
+
+    private Rulebook InForce(DateOnly day) =>
+        withheldKinds.Contains("index")
+            ? throw new Withheld($"index/{index}")
+            : rulebooks.FindLast(rulebook => rulebook.From <= day) ?? throw new Fault("the index was never created");
+
+    private DateOnly? LatestBefore(DateOnly day)
+    {
+        int at = days.Count - 1;
+        while (at >= 0 && (days.Keys[at] >= day || days.Values[at].Levels is null))
+            at--;
+        return at < 0 ? null : days.Keys[at];
+    }
+
+    private Day CheckVersion(DateOnly day, Event[] events)
+    {
+        Place = events[0].Where();
+        var basis = events[0].Stamp.Basis ?? throw new Fault("it has no basis");
+        Require(basis.Facts < events[0].Stamp.Position, "its basis is later than itself");
+        Require(events.All(e => e.Month == day.Month()), "it is in the stream of another month");
+        Require(basis.Case is not null || !(LatestBefore(DateOnly.MaxValue) >= day), "history changes with no case");
+        var baseline = days.GetValueOrDefault(day)?.Baseline;
+        if (events is [{ Type: "level_retracted" }])
+            return new Day(null, baseline, HasMarks: false, Left: null);
+
+        var published = events.Where(e => e.Type == "level_published").ToList();
+        Require(published.Count == 1, "a version must have just one level");
+        var levels = published[0].Data.Get<Levels>("levels");
+        var left = CheckLevels(day, basis.Facts, events);
+        return new Day(levels, baseline ?? levels, published[0].Data.Find("marks") is not null, left);
+    }
+
+    private State? CheckLevels(DateOnly day, long known, Event[] events)
+    {
+        try
+        {
+            var start = StartOf(day, events[0]);
+            return new DayCheck(day, known, start, InForce(day), market).Run(events);
+        }
+        catch (Withheld) when (!scope.Covers(index, day))
+        {
+            Count("Not checked, levels outside the scope that need withheld payloads");
+            return null;
+        }
+    }
+
+    private State StartOf(DateOnly day, Event first)
+    {
+        var previous = LatestBefore(day);
+        var left = previous is null ? State.Empty : days[previous.Value].Left;
+        if (left is not null && !withheldMonths.Any(month => month <= day && !(month < previous?.Month())))
+            return left;
+        if (first.Type != "state_carried_forward")
+            throw new Withheld($"days/{index}");
+        Count("Not checked, states carried forward from withheld days");
+        return first.Data.Get<State>("state");
+    }
+
+    private void CheckRestatement(Event[] events, Dictionary<DateOnly, Day?> earlier)
+    {
+        var stamp = events[0].Stamp;
+        var restated = new Case(cases.ListAt($"cases/{index}/{stamp.Basis!.Case:D6}"), stamp.Commit, InForce);
+        var shown = events.Where(e => !withheldMonths.Contains(e.Month)).DistinctBy(e => e.Date).ToList();
+        restated.CheckCovers(shown.Select(e => e.Date));
+        if (restated.IsVotedOn)
+        {
+            restated.CheckVotes(imports);
+            shown.ForEach(e => days[e.Date] = days[e.Date] with { Baseline = days[e.Date].Levels });
+            return;
+        }
+
+        restated.CheckPolicy(days.Where(day => !withheldMonths.Contains(day.Key.Month())));
+        foreach (var e in shown)
+        {
+            Place = e.Where();
+            var was = earlier[e.Date];
+            var baseline = stamp.Basis.Engine == 1 ? was?.Levels : was?.Baseline;
+            restated.CheckChange(e.Date, was?.Levels?.All ?? [], days[e.Date].Levels?.All ?? [], baseline?.All ?? []);
+        }
+
+        if (events.Any(e => withheldMonths.Contains(e.Month)))
+            Count("Not checked, the size of restatements by policy in withheld months");
     }
 }
 
@@ -428,6 +790,52 @@ internal sealed class Market
     }
 }
 
+internal class Fault(string cause) : Exception(cause);
+
+/// <summary>A fault inside the bundle's scope. Outside it, only something that cannot be checked.</summary>
+internal sealed class Withheld(string stream) : Fault($"it needs a payload of {stream}, which is withheld");
+
+/// <summary>Where the check has got to, and what it has and has not shown.</summary>
+internal static class Report
+{
+    public static SortedDictionary<string, long> Counts { get; } = [];
+    public static string Place { get; set; } = "the file";
+
+    public static void Count(string what, int count = 1) => Counts[what] = Counts.GetValueOrDefault(what) + count;
+
+    public static bool Near(double a, double b) => double.IsFinite(a) && Math.Abs(a - b) <= 1e-9 * Math.Abs(a);
+
+    public static bool AllNear(double[] a, double[] b) => a.Length == b.Length && a.Zip(b, Near).All(same => same);
+
+    public static void Require(bool holds, string fault) => _ = holds ? true : throw new Fault(fault);
+
+    public static void RequireNear(double actual, double expected, string what)
+    {
+        if (!Near(actual, expected))
+            throw new Fault($"{what} is {actual}, and should be {expected}");
+    }
+}
+
+/// <summary>The few settings that the rules need. A stored rulebook is regular enough to read by lines.</summary>
+internal sealed record Rulebook(string Yaml, DateOnly From = default, long? Case = null)
+{
+    public bool IsDerived { get; } = Regex.IsMatch(Yaml, "(?m)^derived:");
+    public string Currency { get; } = Setting(Yaml, "^currency") ?? throw new Fault("the rulebook has no currency");
+    public double BaseValue => Number("^base_value") ?? throw new Fault("the rulebook has no base value");
+
+    public double? Policy(string key) => Number($"^recalculation:\n(?:  .*\n)*?  {key}");
+
+    public double? TakenOver(string key) => Number($"^take_over:\n(?:  .*\n)*?  {key}");
+
+    private static string? Setting(string yaml, string path) =>
+        Regex.Match(yaml, $"(?m){path}: (.+)") is { Success: true } match ? match.Groups[1].Value : null;
+
+    private double? Number(string path) =>
+        Setting(Yaml, path)?.Replace("_", "") is { } text
+            ? double.Parse(text.TrimEnd('%'), InvariantCulture) / (text.EndsWith('%') ? 100 : 1)
+            : null;
+}
+
 // A struct, since the basket of every day is kept: any of them can be restated.
 internal record struct Holding(string Id, double Shares, double Price, string Currency, double Fx, string? Pending);
 
@@ -464,411 +872,4 @@ internal sealed record State(Basket Basket, double Divisor, GrossAndNet Reinvest
         [Basket.Cash, Divisor, Reinvestment.Gross, Reinvestment.Net, .. Levels?.All ?? [], .. Terms];
 
     public bool Matches(State other) => Names.SequenceEqual(other.Names) && AllNear(Numbers, other.Numbers);
-}
-
-/// <summary>"What must hold" for one version of one day.</summary>
-internal sealed class DayCheck(DateOnly day, long known, State state, Rulebook rulebook, Market market)
-{
-    private readonly List<GrossAndNet> points = [];
-    private State start = State.Empty;
-    private double gains;
-    private bool hasSpinOff;
-
-    private bool IsFirst => start.Levels is null;
-
-    /// <summary>Gives the state that the version leaves.</summary>
-    public State Run(Event[] events)
-    {
-        start = state;
-        foreach (var e in events)
-        {
-            Place = e.Where();
-            Apply(e.Type, e.Data);
-        }
-
-        if (!rulebook.IsDerived)
-            RequireNear(state.Level, state.Levels!.PriceReturn, "after the close, the level");
-        return state;
-    }
-
-    private void Apply(string type, JsonElement data)
-    {
-        switch (type)
-        {
-            case "state_carried_forward":
-                Require(data.Get<State>("state").Matches(state), "the state carried forward is not the day before's");
-                break;
-            case "error_absorbed":
-                var corrected = data.Get<State>("corrected");
-                start = state = state with { Basket = corrected.Basket, Divisor = corrected.Divisor };
-                points.Add(data.Get<GrossAndNet>("points"));
-                Count("Not checked, corrected states that absorb an error");
-                break;
-            case "action_applied" when data.Find("review") is null:
-                state = state with { Basket = state.Basket.After(data) };
-                gains += data.Get<double>("gain");
-                hasSpinOff |= data.Get<string>("kind") == "spin_off";
-                break;
-            case "divisor_changed":
-                RequireNear(data.Get<double>("before"), state.Divisor, "the divisor before its change");
-                state = state with { Divisor = data.Get<double>("after") };
-                Count("Checked divisor changes");
-                break;
-            case "basket_reconstituted":
-                state = state with { Basket = data.Get<Basket>("basket") };
-                break;
-            case "level_published":
-                Publish(data, data.Get<Levels>("levels"), data.Get<GrossAndNet>("reinvestment"));
-                break;
-        }
-    }
-
-    private void Publish(JsonElement data, Levels levels, GrossAndNet factors)
-    {
-        RequireNear(data.Get<double>("divisor"), state.Divisor, "the level's divisor");
-        // The rulebook decides, or any level could escape by posing as derived.
-        if (rulebook.IsDerived)
-        {
-            Count("Not checked, levels of derived series");
-        }
-        else
-        {
-            CheckPriceReturn(levels, data.Find("marks")?.As<Marks>());
-            points.AddRange(data.Find("dividends")?.As<Dividend[]>().Select(dividend => dividend.Points) ?? []);
-            CheckReturns(levels, factors);
-        }
-
-        state = state with { Reinvestment = factors, Levels = levels };
-    }
-
-    private void CheckPriceReturn(Levels levels, Marks? marks)
-    {
-        if (IsFirst)
-            CheckFirst(levels);
-        else
-            RequireNear(state.Level, start.Level + gains / start.Divisor, "before the open, the level");
-
-        if (marks is null)
-            Require(AllNear(levels.All, start.Levels?.All ?? []), "a holiday does not repeat the levels");
-        else
-            state = state with { Basket = Mark(marks), LastMarked = day };
-        RequireNear(levels.PriceReturn, state.Level, "the price return");
-        Count(marks is null ? "Checked holidays" : "Checked levels");
-    }
-
-    private void CheckFirst(Levels levels)
-    {
-        if (rulebook.TakenOver("divisor") is { } divisor)
-            RequireNear(state.Divisor, divisor, "the first divisor");
-        else
-            RequireNear(levels.PriceReturn, rulebook.BaseValue, "the first level");
-
-        double FactorOf(string returnType) => rulebook.TakenOver(returnType) / levels.PriceReturn ?? 1;
-        state = state with { Reinvestment = new GrossAndNet(FactorOf("total_return"), FactorOf("net_return")) };
-    }
-
-    private void CheckReturns(Levels levels, GrossAndNet factors)
-    {
-        double gross = state.Reinvestment.Gross * (1 + points.Sum(each => each.Gross) / levels.PriceReturn);
-        double net = state.Reinvestment.Net * (1 + points.Sum(each => each.Net) / levels.PriceReturn);
-        RequireNear(factors.Gross, gross, "the gross reinvestment factor");
-        RequireNear(factors.Net, net, "the net reinvestment factor");
-        RequireNear(levels.TotalReturn, levels.PriceReturn * gross, "the total return");
-        RequireNear(levels.NetReturn, levels.PriceReturn * net, "the net return");
-    }
-
-    private Basket Mark(Marks marks)
-    {
-        var before = state.Basket.Holdings;
-        string[] prices = marks.Prices.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        Require(prices.Length == before.Length, "the marks do not have one price for each holding");
-        Holding[] after = [.. before.Zip(prices, marks.Apply)];
-        var closes = market.Closes(day, known);
-        foreach (var (was, now) in before.Zip(after).Where(pair => pair.First is not { Pending: "joins", Shares: 0 }))
-            CheckPrice(was, now.Price, closes.GetValueOrDefault(was.Id), marks.Carried?.Contains(was.Id) ?? false);
-        foreach (var h in after.Where(h => h is not { Pending: "joins", Shares: 0 }).DistinctBy(h => h.Currency))
-            RequireNear(h.Fx, market.Fx(h.Currency, rulebook.Currency, day, known), $"the fx of {h.Currency}");
-        Count("Checked prices of holdings", after.Length);
-        return state.Basket with { Holdings = after };
-    }
-
-    private void CheckPrice(Holding was, double price, Close? close, bool isCarried)
-    {
-        if (!isCarried)
-            RequireNear(price, close?.Price ?? throw new Fault($"{was.Id} has no close"), $"the price of {was.Id}");
-        else if (close is not (null or { Volume: 0 }))
-            throw new Fault($"{was.Id} is carried, though it has a close");
-        else if (!Near(price, was.Price) && !MayMove(was))
-            throw new Fault($"the carried price of {was.Id} moves from {was.Price} to {price}");
-    }
-
-    private bool MayMove(Holding carried)
-    {
-        if (hasSpinOff || carried.Pending == "leaves_or_written_off" || state.Basket.Holdings.Any(h => h.Price == 0))
-            return true;
-        // A state taken from withheld days does not tell when it was last marked.
-        if (state.LastMarked is not { } last)
-            return !IsFirst;
-        var between = Enumerable.Range(1, day.DayNumber - last.DayNumber - 1).Select(last.AddDays);
-        return between.Any(date => market.Closes(date, known).GetValueOrDefault(carried.Id) is not null);
-    }
-
-    private sealed record Dividend(GrossAndNet Points);
-
-    private sealed record Marks(string Prices, Dictionary<string, double>? Rates = null, string[]? Carried = null)
-    {
-        public Holding Apply(Holding holding, string price)
-        {
-            double fx = Rates?.GetValueOrDefault(holding.Currency, 1) ?? 1;
-            return holding with { Price = double.Parse(price, InvariantCulture), Fx = fx };
-        }
-    }
-}
-
-/// <summary>The few settings that the rules need. A stored rulebook is regular enough to read by lines.</summary>
-internal sealed record Rulebook(string Yaml, DateOnly From = default, long? Case = null)
-{
-    public bool IsDerived { get; } = Regex.IsMatch(Yaml, "(?m)^derived:");
-    public string Currency { get; } = Setting(Yaml, "^currency") ?? throw new Fault("the rulebook has no currency");
-    public double BaseValue => Number("^base_value") ?? throw new Fault("the rulebook has no base value");
-
-    public double? Policy(string key) => Number($"^recalculation:\n(?:  .*\n)*?  {key}");
-
-    public double? TakenOver(string key) => Number($"^take_over:\n(?:  .*\n)*?  {key}");
-
-    private static string? Setting(string yaml, string path) =>
-        Regex.Match(yaml, $"(?m){path}: (.+)") is { Success: true } match ? match.Groups[1].Value : null;
-
-    private double? Number(string path) =>
-        Setting(Yaml, path)?.Replace("_", "") is { } text
-            ? double.Parse(text.TrimEnd('%'), InvariantCulture) / (text.EndsWith('%') ? 100 : 1)
-            : null;
-}
-
-/// <summary>A day's latest version. A retraction has no levels, and an unchecked version leaves no state.</summary>
-internal sealed record Day(Levels? Levels, Levels? Baseline, bool HasMarks, State? Left);
-
-/// <summary>One index: its rulebooks, its cases and its days.</summary>
-internal sealed class History(string index, Scope scope, Market market, List<Stamp> imports)
-{
-    private readonly List<Rulebook> rulebooks = [];
-    private readonly Dictionary<string, List<Event>> cases = [];
-    private readonly SortedList<DateOnly, Day> days = [];
-    private readonly HashSet<DateOnly> withheldMonths = [];
-    private readonly HashSet<string> withheldKinds = [];
-
-    public bool HasDayInScope => days.Keys.Any(day => scope.Covers(index, day));
-
-    public void AddDecision(Event e)
-    {
-        var ruling = e.Data.Find("ruling") ?? default;
-        string? kind = e.Type == "ruling_adopted" ? ruling.Find("$")?.GetString() : null;
-        if (e.IsWithheld)
-            withheldKinds.Add(e.Path[0]);
-        else if (e.Path[0] == "cases")
-            cases.ListAt(e.Stamp.Stream).Add(e);
-        else if (e.Type == "index_created" && rulebooks.Count == 0)
-            rulebooks.Add(new(e.Data.Get<string>("rulebook")));
-        else if (e.Type == "index_retired")
-            Retire(e);
-        else if (kind == "amendment")
-            rulebooks.Add(new(ruling.Get<string>("rulebook"), ruling.Get<DateOnly>("date"), e.Data.Get<long>("case")));
-        else if (kind == "rescission")
-            rulebooks.RemoveAll(rulebook => rulebook.Case == ruling.Get<long>("case"));
-    }
-
-    public void CheckTransaction(Event[] events)
-    {
-        withheldMonths.UnionWith(events.Where(e => e.IsWithheld).Select(e => e.Month));
-        var versions = events.Where(e => !e.IsWithheld).GroupBy(e => e.Date).OrderBy(v => v.Key).ToList();
-        var earlier = versions.ToDictionary(version => version.Key, version => days.GetValueOrDefault(version.Key));
-        foreach (var version in versions)
-            days[version.Key] = CheckVersion(version.Key, [.. version]);
-
-        foreach (var restated in events.GroupBy(e => e.Stamp.Basis?.Case).Where(group => group.Key is not null))
-        {
-            Place = restated.First().Where();
-            if (withheldKinds.Count > 0)
-                Count("Not checked, restatements of other indices");
-            else
-                CheckRestatement([.. restated], earlier);
-        }
-    }
-
-    private void Retire(Event e)
-    {
-        Place = e.Where();
-        Require(days.Count == 0 && withheldMonths.Count == 0, "it retires an index that had published");
-        rulebooks.Clear();
-    }
-
-    private Rulebook InForce(DateOnly day) =>
-        withheldKinds.Contains("index")
-            ? throw new Withheld($"index/{index}")
-            : rulebooks.FindLast(rulebook => rulebook.From <= day) ?? throw new Fault("the index was never created");
-
-    private DateOnly? LatestBefore(DateOnly day)
-    {
-        int at = days.Count - 1;
-        while (at >= 0 && (days.Keys[at] >= day || days.Values[at].Levels is null))
-            at--;
-        return at < 0 ? null : days.Keys[at];
-    }
-
-    private Day CheckVersion(DateOnly day, Event[] events)
-    {
-        Place = events[0].Where();
-        var basis = events[0].Stamp.Basis ?? throw new Fault("it has no basis");
-        Require(basis.Facts < events[0].Stamp.Position, "its basis is later than itself");
-        Require(events.All(e => e.Month == day.Month()), "it is in the stream of another month");
-        Require(basis.Case is not null || !(LatestBefore(DateOnly.MaxValue) >= day), "history changes with no case");
-        var baseline = days.GetValueOrDefault(day)?.Baseline;
-        if (events is [{ Type: "level_retracted" }])
-            return new Day(null, baseline, HasMarks: false, Left: null);
-
-        var published = events.Where(e => e.Type == "level_published").ToList();
-        Require(published.Count == 1, "a version must have just one level");
-        var levels = published[0].Data.Get<Levels>("levels");
-        var left = CheckLevels(day, basis.Facts, events);
-        return new Day(levels, baseline ?? levels, published[0].Data.Find("marks") is not null, left);
-    }
-
-    private State? CheckLevels(DateOnly day, long known, Event[] events)
-    {
-        try
-        {
-            var start = StartOf(day, events[0]);
-            return new DayCheck(day, known, start, InForce(day), market).Run(events);
-        }
-        catch (Withheld) when (!scope.Covers(index, day))
-        {
-            Count("Not checked, levels outside the scope that need withheld payloads");
-            return null;
-        }
-    }
-
-    private State StartOf(DateOnly day, Event first)
-    {
-        var previous = LatestBefore(day);
-        var left = previous is null ? State.Empty : days[previous.Value].Left;
-        if (left is not null && !withheldMonths.Any(month => month <= day && !(month < previous?.Month())))
-            return left;
-        if (first.Type != "state_carried_forward")
-            throw new Withheld($"days/{index}");
-        Count("Not checked, states carried forward from withheld days");
-        return first.Data.Get<State>("state");
-    }
-
-    private void CheckRestatement(Event[] events, Dictionary<DateOnly, Day?> earlier)
-    {
-        var stamp = events[0].Stamp;
-        var restated = new Case(cases.ListAt($"cases/{index}/{stamp.Basis!.Case:D6}"), stamp.Commit, InForce);
-        var shown = events.Where(e => !withheldMonths.Contains(e.Month)).DistinctBy(e => e.Date).ToList();
-        restated.CheckCovers(shown.Select(e => e.Date));
-        if (restated.IsVotedOn)
-        {
-            restated.CheckVotes(imports);
-            shown.ForEach(e => days[e.Date] = days[e.Date] with { Baseline = days[e.Date].Levels });
-            return;
-        }
-
-        restated.CheckPolicy(days.Where(day => !withheldMonths.Contains(day.Key.Month())));
-        foreach (var e in shown)
-        {
-            Place = e.Where();
-            var was = earlier[e.Date];
-            var baseline = stamp.Basis.Engine == 1 ? was?.Levels : was?.Baseline;
-            restated.CheckChange(e.Date, was?.Levels?.All ?? [], days[e.Date].Levels?.All ?? [], baseline?.All ?? []);
-        }
-
-        if (events.Any(e => withheldMonths.Contains(e.Month)))
-            Count("Not checked, the size of restatements by policy in withheld months");
-    }
-}
-
-internal sealed record Person(string Name, string[]? Ids = null)
-{
-    public bool Is(Person other) =>
-        Ids is [_, ..] && other.Ids is [_, ..]
-            ? Ids.Intersect(other.Ids).Any()
-            : Name.Equals(other.Name, StringComparison.OrdinalIgnoreCase);
-}
-
-/// <summary>"Cases and votes", for a case as it stands at the end of a transaction that restates under it.</summary>
-internal sealed class Case(List<Event> events, long commit, Func<DateOnly, Rulebook> inForce)
-{
-    private readonly Event assessed = events.FindLast(e => e.Type is "case_assessed" or "case_reopened")
-        ?? throw new Fault("it has no assessment");
-
-    public bool IsVotedOn => Approvals.Any(vote => vote.Stamp.Commit == commit);
-
-    private JsonElement Assessment => assessed.Data.GetProperty("assessment");
-    private DateOnly First => Assessment.Get<DateOnly>("first");
-    private DateOnly Through => Assessment.Get<DateOnly>("through");
-    private long Age => Assessment.Get<long>("age_days");
-    private IEnumerable<Event> Approvals =>
-        events.SkipWhile(e => e != assessed).Where(e => e.Type == "vote_cast" && e.Data.Get<bool>("approves"));
-
-    public void CheckCovers(IEnumerable<DateOnly> dates)
-    {
-        var closed = events.FindLast(e => e.Type == "case_closed" && e.Stamp.Commit == commit);
-        Require(closed?.Data.Get<string>("status") == "restated", "its case is not closed with it as restated");
-        var span = closed!.Data.Get<JsonElement>("restatement");
-        var (from, through) = (span.Get<DateOnly>("from"), span.Get<DateOnly>("through"));
-        Require(dates.All(date => from <= date && date <= through), "the case's restatement does not cover its days");
-    }
-
-    public void CheckVotes(List<Stamp> imports)
-    {
-        long quorum = Assessment.Get<long>("quorum");
-        Require(quorum == Policy("quorum") || (quorum == 1 && WindowAdmits()), "the quorum is not the policy's");
-        var raisers = Raisers(imports);
-        List<Person> voters = [];
-        foreach (var voter in Approvals.Select(v => new Person(v.Stamp.Actor, v.Data.Find("person")?.As<string[]>())))
-        {
-            if (!raisers.Any(voter.Is) && !voters.Any(voter.Is))
-                voters.Add(voter);
-        }
-
-        Require(voters.Count >= quorum, $"it has {voters.Count} of {quorum} votes by persons who did not raise it");
-        Count("Checked restatements by votes");
-    }
-
-    public void CheckPolicy(IEnumerable<KeyValuePair<DateOnly, Day>> days)
-    {
-        bool isByPolicy = assessed.Stamp.Commit == commit && Assessment.Get<string>("verdict") == "restate";
-        Require(isByPolicy, "it is restated with no approving vote, and no verdict of the policy");
-        Require(WindowAdmits(), "the policy's window does not admit the error");
-        var (first, through) = (First, Through);
-        var affected = days.Where(day => day.Key >= first && day.Value.Levels is not null).ToList();
-        Require(affected.All(day => day.Key <= through), "a later day was published than the assessment says");
-        Require(Age >= affected.Count(day => day.Value.HasMarks), "the error is older than the assessment says");
-        Count("Checked restatements by policy");
-    }
-
-    public void CheckChange(DateOnly date, double[] was, double[] now, double[] baseline)
-    {
-        Require(First <= date || AllNear(was, now), "levels change before the assessment's first day");
-        double limit = Policy("second_person_above_bp") ?? throw new Fault("the policy has no limit");
-        double change = now.Zip(baseline, (a, b) => a == b ? 0 : 10_000 * Math.Abs(a / b - 1)).Append(0).Max();
-        Require(change <= limit + 1e-6, $"the policy restates by {change:0.##} bp, above its limit of {limit} bp");
-    }
-
-    private double? Policy(string key) => inForce(Through).Policy(key);
-
-    private Person[] Raisers(List<Stamp> imports)
-    {
-        Person[] named = [.. Assessment.Get<string[]>("raised_by").Select(name => new Person(name))];
-        long[] positions = Assessment.Get<long[]>("positions");
-        foreach (var import in imports.Where(import => positions.Contains(import.Commit)))
-            Require(named.Any(new Person(import.Actor).Is), $"raised_by leaves out {import.Actor}");
-        return [.. named, .. Assessment.Find("raisers")?.As<Person[]>() ?? []];
-    }
-
-    private bool WindowAdmits()
-    {
-        var (days, months) = (Policy("restate_within_days"), Policy("restate_within_months"));
-        bool fitsMonths = months is null || First >= Through.AddMonths(-(int)months);
-        return (days ?? months) is not null && (days is null || Age <= days) && fitsMonths;
-    }
 }
