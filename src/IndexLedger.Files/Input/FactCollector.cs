@@ -27,6 +27,8 @@ internal sealed class FactCollector
 
     public Namings Namings { get; } = new();
 
+    public List<ListedCurrency> ListedCurrencies { get; } = [];
+
     /// <summary>Without those that come again on other terms.</summary>
     public List<Fact> Cancelled =>
         [.. cancelled.Where(each => !otherFacts.ContainsKey(each.Key)).Select(each => each.Value.Fact)];
@@ -74,6 +76,12 @@ internal sealed class FactCollector
                 Through = LocalDate.Max(date, stated.Through),
             };
         }
+    }
+
+    public void AddListedCurrency(SecurityDetail detail, bool mayBeTheFunds, int line)
+    {
+        Add(detail, line);
+        ListedCurrencies.Add(new ListedCurrency(detail, mayBeTheFunds, CurrentFileIndex));
     }
 
     public List<StatedCurrency> ListCurrencies() => [.. currencies.Values];

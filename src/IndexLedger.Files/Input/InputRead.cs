@@ -16,6 +16,8 @@ public sealed record InputRead(FactSet Facts, IReadOnlyList<FileRead> Files)
 
     internal IReadOnlyList<StatedCurrency> Currencies { get; init; } = [];
 
+    internal IReadOnlyList<ListedCurrency> ListedCurrencies { get; init; } = [];
+
     /// <summary>Actions that the files call off, and that the ledger may hold.</summary>
     internal IReadOnlyList<Fact> Cancelled { get; init; } = [];
 }

@@ -59,6 +59,7 @@ public sealed class InputReader
             CheckSource = options.CheckSource,
             Namings = facts.Namings,
             Currencies = facts.ListCurrencies(),
+            ListedCurrencies = facts.ListedCurrencies,
             Cancelled = facts.Cancelled,
         };
     }

@@ -11,6 +11,7 @@ internal sealed class Identification
     private readonly InputRead input;
     private readonly SecurityMaster master;
     private readonly Enrolment enrolment;
+    private readonly FundCurrencies fundCurrencies;
     private readonly ProblemList problems = new();
     private readonly HashSet<Naming> reported = [];
     private readonly Dictionary<string, TokenMeaning> meanings = [];
@@ -20,6 +21,7 @@ internal sealed class Identification
         this.input = input;
         this.master = master;
         enrolment = new Enrolment(master, input.Namings);
+        fundCurrencies = new FundCurrencies(master);
     }
 
     /// <summary>Whether an id that only closes or members use could change what a name is taken for.</summary>
@@ -48,6 +50,7 @@ internal sealed class Identification
         bool keepsEveryId = meanings.All(meaning => meaning.Value.IsAlways(meaning.Key));
 
         var others = keepsEveryId ? input.Facts.Others : input.Facts.Others.SelectMany(Rename).ToList();
+        others = fundCurrencies.Sift(others, [.. input.ListedCurrencies.Select(Rename)]);
         var currencies = new CurrencyAgreement(master, Report);
         if (input.Currencies.Count > 0)
             currencies.Check(input.Currencies.SelectMany(Rename), others);
@@ -74,6 +77,7 @@ internal sealed class Identification
             Cancelled = [.. input.Cancelled.SelectMany(Rename)],
             Namings = new Namings(),
             Currencies = [],
+            ListedCurrencies = [],
         };
         problems.ThrowIfAny();
         return identified;
@@ -163,6 +167,12 @@ internal sealed class Identification
                 .Select(part => span with { Id = part.Id, Date = part.From, Through = part.Through })
             : [FactIds.Renamed(fact, IdOf)];
 
+    private ListedCurrency Rename(ListedCurrency listed) =>
+        listed with
+        {
+            Detail = (SecurityDetail)FactIds.Renamed(listed.Detail, IdOf),
+        };
+
     private IEnumerable<StatedCurrency> Rename(StatedCurrency stated) =>
         Divide(stated.Id, stated.From, stated.Through)
             .Select(part => stated with { Id = part.Id, From = part.From, Through = part.Through });
@@ -208,7 +218,7 @@ internal sealed class Identification
 
     private FileRead WithNotes(FileRead file, int index, CurrencyAgreement currencies)
     {
-        List<string> notes = [.. file.Notes, .. currencies.NotesOn(index)];
+        List<string> notes = [.. file.Notes, .. currencies.NotesOn(index), .. fundCurrencies.NotesOn(index)];
         var renamed = RenamedByFile[index].Distinct().ToList();
         if (renamed.Count > 0)
             notes.Add($"found by their identifiers: {Words.Some(renamed, MostExamples)}");

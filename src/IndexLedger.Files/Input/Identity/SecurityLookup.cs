@@ -115,6 +115,9 @@ internal sealed class SecurityLookup(SecurityMaster master, Naming naming, Local
     private Found ByOwnId()
     {
         var byId = ByText(naming.Lead);
+        if (naming is { Others: [], MayBeRowNumber: false })
+            return byId;
+
         var byOthers = ByPermanentIds();
         if (byOthers.IsNone && naming.MayBeRowNumber)
             byOthers = ByTicker();

@@ -45,6 +45,31 @@ public class CurrencyTests
     public void That_of_an_action_is_recorded_with_it(string file, string options) =>
         Assert.Equal("USD", Import(file, options, InKroner).Facts<CorporateAction>().Single().Currency);
 
+    [Theory]
+    [InlineData("Currency", "USD", "NOK", null, "A is in NOK and not USD")]
+    [InlineData("Market Currency", "GBP", "GBX", null, "A is in GBX and not GBP")]
+    [InlineData("Market Currency", "EUR", "NOK", "EUR", "currencies change: A from NOK to EUR")]
+    [InlineData("Currency", "NOK", "NOK", "NOK", "all the members")]
+    public void A_list_of_holdings_changes_a_known_one_only_by_a_market_currency(
+        string column,
+        string listed,
+        string known,
+        string? recorded,
+        string note
+    )
+    {
+        string holdings = $"Ticker,Name,Weight (%),{column}\nA,One,60,{listed}\nB,Two,40,{listed}";
+        string securities = $"id,name,currency\nA,One,{known}";
+        const string AsMembers = "universe=u date=2024-04-01";
+
+        var read = Import(holdings, AsMembers, securities);
+
+        var currencies = read.Facts<SecurityDetail>().Where(detail => detail.Name == "currency").ToList();
+        Assert.Equal(recorded, currencies.Find(detail => detail.Id == "A")?.Value);
+        Assert.Equal(listed, currencies.Find(detail => detail.Id == "B")?.Value);
+        Assert.Contains(note, string.Join('\n', read.Files[0].Notes));
+    }
+
     [Fact]
     public void A_dividend_beside_closes_in_pence_stays_in_pence_when_they_become_pounds()
     {

@@ -29,6 +29,7 @@ internal static partial class HoldingsTable
         int assetClassColumn = table.Header.Take("asset_class");
         string universe = FindUniverse(table);
         LocalDate? onlyDate = dateColumn == Header.NoColumn ? MemberListDate.Find(table) : null;
+        bool hasMarketCurrency = table.Header.Has("market_currency");
         var attributes = TakeAttributes(table.Header);
         var positions = table.Kind == FactKind.Baskets ? new FundPositions(table) : null;
 
@@ -64,8 +65,13 @@ internal static partial class HoldingsTable
             foreach (var attribute in attributes)
             {
                 string? value = ReadValue(cells, attribute);
-                if (value is not null && !cells.IsRowBad)
-                    table.Facts.Add(new SecurityDetail(date, id, attribute.Name, value), cells.Line);
+                if (value is null || cells.IsRowBad)
+                    continue;
+                var detail = new SecurityDetail(date, id, attribute.Name, value);
+                if (attribute.Name == "currency" && !ids.HasOwnIds)
+                    table.Facts.AddListedCurrency(detail, mayBeTheFunds: !hasMarketCurrency, cells.Line);
+                else
+                    table.Facts.Add(detail, cells.Line);
             }
             if (!cells.IsRowBad)
                 table.Facts.AddToList(new UniverseDay(universe, date), id, cells.Line);
