@@ -15,6 +15,7 @@ internal sealed class CachingSource(IEventSource source) : IEventSource
     private const int OverheadBytes = 200;
 
     private readonly ConcurrentDictionary<string, Entry> entries = [];
+    private readonly ConcurrentDictionary<Type, object> kept = [];
     private long bytes;
 
     public IAsyncEnumerable<RecordedEvent> ReadAsync(EventQuery query, long through, CancellationToken cancellation) =>
@@ -58,7 +59,17 @@ internal sealed class CachingSource(IEventSource source) : IEventSource
         other.Clear();
     }
 
+    /// <inheritdoc cref="LedgerView.Cache"/>
+    public T Cache<T>()
+        where T : class, new() => (T)kept.GetOrAdd(typeof(T), _ => new T());
+
     public void Clear()
+    {
+        kept.Clear();
+        ClearEvents();
+    }
+
+    private void ClearEvents()
     {
         entries.Clear();
         Interlocked.Exchange(ref bytes, 0);
@@ -73,7 +84,7 @@ internal sealed class CachingSource(IEventSource source) : IEventSource
 
         long totalBytes = Interlocked.Add(ref bytes, addedBytes);
         if (totalBytes > MostBytes)
-            Clear();
+            ClearEvents();
         else
             entries[key] = extended;
         return extended;

@@ -44,6 +44,13 @@ public sealed class LedgerView(IEventSource source, long position, CancellationT
         return new LedgerView(new MemorySource(supposed, below: this), commit, cancellation);
     }
 
+    /// <summary>
+    /// The one <typeparamref name="T"/> in which readers keep what they have worked out from stored events. It is
+    /// dropped if the database is put back, and a view of supposed events shares none.
+    /// </summary>
+    internal T Cache<T>()
+        where T : class, new() => source is CachingSource cache ? cache.Cache<T>() : new T();
+
     [EditorBrowsable(EditorBrowsableState.Never)]
     public ValueTask<IReadOnlyList<RecordedEvent>> RecallAsync(params IReadOnlyList<StreamRange> streams) =>
         ListCachedAsync(streams);

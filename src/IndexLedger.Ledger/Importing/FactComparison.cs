@@ -7,14 +7,10 @@ namespace IndexLedger.Ledger.Importing;
 /// <summary>Sorts the facts of an import into new ones, corrections, completions and those already recorded.</summary>
 internal sealed class FactComparison
 {
-    private const int MostMinutesCached = 2;
-
     private readonly FactSet given;
     private readonly LedgerView view;
     private readonly ILookup<string, PriceDay> pricesByStream;
-    private readonly int tickCount;
-    private readonly long firstTickTime;
-    private readonly long lastTickTime;
+    private readonly TickSpan givenTicks;
 
     // These two begin with all that was given, and lose what turns out to be recorded.
     private readonly Dictionary<LocalDate, PriceDay> newPricesByDate;
@@ -33,14 +29,7 @@ internal sealed class FactComparison
         newOthersByStream = given
             .Others.GroupBy(new StreamNamer().StreamOf)
             .ToDictionary(stream => stream.Key, stream => stream.ToList());
-
-        long[] tickTimes = [.. given.Others.OfType<Tick>().Select(tick => tick.Time.ToUnixTimeTicks())];
-        tickCount = tickTimes.Length;
-        if (tickCount > 0)
-        {
-            firstTickTime = tickTimes.Min();
-            lastTickTime = tickTimes.Max();
-        }
+        givenTicks = TickSpan.Of(given.Others);
     }
 
     public static Task<FactChanges> FindChangesAsync(FactSet given, LedgerView view) =>
@@ -48,8 +37,8 @@ internal sealed class FactComparison
 
     private async Task<FactChanges> RunAsync()
     {
-        var streams = await StreamsToCompareAsync();
-        await foreach (var known in KnownFacts.ReadByStreamAsync(view, streams, MayOverlap))
+        var events = await EventsToCompareAsync();
+        await foreach (var known in KnownFacts.ReadByStreamAsync(view, events, MayOverlap))
         {
             foreach (var day in pricesByStream[known.Stream])
                 newPricesByDate[day.Date] = KeepNew(day, known);
@@ -68,23 +57,23 @@ internal sealed class FactComparison
         return new FactChanges(added, corrections, completions, unchanged);
     }
 
-    private async Task<List<StreamRange>> StreamsToCompareAsync()
+    private async Task<EventQuery> EventsToCompareAsync()
     {
-        var names = pricesByStream.Select(stream => stream.Key).Concat(newOthersByStream.Keys);
-        var streams = names.Select(StreamRange.Only).ToList();
-        bool isOnlyTicks = given.Prices.Count == 0 && tickCount == given.Others.Count;
-        if (!isOnlyTicks || streams.Count > MostMinutesCached)
-            return streams;
+        var names = pricesByStream.Select(stream => stream.Key).Concat(newOthersByStream.Keys).ToList();
+        bool isOnlyTicks = given.Prices.Count == 0 && given.Others.All(fact => fact is Tick);
+        if (!isOnlyTicks || names.Count > TickSpans.MostMinutes)
+            return new EventQuery([.. names.Select(StreamRange.Only)]);
 
-        // A live feed adds to the same minute or two again and again, so those are kept in memory.
         List<StreamRange> overlapping = [];
-        foreach (var minute in streams)
+        long after = view.Position;
+        foreach (string minute in names)
         {
-            var events = await view.ListCachedAsync(minute);
-            if (events.Any(recorded => MayOverlap(recorded.Data)))
-                overlapping.Add(minute);
+            if (await view.Cache<TickSpans>().FindOverlapAsync(view, minute, givenTicks) is not { } position)
+                continue;
+            overlapping.Add(StreamRange.Only(minute));
+            after = Math.Min(after, position - 1);
         }
-        return overlapping;
+        return new EventQuery(overlapping, after);
     }
 
     /// <summary>Whether an event could hold one of the given facts.</summary>
@@ -92,7 +81,7 @@ internal sealed class FactComparison
         data switch
         {
             PriceBatch batch => newPricesByDate.ContainsKey(batch.Date),
-            TickBatch batch => batch.Times.Min() <= lastTickTime && firstTickTime <= batch.Times.Max(),
+            TickBatch batch => TickSpan.Of(batch.Times).Overlaps(givenTicks),
             _ => true,
         };
 

@@ -20,15 +20,20 @@ internal static class KnownFacts
         ReadByStreamAsync(view, streams).SelectMany(stream => stream.ByKey.Values);
 
     /// <summary>A stream at a time.</summary>
+    public static IAsyncEnumerable<StreamFacts> ReadByStreamAsync(
+        LedgerView view,
+        IReadOnlyList<StreamRange> streams
+    ) => ReadByStreamAsync(view, new EventQuery(streams), isWanted: _ => true);
+
     /// <param name="isWanted">Asked of each event's data, to skip those that cannot matter.</param>
     public static async IAsyncEnumerable<StreamFacts> ReadByStreamAsync(
         LedgerView view,
-        IReadOnlyList<StreamRange> streams,
-        Func<object, bool>? isWanted = null
+        EventQuery events,
+        Func<object, bool> isWanted
     )
     {
         StreamFacts? current = null;
-        await foreach (var recorded in view.Read(new EventQuery(streams, ByStream: true)))
+        await foreach (var recorded in view.Read(events with { ByStream = true }))
         {
             if (current is null || current.Stream != recorded.Stamp.Stream)
             {
@@ -36,7 +41,7 @@ internal static class KnownFacts
                     yield return current;
                 current = new StreamFacts(recorded.Stamp.Stream, []);
             }
-            if (isWanted is null || isWanted(recorded.Data))
+            if (isWanted(recorded.Data))
                 Apply(current.ByKey, FactEvents.Changes(recorded.Data), recorded.Position);
         }
         if (current is not null)

@@ -93,7 +93,7 @@ public sealed record IntradayQuery(string Index, LocalDate? On, Instant? At = nu
         LocalDate date
     )
     {
-        var followed = reading.Ledger.Cache<FollowedDays>().ByIndex;
+        var followed = reading.View.Cache<FollowedDays>().ByIndex;
         var start = followed.GetValueOrDefault(Index);
         if (start is null || start.Date != date || !await HasSameOpenAsync(start, index, reading.View))
         {

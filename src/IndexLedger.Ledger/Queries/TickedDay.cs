@@ -15,8 +15,6 @@ internal sealed record TickedMinute(string Stream, Intraday After);
 /// <param name="Minutes">In order, which is also the ordinal order of their streams' names.</param>
 internal sealed record TickedDay(LocalDate Date, long Position, Intraday Open, IReadOnlyList<TickedMinute> Minutes)
 {
-    private const int MostMinutesCached = 2;
-
     public async Task<TickedDay> CatchUpAsync(LedgerView view)
     {
         // A tick's stream is named in UTC, and the day is that of its exchange.
@@ -36,12 +34,10 @@ internal sealed record TickedDay(LocalDate Date, long Position, Intraday Open, I
             .ToList();
         foreach (string stream in streams)
         {
-            var range = StreamRange.Only(stream);
-            var events =
-                streams.Count <= MostMinutesCached ? await view.ListCachedAsync(range) : await view.ListAsync(range);
             var begun = stream == firstChanged ? outdated.Find(minute => minute.Stream == stream) : null;
             var start = minutes.Count > 0 ? minutes[^1].After : Open;
-            var after = TryContinue(begun, events) ?? start.Advance(InForce(events));
+            var after = await TryContinueAsync(begun, view)
+                ?? start.Advance(InForce(await view.ListAsync(StreamRange.Only(stream))));
             minutes.Add(new TickedMinute(stream, after));
         }
         return new TickedDay(Date, view.Position, Open, minutes);
@@ -69,7 +65,7 @@ internal sealed record TickedDay(LocalDate Date, long Position, Intraday Open, I
     }
 
     /// <summary>A minute's ticks, with its corrections and withdrawals applied.</summary>
-    private static IEnumerable<TickBatch> InForce(IReadOnlyList<RecordedEvent> minute)
+    private static IEnumerable<TickBatch> InForce(List<RecordedEvent> minute)
     {
         if (minute.All(recorded => recorded.Is<TickBatch>()))
             return minute.Select(recorded => (TickBatch)recorded.Data);
@@ -79,12 +75,13 @@ internal sealed record TickedDay(LocalDate Date, long Position, Intraday Open, I
     }
 
     /// <summary>A minute that has only gained later ticks goes on from where it was; null for any other.</summary>
-    private Intraday? TryContinue(TickedMinute? begun, IReadOnlyList<RecordedEvent> events)
+    private async Task<Intraday?> TryContinueAsync(TickedMinute? begun, LedgerView view)
     {
         if (begun is null)
             return null;
         var lastTime = begun.After.Last?.Time ?? Instant.MinValue;
-        var added = events.Where(recorded => recorded.Position > Position).Select(recorded => recorded.Data).ToList();
+        var events = await view.ListAsync(new EventQuery([StreamRange.Only(begun.Stream)], After: Position));
+        var added = events.ConvertAll(recorded => recorded.Data);
         bool areAllLater = added.TrueForAll(data =>
             data is TickBatch batch && Instant.FromUnixTimeTicks(batch.Times.Min()) > lastTime
         );

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using IndexLedger.Engine;
 using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Users;
@@ -17,7 +16,7 @@ public sealed class LedgerStore : IDisposable
 
     private readonly Lazy<IDocumentStore> documents;
     private readonly CachingSource source;
-    private readonly ConcurrentDictionary<Type, object> caches = [];
+
     private long lastSeenHead;
 
     /// <param name="documents">Asked for when something is first written.</param>
@@ -108,10 +107,6 @@ public sealed class LedgerStore : IDisposable
     /// <summary>Fills an empty ledger with all the events of another, keeping positions, times and hashes.</summary>
     internal Task RestoreAsync(IReadOnlyList<RecordedEvent> events, CancellationToken cancellation) =>
         new LedgerRestore(events, cancellation).RunAsync(Documents, Locks);
-
-    /// <summary>This store's one <typeparamref name="T"/>, for what a query keeps from one call to the next.</summary>
-    internal T Cache<T>()
-        where T : class, new() => (T)caches.GetOrAdd(typeof(T), _ => new T());
 
     /// <summary>Each event keeps its digest, which then costs no time under the lock.</summary>
     private static void HashPayloads(IReadOnlyList<PendingEvent> events) =>

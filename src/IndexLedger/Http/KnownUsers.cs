@@ -5,7 +5,7 @@ using IndexLedger.Ledger.Users;
 namespace IndexLedger.Http;
 
 /// <summary>
-/// The users as of this moment. They are read again whenever the ledger has moved, so a revoked key fails at once, on
+/// The users and their licences as of this moment. Each request looks for changes, so a revoked key fails at once, on
 /// every node.
 /// </summary>
 internal sealed class KnownUsers(LedgerStore ledger)
@@ -18,27 +18,34 @@ internal sealed class KnownUsers(LedgerStore ledger)
         // The request goes on to read the same position, and need not ask for it again.
         context.Features.Set(view);
 
-        return await ReadAsync(view);
+        return (await ReadAsync(view)).Users;
     }
 
     /// <summary>Of the key as it stands at a view. One that is revoked by then holds nothing.</summary>
     public async Task<Licence?> LicenceOfAsync(string keyHash, LedgerView now)
     {
-        var users = await ReadAsync(now);
-        var user = users.All.FirstOrDefault(user => user.Revoked is null && user.KeyHash == keyHash);
-        return user is null ? new Licence([]) : (await Licences.ReadAsync(now)).Of(user);
+        var known = await ReadAsync(now);
+        var user = known.Users.All.FirstOrDefault(user => user.Revoked is null && user.KeyHash == keyHash);
+        return user is null ? new Licence([]) : known.Licences.Of(user);
     }
 
-    private async Task<UserDirectory> ReadAsync(LedgerView view)
+    private static async Task<bool> StillHoldsAsync(Snapshot known, LedgerView view)
     {
-        var cached = latest;
-        if (cached?.Position == view.Position)
-            return cached.Users;
-
-        var users = await UserDirectory.ReadAsync(view);
-        latest = new Snapshot(view.Position, users);
-        return users;
+        StreamRange[] streams = [StreamRange.Only(UserDirectory.Stream), StreamRange.Only(Licences.Stream)];
+        var changes = view.Read(new EventQuery(streams, After: known.Position));
+        return known.Position <= view.Position && !await changes.AnyAsync(view.Cancellation);
     }
 
-    private sealed record Snapshot(long Position, UserDirectory Users);
+    private async Task<Snapshot> ReadAsync(LedgerView view)
+    {
+        var known = latest;
+        if (known is not null && await StillHoldsAsync(known, view))
+            known = known with { Position = view.Position };
+        else
+            known = new Snapshot(view.Position, await UserDirectory.ReadAsync(view), await Licences.ReadAsync(view));
+        latest = known;
+        return known;
+    }
+
+    private sealed record Snapshot(long Position, UserDirectory Users, Licences Licences);
 }
