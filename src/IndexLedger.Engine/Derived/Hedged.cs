@@ -133,9 +133,9 @@ internal sealed class Hedged : Derivation
     {
         var basket = day.Underlying.On(date).After.Basket;
         decimal basketValue = basket.Value();
-        var cash = new Holding(Basket.CashId, Shares: basket.Cash, Price: 1, day.Underlying.Currency, Fx: 1);
+        var holdings = basket.ConstituentsAndCash(day.Underlying.Currency);
         Dictionary<string, decimal> weights = [];
-        foreach (var holding in basket.Constituents().Append(cash).Where(holding => holding.Value() > 0))
+        foreach (var holding in holdings.Where(holding => holding.Value() > 0))
         {
             string currency = Currencies.Unit(holding.Currency).Major;
             weights[currency] = weights.GetValueOrDefault(currency) + (holding.Value() / basketValue);

@@ -78,6 +78,12 @@ public sealed record Basket(Holding[] Holdings, decimal Cash = 0)
     /// <summary>The holdings that have shares.</summary>
     public IEnumerable<Holding> Constituents() => Holdings.Where(holding => holding.Pending != Pending.Joins);
 
+    /// <summary>The constituents, and last any cash, as a holding with a price of 1.</summary>
+    internal IEnumerable<Holding> ConstituentsAndCash(string currency) =>
+        Cash == 0
+            ? Constituents()
+            : Constituents().Append(new Holding(CashId, Shares: Cash, Price: 1, currency, Fx: 1));
+
     /// <summary>The constituent with this id.</summary>
     public Holding? Find(string id)
     {

@@ -100,8 +100,7 @@ public static class Evidence
         bool hasPeriod = scope.From is not null || scope.To is not null;
         if (hasPeriod && scope.Index is null)
             throw new RefusalException("A period goes with an index. Without one, the bundle is the whole ledger.");
-        if (scope.From > scope.To)
-            throw new RefusalException($"The first day, {scope.From:R}, is after the last, {scope.To:R}.");
+        Reports.RequireInOrder(scope.From, scope.To);
     }
 
     private static async Task CheckHasPublishedDaysAsync(Reading reading, Scope scope)

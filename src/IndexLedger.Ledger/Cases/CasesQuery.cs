@@ -22,9 +22,9 @@ public sealed record CasesQuery(string? Index = null, CaseStatus? Status = null,
             cases,
             ("case", Show.Whole, record => record.Number),
             ("index", Show.Text, record => record.Index),
-            ("kind", Show.Hidden, record => record.Assessment is null ? "proposal" : "recalculation"),
+            ("kind", Show.Hidden, KindOf),
             ("status", Show.Text, record => Words.Name(record.Status)),
-            ("first_date", Show.Text, record => record.Assessment?.First ?? record.Proposal?.Date),
+            ("first_date", Show.Text, record => FirstDateOf(record)),
             ("days", Show.Whole, record => record.Assessment?.Days.Length),
             ("max_impact_bp", Show.Level, record => IsWithheld(record) ? null : MaxImpactBp(record)),
             ("age_days", Show.Hidden, record => record.Assessment?.AgeDays),
@@ -32,6 +32,10 @@ public sealed record CasesQuery(string? Index = null, CaseStatus? Status = null,
             ("verdict", Show.Hidden, record => record.Assessment?.VerdictReason),
             ("summary", Show.Text, record => record.Summary)
         );
+
+    internal static string KindOf(CaseRecord record) => record.Assessment is null ? "proposal" : "recalculation";
+
+    internal static LocalDate? FirstDateOf(CaseRecord record) => record.Assessment?.First ?? record.Proposal?.Date;
 
     internal static decimal MaxImpactBp(CaseRecord record) =>
         record.Assessment?.MaxImpactBp ?? DayImpact.MaxBp(record.Proposal?.Effect.Days ?? []);

@@ -23,8 +23,7 @@ public sealed record DoubtsQuery(string Index, LocalDate? From = null, LocalDate
     public async Task<List<Doubt>> ListAsync(Reading reading)
     {
         reading.Actor.MustBeStaff("list doubts");
-        if (From > To)
-            throw new RefusalException($"The first day, {From:R}, is after the last, {To:R}.");
+        Reports.RequireInOrder(From, To);
 
         var view = reading.View;
         var index = await reading.IndexAsync(Index);

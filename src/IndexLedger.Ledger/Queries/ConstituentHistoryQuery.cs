@@ -14,8 +14,7 @@ internal sealed record ConstituentHistoryQuery(string Index, LocalDate From, Loc
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        if (From > To)
-            throw new RefusalException($"The first day, {From:R}, is after the last, {To:R}.");
+        Reports.RequireInOrder(From, To);
 
         var summaries = await reading.SummariesAsync(Index, From, To);
         var securities = await reading.SecuritiesAsync();

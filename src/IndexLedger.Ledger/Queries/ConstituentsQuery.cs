@@ -69,13 +69,8 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
         string currency = index.Rulebook.Currency;
         var basket = snapshot.State.Basket;
         decimal basketValue = basket.Value();
-        var rows = basket.Constituents().Select(holding => new Row(holding, securities[holding.Id])).ToList();
-        if (basket.Cash != 0)
-        {
-            rows.Add(
-                new Row(new Holding(Basket.CashId, Shares: basket.Cash, Price: 1, currency, Fx: 1), Security: null)
-            );
-        }
+        Row RowOf(Holding holding) => new(holding, holding.Id == Basket.CashId ? null : securities[holding.Id]);
+        var rows = basket.ConstituentsAndCash(currency).Select(RowOf).ToList();
         string? TickerOf(Row row) => row.Security?.Attribute(Identifiers.Ticker, date);
         bool hasOtherCurrencies = rows.Exists(row => row.Holding.Currency != currency);
 

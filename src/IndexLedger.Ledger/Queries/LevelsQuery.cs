@@ -27,8 +27,7 @@ public sealed record LevelsQuery(string Index, LocalDate? From = null, LocalDate
 
     internal async Task<List<DaySummary>> DaysAsync(Reading reading, IndexRecord index)
     {
-        if (From > To)
-            throw new RefusalException($"The first day, {From:R}, is after the last, {To:R}.");
+        Reports.RequireInOrder(From, To);
 
         // The rulebook is parsed while the days are on their way.
         var loading = reading.SummariesAsync(Index, From, To);

@@ -34,7 +34,7 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
     public Reading AsReaderThen()
     {
         Actor.MustBeStaff("see what a reader could");
-        return this with { Actor = Actor with { Role = Role.Reader, OwnsDatabase = false }, IsAsReaderThen = true };
+        return AsItWasAt(View.Position) with { Actor = Actor with { Role = Role.Reader, OwnsDatabase = false } };
     }
 
     /// <summary>Those that this reader may see.</summary>
@@ -116,6 +116,9 @@ public sealed record Reading(LedgerStore Ledger, LedgerView View, Actor Actor)
                 + $"Run 'indexledger {(last is null ? "calculate" : "publish")} {index.Id}'."
         );
     }
+
+    /// <summary>At an earlier position, with the embargo as it then stood.</summary>
+    internal Reading AsItWasAt(long position) => this with { View = View.At(position), IsAsReaderThen = true };
 
     /// <summary>The index with this id, or every index where there is no id.</summary>
     internal async Task<List<IndexRecord>> IndexOrAllAsync(string? id) =>

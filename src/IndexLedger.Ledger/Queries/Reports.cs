@@ -12,4 +12,10 @@ internal static class Reports
     /// <summary>Both ends are included, and either may be open.</summary>
     public static bool IsWithin(this LocalDate date, LocalDate? from, LocalDate? to) =>
         (from ?? Dates.Beginning) <= date && date <= (to ?? Dates.End);
+
+    public static void RequireInOrder(LocalDate? from, LocalDate? to)
+    {
+        if (from > to)
+            throw new RefusalException($"The first day, {from:R}, is after the last, {to:R}.");
+    }
 }

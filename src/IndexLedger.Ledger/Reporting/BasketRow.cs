@@ -26,9 +26,7 @@ internal sealed record BasketRow(
     {
         var basket = day?.AtClose().Basket ?? new Basket([]);
         decimal basketValue = basket.Value();
-        var holdings = basket.Constituents().ToList();
-        if (basket.Cash != 0)
-            holdings.Add(new Holding(Basket.CashId, Shares: basket.Cash, Price: 1, index.Rulebook.Currency, Fx: 1));
+        var holdings = basket.ConstituentsAndCash(index.Rulebook.Currency).ToList();
 
         return new BasketRow(
             index.Id,

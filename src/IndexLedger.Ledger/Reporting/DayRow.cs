@@ -35,8 +35,10 @@ internal sealed record DayRow(
     public IEnumerable<ActionLine> Actions { get; private init; } = [];
     public IEnumerable<ReviewLine> ReviewBasket { get; private init; } = [];
 
-    public static DayRow Retraction(IndexRecord index, LocalDate date, Stamp stamp) =>
-        new(
+    /// <param name="day">Null for one that was retracted, which has no figures.</param>
+    public static DayRow Of(IndexRecord index, LocalDate date, IndexDay? day, Stamp stamp)
+    {
+        var row = new DayRow(
             index.Id,
             date,
             Position: stamp.Commit,
@@ -44,16 +46,15 @@ internal sealed record DayRow(
             index.Rulebook.Currency,
             BackTested: index.Rulebook.IsBackTested(date),
             RestatedUnderCase: stamp.Basis?.Case,
-            Retracted: true
+            Retracted: day is null
         );
+        if (day is null)
+            return row;
 
-    public static DayRow Of(IndexRecord index, IndexDay day, Stamp stamp)
-    {
         var level = day.Level;
         var changes = day.Determinations.OfType<DivisorChanged>().ToList();
-        return Retraction(index, day.Date, stamp) with
+        return row with
         {
-            Retracted = false,
             PriceReturn = level.Levels.PriceReturn,
             TotalReturn = level.Levels.TotalReturn,
             NetReturn = level.Levels.NetReturn,

@@ -56,7 +56,7 @@ internal sealed class ReportingProjection : IAsyncProjection
         foreach (var date in dates)
         {
             var day = standing.Find(published => published.Date == date)?.Day;
-            days.Add(day is null ? DayRow.Retraction(index, date, stamp) : DayRow.Of(index, day, stamp));
+            days.Add(DayRow.Of(index, date, day, stamp));
             if (!index.Rulebook.IsDerived)
                 baskets.Add(BasketRow.Of(index, date, day, stamp.Commit));
         }

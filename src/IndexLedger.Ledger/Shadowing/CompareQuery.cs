@@ -41,8 +41,7 @@ internal sealed record CompareQuery(string Index, string? With) : IndexQuery(Ind
     public async Task<IndexComparison> RunAsync(Reading reading)
     {
         reading.Actor.MustBeStaff("compare an index");
-        if (From > To)
-            throw new RefusalException($"The first day, {From:R}, is after the last, {To:R}.");
+        Reports.RequireInOrder(From, To);
 
         if (ToleranceBp < 0)
             throw new RefusalException("The tolerance cannot be below zero.");

@@ -16,14 +16,8 @@ internal static class TheirBasket
             : null;
     }
 
-    public static Dictionary<string, Holding> HoldingsOf(Basket basket, string currency)
-    {
-        var holdings = basket.Constituents().ToDictionary(holding => holding.Id);
-        if (basket.Cash != 0)
-            holdings[Basket.CashId] = new Holding(Basket.CashId, basket.Cash, Price: 1, currency, Fx: 1);
-
-        return holdings;
-    }
+    public static Dictionary<string, Holding> HoldingsOf(Basket basket, string currency) =>
+        basket.ConstituentsAndCash(currency).ToDictionary(holding => holding.Id);
 
     /// <summary>What their file leaves out is taken to be as ours. Two rows of one security are one holding.</summary>
     public static Dictionary<string, Holding> Complete(

@@ -18,8 +18,7 @@ internal sealed record FileListQuery(
 
     protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
     {
-        if (From > To)
-            throw new RefusalException($"The first day, {From:R}, is after the last, {To:R}.");
+        Reports.RequireInOrder(From, To);
 
         var retracted = (await reading.RetractionsAsync(Index)).Where(day => day.Date.IsWithin(From, To));
         var days = (await reading.SummariesAsync(Index, From, To)).Concat(retracted).OrderBy(day => day.Date);
@@ -36,8 +35,8 @@ internal sealed record FileListQuery(
         {
             Notes =
             [
-                "A file is built when it is fetched, so a late fact can change it under the same name. Compare its "
-                    + "ETag.",
+                "A file that has changed since its version was published comes with '-revised-' and a mark in its "
+                    + "name.",
             ],
         };
     }

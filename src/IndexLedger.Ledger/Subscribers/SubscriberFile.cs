@@ -46,13 +46,22 @@ public sealed record SubscriberFile(string Index, LocalDate On, FileKind Kind) :
         return market.Actions(state.Date, last).FindAll(action => state.Basket.Find(action.Id) is not null);
     }
 
-    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
+    /// <summary>The version of the day that the file is of.</summary>
+    internal async Task<DaySummary> VersionAsync(Reading reading)
     {
         if (await reading.RetractionsAsync(Index, On) is [var retraction])
-            return await RetractionAsync(reading, index, retraction);
+            return retraction;
+        var day = await reading.DayAsync(await reading.IndexAsync(Index), On);
+        return (await reading.SummariesAsync(Index, day.Date, day.Date)).Single();
+    }
+
+    protected override async Task<Report> AnswerAsync(Reading reading, IndexRecord index)
+    {
+        var summary = await VersionAsync(reading);
+        if (summary.Retracted)
+            return await RetractionAsync(reading, index, summary);
 
         var day = (await reading.DayAsync(index, On)).Day;
-        var summary = (await reading.SummariesAsync(Index, day.Date, day.Date)).Single();
         var body = await BodyAsync(reading, index, day);
 
         bool isLevels = Kind == FileKind.Levels;

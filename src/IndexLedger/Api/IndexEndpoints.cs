@@ -184,7 +184,9 @@ public static class IndexEndpoints
     [Authorize(Access.Reader)]
     [EndpointSummary("A subscriber file: levels, constituents, next_open, pro_forma, actions or notices")]
     public static Task<IResult> GetSubscriberFile(string id, string kind, string? on, ApiCall call) =>
-        call.AnswerForDayAsync(id, on, day => new SubscriberFile(id, day, ParseOptional(kind, Words.Choose<FileKind>)));
+        call.AnswerForDayAsync(id, on, day => new FetchedFile(
+            new SubscriberFile(id, day, ParseOptional(kind, Words.Choose<FileKind>))
+        ));
 
     [WolverineGet($"{IndexRoute}/rulebook")]
     [Authorize(Access.Reader)]

@@ -46,6 +46,15 @@ public class BasketCorrectionTests(TestPostgres postgres)
     }
 
     [Fact]
+    public async Task A_review_is_moved_by_correcting_its_basket()
+    {
+        await using var ledger = await StartAsync(First + Second, "2021-03-08");
+        var move = Propose.Move(Day("2021-03-15"), Day("2021-03-16"), null);
+
+        await AssertRefusedAsync(() => ledger.ProposeAsync("x", move), "import it under the new one");
+    }
+
+    [Fact]
     public async Task A_corrected_close_leaves_the_shares_that_funds_traded_to()
     {
         await using var ledger = await StartAsync(First + Second, "2021-03-31");

@@ -65,6 +65,32 @@ public class LiveStreamTests(TestPostgres postgres)
     }
 
     [Fact]
+    public async Task A_stream_ends_when_its_token_expires()
+    {
+        // Clocks may differ by five minutes, so this one has ten seconds left.
+        const double NearlyExpired = -5 + (10 / 60.0);
+        await using var provider = await IdentityProvider.StartAsync();
+        await using var live = await LiveService.NewAsync(postgres);
+        string url = await live.Service.ListenAsync(options =>
+            live.Configure(options) with
+            {
+                Oidc = provider.Options,
+            }
+        );
+        using var lasting = await Subscription.OpenAsync(url, "live?indices=p", provider.Token("r-1", ["reader"]));
+        string token = provider.Token("r-2", ["reader"], minutes: NearlyExpired);
+        using var expiring = await Subscription.OpenAsync(url, "live?indices=p", token);
+
+        var end = Assert.NotNull(await expiring.NextAsync());
+
+        Assert.Equal("end", end.EventType);
+        AssertSays(end.Data, "sign-in has ended");
+        await live.TickAsync(0, ("A", 61));
+        Assert.Equal("p 101", await lasting.NextLevelsAsync());
+        Assert.Null(await expiring.NextAsync());
+    }
+
+    [Fact]
     public async Task A_client_that_reads_nothing_holds_up_no_other_and_then_misses_nothing()
     {
         // Far more than the node keeps in memory, and than the sockets' buffers hold.

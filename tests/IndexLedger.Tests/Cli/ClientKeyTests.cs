@@ -95,6 +95,19 @@ public class ClientKeyTests(TestPostgres postgres)
         Assert.Equal("B", Assert.Single(await cli.RowsAsync("basket", "show", "u"))["id"]);
     }
 
+    [Fact]
+    public async Task A_day_that_another_index_of_the_baskets_has_published_takes_no_submission()
+    {
+        using var ledger = await FileLedger.NewAsync(postgres);
+        var (cli, key) = (ledger.Cli, await StartAsync(ledger));
+        await cli.RunAsync("index", "create", "other", "--rulebook", "supplied", "--universe", "u");
+        await ledger.ImportAsync("date,id,close\n2024-04-02,A,51\n2024-04-02,B,30.3");
+        await cli.RunAsync("calculate", "other");
+
+        string[] submit = ["basket", "submit", "x", ledger.Write(Coming)[0], "--key", key];
+        await cli.AssertFailsAsync(1, submit, "the basket u is published through 2024-04-02");
+    }
+
     private static async Task<string> StartAsync(FileLedger ledger)
     {
         await ledger.ImportAsync(Market);

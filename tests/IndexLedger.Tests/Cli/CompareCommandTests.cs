@@ -113,6 +113,9 @@ public class CompareCommandTests(TestPostgres postgres)
 
         Assert.Equal(("price", "B", "30", "31"), (part["kind"], part["id"], part["ours"], part["theirs"]));
         AssertNear(-10_000.0 / 101, part.Number("gap_bp"));
+
+        string[] oneDay = ["compare", "x", "--with", "official", "--constituents", file, "--on", "2024-04-01"];
+        Assert.Equal(await ledger.Cli.RunAsync(oneDay), await ledger.Cli.RunAsync([.. oneDay, "--rebase"]));
     }
 
     private static void Change(List<Dictionary<string, string>> rows, string id, string column, decimal factor) =>

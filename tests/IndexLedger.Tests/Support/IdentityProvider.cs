@@ -32,7 +32,7 @@ internal sealed class IdentityProvider(Receiver server) : IAsyncDisposable
         string name,
         string[] roles,
         string audience = Audience,
-        int minutes = 10,
+        double minutes = 10,
         SecurityKey? signer = null,
         params (string Name, object Value)[] claims
     )

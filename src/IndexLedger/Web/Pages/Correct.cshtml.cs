@@ -35,9 +35,6 @@ internal sealed class CorrectPage : PreviewPage<CorrectPage.Field[]>
 
     public string Kind => Kinds.FirstOrDefault(kind => kind == ValueOf("kind"), Kinds[0]);
 
-    /// <summary>What was typed; at first, what the link that led here gives.</summary>
-    public string? ValueOf(string name) => Request.HasFormContentType ? FormValue(name) : QueryValue(name);
-
     public Task<IActionResult> OnPostAsync() => HandleFormAsync(CorrectAsync);
 
     protected override Task<Field[]> ReadAsync() => Task.FromResult(Fields);

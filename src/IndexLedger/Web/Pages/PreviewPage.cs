@@ -17,6 +17,9 @@ internal abstract class PreviewPage<TData> : ConsolePage<TData>
     /// <summary>Set once there is something to preview.</summary>
     public ImportOutcome? Outcome { get; private set; }
 
+    /// <summary>What was typed; at first, what the link that led here gives.</summary>
+    public string? ValueOf(string name) => Request.HasFormContentType ? FormValue(name) : QueryValue(name);
+
     /// <summary>Records them too, where the form confirms this very preview.</summary>
     /// <param name="inputs">All that decides the facts, beside the imports before them.</param>
     /// <param name="command">Makes the command from the reason, and whether it is a dry run.</param>

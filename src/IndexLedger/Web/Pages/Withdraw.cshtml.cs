@@ -13,9 +13,6 @@ internal sealed class WithdrawPage : PreviewPage<string[]>
 {
     private static readonly string[] Fields = ["kind", "id", "date", "detail", "all"];
 
-    /// <summary>What was typed; at first, what the link that led here gives.</summary>
-    public string? ValueOf(string name) => Request.HasFormContentType ? FormValue(name) : QueryValue(name);
-
     public Task<IActionResult> OnPostAsync() => HandleFormAsync(WithdrawAsync);
 
     protected override Task<string[]> ReadAsync() => Task.FromResult<string[]>([.. Words.NamesOf<FactKind>()]);
