@@ -64,12 +64,12 @@ internal static class AnswerSchemas
             Members = "title position* total next? notes items",
             Own =
             {
-                ["title"] = ["string", "momentum", "What the table is of"],
+                ["title"] = ["string", "What was asked for", "What the table is of"],
                 ["total"] = ["integer", "2", "The rows of all pages"],
                 ["next"] =
                 [
                     "string",
-                    "/api/v1/indices/momentum/levels?offset=1&knownAt=7512",
+                    "/api/v1/ROUTE?offset=1&knownAt=7512",
                     "The address of the next page, at the same position",
                 ],
                 ["notes"] = ["string[]", "The figures are simulated.", "What to know beside the rows"],

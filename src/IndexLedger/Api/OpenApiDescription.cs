@@ -8,6 +8,8 @@ internal static class OpenApiDescription
 {
     private const string SecurityScheme = "bearer";
 
+    private static readonly string?[] SubscribersTags = ["Indices", "Live levels"];
+
     public static void Configure(OpenApiOptions openApi)
     {
         openApi.AddDocumentTransformer(
@@ -33,10 +35,12 @@ internal static class OpenApiDescription
             Title = "IndexLedger",
             Version = "v1",
             Description =
-                "A query answers with {title, position, total, next, notes, items}, or as a file;  "
+                "A query answers with {title, position, total, next, notes, items}, or as a file; "
                 + "its items have the columns of the matching command. Errors are RFC 9457 problem details.",
         };
         document.Servers = [];
+        // The reference opens on the first group, and most who read it are subscribers.
+        document.Tags = document.Tags?.OrderByDescending(tag => SubscribersTags.Contains(tag.Name)).ToHashSet();
 
         document.Components ??= new OpenApiComponents();
         document.Components.Schemas ??= new Dictionary<string, IOpenApiSchema>();

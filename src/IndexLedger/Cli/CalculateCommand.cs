@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IndexLedger.Engine;
 using IndexLedger.Files.Reports;
 using IndexLedger.Ledger.Publishing;
 
@@ -19,12 +20,15 @@ internal static class CalculateCommand
             ),
         ];
 
+    /// <summary>Shows where each index has got to, and why any stopped.</summary>
     /// <param name="ids">Null for every index.</param>
+    /// <param name="isBrief">True counts the doubts and notices, and does not list them.</param>
     public static async Task CalculateAsync(
         Invocation run,
         IReadOnlyList<string>? ids,
         LocalDate? through,
-        bool holdsDoubts = false
+        bool holdsDoubts = false,
+        bool isBrief = false
     )
     {
         var session = await run.GetSessionAsync();
@@ -39,7 +43,9 @@ internal static class CalculateCommand
         });
 
         run.Show(Tabulate(calculated.Indices));
-        foreach (var index in calculated.Indices)
+        if (isBrief)
+            CountRemarks(run, calculated.Indices);
+        foreach (var index in isBrief ? [] : calculated.Indices)
         {
             ShowNotices(run, index);
             ShowDoubts(run, index);
@@ -67,6 +73,18 @@ internal static class CalculateCommand
                 throw new UsageException($"Name the indices to {name}, or give --all.");
             return CalculateAsync(run, wantsAll ? null : named, run.Get(through), holdsDoubts);
         });
+    }
+
+    private static void CountRemarks(Invocation run, IReadOnlyList<IndexCalculated> indices)
+    {
+        int doubts = indices.Sum(index => index.Doubts.Count);
+        int notices = indices.Sum(index => index.Notices.Count);
+        if (doubts + notices == 0)
+            return;
+        run.Notify(
+            $"They were published with {Words.Count(doubts, "doubt")} and {Words.Count(notices, "notice")}, "
+                + "which 'indexledger doubts ID' and 'indexledger notices ID' list."
+        );
     }
 
     private static void ShowDoubts(Invocation run, IndexCalculated index)

@@ -42,7 +42,7 @@ internal sealed class DemoLedger(Invocation run, LedgerSession session)
         var missing = Indices.ExceptBy(existing.Select(index => index.Id), index => index.Id);
         foreach (var index in missing)
             await CreateIndexAsync(index);
-        await CalculateCommand.CalculateAsync(run, Array.ConvertAll(Indices, index => index.Id), through: null);
+        await CalculateCommand.CalculateAsync(run, [.. IndexIds], through: null, isBrief: true);
 
         var calculated = await run.ReadAsync();
         var cases = await calculated.CasesAsync();
