@@ -23,6 +23,15 @@ internal static class ReportFile
     public static string? NameOf(Report report, Format format) =>
         Path.ChangeExtension(report.FileName, Words.Name(format));
 
+    /// <summary>For a file that has other contents than its plain name stands for.</summary>
+    public static Report WithNameMarked(this Report report, string mark) =>
+        report.FileName is { } name
+            ? report with
+            {
+                FileName = $"{Path.ChangeExtension(name, null)}-{mark}{Path.GetExtension(name)}",
+            }
+            : report;
+
     /// <remarks>Each library is named only in its writer, and so is loaded only when its format is asked for.</remarks>
     public static byte[] ToBytes(Report report, Format format)
     {

@@ -69,7 +69,8 @@ public sealed record ConstituentsQuery(string Index, LocalDate On, bool NextOpen
         string currency = index.Rulebook.Currency;
         var basket = snapshot.State.Basket;
         decimal basketValue = basket.Value();
-        Row RowOf(Holding holding) => new(holding, holding.Id == Basket.CashId ? null : securities[holding.Id]);
+        bool IsCash(Holding holding) => holding.Id == Basket.CashId && basket.Find(holding.Id) != holding;
+        Row RowOf(Holding holding) => new(holding, IsCash(holding) ? null : securities[holding.Id]);
         var rows = basket.ConstituentsAndCash(currency).Select(RowOf).ToList();
         string? TickerOf(Row row) => row.Security?.Attribute(Identifiers.Ticker, date);
         bool hasOtherCurrencies = rows.Exists(row => row.Holding.Currency != currency);

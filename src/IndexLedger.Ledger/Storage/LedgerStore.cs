@@ -16,7 +16,6 @@ public sealed class LedgerStore : IDisposable
 
     private readonly Lazy<IDocumentStore> documents;
     private readonly CachingSource source;
-
     private long lastSeenHead;
 
     /// <param name="documents">Asked for when something is first written.</param>

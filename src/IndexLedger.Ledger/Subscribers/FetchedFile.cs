@@ -22,18 +22,15 @@ internal sealed record FetchedFile(SubscriberFile File) : IQuery
             return report;
 
         string mark = Convert.ToHexStringLower(SHA256.HashData(content).AsSpan(0, MarkBytes));
-        string name = $"{Path.GetFileNameWithoutExtension(report.FileName)}-revised-{mark}";
-        return report with { FileName = $"{name}.csv" };
+        return report.WithNameMarked($"revised-{mark}");
     }
 
     /// <summary>As this caller had it when the version was published; null where it could not be built then.</summary>
     private async Task<byte[]?> FirstIssueAsync(Reading reading)
     {
         var version = await File.VersionAsync(reading);
-        var fromLevelOn = reading
-            .View.At(version.Position)
-            .Read(new EventQuery([StreamRange.Everything], After: version.Position - 1));
-        var level = await fromLevelOn.FirstAsync(reading.View.Cancellation);
+        var ofLevel = new EventQuery([StreamRange.Everything], After: version.Position - 1);
+        var level = (await reading.View.At(version.Position).ListAsync(ofLevel)).Single();
         var then = reading.AsItWasAt(level.Stamp.Commit);
         try
         {

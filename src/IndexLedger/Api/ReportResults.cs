@@ -15,6 +15,8 @@ internal static class ReportResults
     {
         var page = report with { Rows = [.. report.Rows.Skip(paging.Offset).Take(paging.Limit)] };
         int nextOffset = paging.Offset + page.Rows.Count;
+        if (page.Rows.Count < report.Rows.Count)
+            page = page.WithNameMarked($"rows-{paging.Offset + 1}-to-{nextOffset}");
         string? nextPage = null;
         if (nextOffset < report.Rows.Count)
         {

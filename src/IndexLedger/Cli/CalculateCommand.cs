@@ -45,11 +45,8 @@ internal static class CalculateCommand
         run.Show(Tabulate(calculated.Indices));
         if (isBrief)
             CountRemarks(run, calculated.Indices);
-        foreach (var index in isBrief ? [] : calculated.Indices)
-        {
-            ShowNotices(run, index);
-            ShowDoubts(run, index);
-        }
+        else
+            ListRemarks(run, calculated.Indices);
 
         foreach (var index in calculated.Indices.Where(index => index.Stop is not null))
         {
@@ -73,6 +70,15 @@ internal static class CalculateCommand
                 throw new UsageException($"Name the indices to {name}, or give --all.");
             return CalculateAsync(run, wantsAll ? null : named, run.Get(through), holdsDoubts);
         });
+    }
+
+    private static void ListRemarks(Invocation run, IReadOnlyList<IndexCalculated> indices)
+    {
+        foreach (var index in indices)
+        {
+            ShowNotices(run, index);
+            ShowDoubts(run, index);
+        }
     }
 
     private static void CountRemarks(Invocation run, IReadOnlyList<IndexCalculated> indices)

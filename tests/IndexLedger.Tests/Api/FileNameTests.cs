@@ -27,6 +27,7 @@ public class FileNameTests(TestPostgres postgres)
         long published = await ledger.PositionAsync();
         Assert.Equal("p_2021-04-09_next_open.v1.csv", await FetchAsync("next_open"));
         Assert.Equal("p_2021-04-09_actions.v1.csv", await FetchAsync("actions"));
+        Assert.Equal("p_2021-04-09_next_open.v1-rows-1-to-1.csv", await FetchAsync("next_open", "&limit=1"));
 
         await ledger.ImportAsync("ex_date,id,type,ratio\n2021-04-12,A,split,2");
         string revised = await FetchAsync("next_open");

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using IndexLedger.Api;
+using IndexLedger.Engine.Determinations;
 using IndexLedger.Engine.Facts;
+using IndexLedger.Ledger.Events;
 using IndexLedger.Ledger.Subscribers;
 using IndexLedger.Ledger.Users;
 using IndexLedger.Tests.Release;
@@ -99,7 +101,18 @@ public class OpenApiTests(TestPostgres postgres)
             (await service.GetAsync("indices/equal/files?from=2021-05-28&to=2021-06-02&format=csv")).Body
         );
         Assert.Equal(3 * Enum.GetValues<FileKind>().Length, files.Count);
+        var view = await service.Ledger.ViewAsync();
+        var days = await view.ListAsync(StreamRange.Under(Streams.Days("equal")));
+        var versions = days.FindAll(recorded => recorded.Data is LevelPublished or LevelRetracted);
         foreach (var file in files)
-            AssertSays($"{(await service.GetAsync(file["url"])).Headers.ContentDisposition}", $"{file["name"]}.csv");
+        {
+            var published = versions.Last(recorded => ((Determination)recorded.Data).Date == Day(file["date"]));
+            string then = $"{file["url"]}&asReader=true&knownAt={published.Stamp.Commit}";
+            var firstIssue = await service.GetAsync(then, Role.Operator);
+            Assert.True(firstIssue.Status == 200, firstIssue.Body);
+            var fetched = await service.GetAsync(file["url"]);
+            string ending = fetched.Body == firstIssue.Body ? ".csv" : "-revised-";
+            AssertSays($"{fetched.Headers.ContentDisposition}", $"filename={file["name"]}{ending}");
+        }
     }
 }
