@@ -1,8 +1,6 @@
-global using static System.Globalization.CultureInfo;
 global using System.IO.Compression;
 global using System.Runtime.InteropServices;
 global using System.Security.Cryptography;
 global using System.Text;
 global using System.Text.Json;
 global using System.Text.RegularExpressions;
-global using static Report;

@@ -1,0 +1,2 @@
+global using static System.Globalization.CultureInfo;
+global using static Report;
