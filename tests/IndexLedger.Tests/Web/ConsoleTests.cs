@@ -281,7 +281,7 @@ public sealed class ConsoleTests(TestPostgres postgres, Chromium chromium, DemoL
         await visitor.AssertSoundAsync();
         await visitor.Page.GotoAsync("/reference");
         await visitor
-            .Page.GetByText("/api/v1/webhooks")
+            .Page.GetByText("/api/v1/indices/{id}/levels")
             .First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
         Assert.Single(visitor.Hosts.Keys, host => host.Length > 0);
     }
