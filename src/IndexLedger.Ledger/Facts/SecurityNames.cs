@@ -18,6 +18,8 @@ internal static class SecurityNames
         var master = await LoadMasterAsync(view);
         if (Identification.NeedsIdsInUse(input, master))
             await AddIdsInUseAsync(master, view);
+        if (input.ListedCurrencies.Count > 0)
+            master.Members.UnionWith(await MembersAsync(view, FactKind.Members, FactKind.Baskets));
         return Identification.Run(input, master, learns);
     }
 
@@ -43,11 +45,16 @@ internal static class SecurityNames
     public static async Task<SecurityMaster> LoadMasterAsync(LedgerView view) =>
         new(await Markets.LoadCachedAsync(view, Markets.StreamsOf(FactKind.Securities, FactKind.Actions)));
 
+    private static async Task<IEnumerable<string>> MembersAsync(LedgerView view, params FactKind[] kinds)
+    {
+        var market = await Markets.LoadCachedAsync(view, Markets.StreamsOf(kinds));
+        return market.UniverseNames.SelectMany(name => market.FindUniverse(name)?.EveryMember ?? []);
+    }
+
     /// <summary>A ledger needs no list of securities, so its members and its latest closes have ids too.</summary>
     private static async Task AddIdsInUseAsync(SecurityMaster master, LedgerView view)
     {
-        var members = await Markets.LoadCachedAsync(view, Markets.StreamsOf(FactKind.Members));
-        foreach (string id in members.UniverseNames.SelectMany(name => members.FindUniverse(name)?.EveryMember ?? []))
+        foreach (string id in await MembersAsync(view, FactKind.Members))
             master.AddId(id);
 
         if (await view.LastAsync(StreamRange.Under(Streams.FactsOf(FactKind.Prices))) is not { } last)

@@ -128,6 +128,31 @@ public class ImportTests(TestPostgres postgres)
         Assert.Equal(["AB", "AC", "BC"], days.Select(day => string.Concat(universe?.Members(Day(day)) ?? [])));
     }
 
+    [Theory]
+    [InlineData("universe,id,added\nu,A,2021-03-01")]
+    [InlineData("date,basket,id,weight\n2021-03-01,u,A,1")]
+    public async Task A_funds_plain_currency_is_not_given_to_a_security_that_an_index_may_hold(string membership)
+    {
+        const string Holdings = "Ticker,Name,Weight (%),Currency\nA,One,50,EUR\nB,Two,50,EUR";
+        const string AsMembers = "universe other\ndate 2021-04-01";
+        await using var ledger = await TestLedger.NewAsync(postgres);
+        await ImportAsync(ledger, "date,id,close\n2021-03-01,A,100\n2021-03-01,B,10");
+        await ImportAsync(ledger, membership);
+        async Task<string?> CurrencyAsync(string id) =>
+            (await Markets.LoadAsync(await ledger.ViewAsync(), Markets.Of(FactKind.Securities)))[id]
+                .Attribute("currency", Day("2021-04-01"));
+
+        var imported = await ImportAsync(ledger, Holdings, AsMembers);
+
+        Assert.Equal((null, "EUR"), (await CurrencyAsync("A"), await CurrencyAsync("B")));
+        AssertSays(string.Join('\n', imported.Files[0].Notes), "only a securities row records one for A");
+
+        // The fund's row for B is dated, and would outrank one that is not.
+        await AssertRefusedAsync(() => ImportAsync(ledger, "id,name,currency\nB,Two,JPY"), "in EUR from 2021-04-01");
+        await ImportAsync(ledger, "id,name,currency,from\nB,Two,JPY,\nB,Two,JPY,2021-04-01", reason: "the fund's own");
+        Assert.Equal("JPY", await CurrencyAsync("B"));
+    }
+
     private static async Task<ImportResult> ImportAsync(
         TestLedger ledger,
         string text,

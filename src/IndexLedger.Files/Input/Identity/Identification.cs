@@ -51,6 +51,8 @@ internal sealed class Identification
 
         var others = keepsEveryId ? input.Facts.Others : input.Facts.Others.SelectMany(Rename).ToList();
         others = fundCurrencies.Sift(others, [.. input.ListedCurrencies.Select(Rename)]);
+        foreach (string problem in learns ? fundCurrencies.FindOutranked(others) : [])
+            ReportOfAllFiles(problem);
         var currencies = new CurrencyAgreement(master, Report);
         if (input.Currencies.Count > 0)
             currencies.Check(input.Currencies.SelectMany(Rename), others);
@@ -89,7 +91,9 @@ internal sealed class Identification
     private void Enrol()
     {
         var defined = input.Namings.All.Where(naming => naming.Defines).Select(naming => naming.Token).ToHashSet();
-        foreach (var detail in input.Facts.Others.OfType<SecurityDetail>().Where(detail => defined.Contains(detail.Id)))
+        var listed = input.ListedCurrencies.Select(each => each.Detail).ToHashSet();
+        var details = input.Facts.Others.OfType<SecurityDetail>().Where(detail => defined.Contains(detail.Id));
+        foreach (var detail in details.Where(detail => !listed.Contains(detail)))
             master.Add(detail with { Id = master.Kept(detail.Id) });
 
         var endings = input
@@ -202,14 +206,7 @@ internal sealed class Identification
                 continue;
             string cause =
                 $"{fact.Topic()} is given under two names, as {other.Statement()} and as {fact.Statement()}.";
-            problems.Add(
-                new InputProblem(
-                    Words.Some([.. input.Files.Select(file => file.Name)]),
-                    Line: 0,
-                    Column: null,
-                    $"{cause} Keep one."
-                )
-            );
+            ReportOfAllFiles($"{cause} Keep one.");
         }
         foreach (var fact in Enumerable.Reverse(learned))
             byKey.TryAdd(fact.Key(), fact);
@@ -238,6 +235,12 @@ internal sealed class Identification
             where part.Id != naming.Lead.Value
             select (naming.FileIndex, Text: $"{naming.Lead.Value} is {part.Id}")
         ).ToLookup(each => each.FileIndex, each => each.Text);
+
+    private void ReportOfAllFiles(string problem)
+    {
+        string files = Words.Some([.. input.Files.Select(file => file.Name)]);
+        problems.Add(new InputProblem(files, Line: 0, Column: null, problem));
+    }
 
     private void Report(Naming naming, string problem)
     {

@@ -19,6 +19,11 @@ internal sealed class SecurityMaster(MarketData market)
     private readonly Dictionary<string, Dictionary<string, List<string>>> holdersByScheme = [];
     private Dictionary<string, List<string>>? idsBySpelling;
 
+    /// <summary>
+    /// Those that an index may hold already. It is filled only for a list of holdings with currencies.
+    /// </summary>
+    public HashSet<string> Members { get; } = [];
+
     public bool HasIdentifiers => market.IdentifierSchemes.Count > 0;
 
     private IEnumerable<string> Ids => market.SecuritiesById.Keys.Concat(addedIds);
@@ -57,6 +62,18 @@ internal sealed class SecurityMaster(MarketData market)
     /// <summary>Before the first value, that one: a security is often described long after it began to trade.</summary>
     public string? Nearest(string id, string name, LocalDate date) =>
         Attribute(id, name, date) ?? TimelineOf(id, name)?.Values.FirstOrDefault();
+
+    /// <summary>An attribute's earliest value in the ledger, whatever the import adds.</summary>
+    public SecurityDetail? FirstRecorded(string id, string name)
+    {
+        var timeline = market.SecuritiesById.GetValueOrDefault(id)?.Attributes.GetValueOrDefault(name);
+        foreach (var date in timeline?.DatesIn(Dates.Beginning.PlusDays(-1), Dates.End) ?? [])
+        {
+            if (timeline?.On(date) is { } value)
+                return new SecurityDetail(date, id, name, value);
+        }
+        return null;
+    }
 
     /// <summary>The days from which an attribute has each of its values.</summary>
     public IEnumerable<LocalDate> DatesOf(string id, string name) =>

@@ -47,27 +47,30 @@ public class CurrencyTests
 
     [Theory]
     [InlineData("Currency", "USD", "NOK", null, "A is in NOK and not USD")]
-    [InlineData("Market Currency", "GBP", "GBX", null, "A is in GBX and not GBP")]
-    [InlineData("Market Currency", "EUR", "NOK", "EUR", "currencies change: A from NOK to EUR")]
+    [InlineData("Currency", "GBP", "GBX", "GBP", "A is in GBX and not GBP")]
+    [InlineData("Market Currency", "GBP", "GBX", "GBP", "A is in GBX and not GBP")]
+    [InlineData("Market Currency", "EUR", "NOK", "EUR", "A is in NOK and not EUR")]
     [InlineData("Currency", "NOK", "NOK", "NOK", "all the members")]
-    public void A_list_of_holdings_changes_a_known_one_only_by_a_market_currency(
+    public void A_list_of_holdings_changes_no_known_one(
         string column,
         string listed,
         string known,
-        string? recorded,
+        string? ofTheNew,
         string note
     )
     {
-        string holdings = $"Ticker,Name,Weight (%),{column}\nA,One,60,{listed}\nB,Two,40,{listed}";
-        string securities = $"id,name,currency\nA,One,{known}";
-        const string AsMembers = "universe=u date=2024-04-01";
+        const string AsMembers = "kind=members universe=u date=2024-04-01";
+        foreach (string idColumn in new[] { "Ticker", "ID" })
+        {
+            string holdings = $"{idColumn},Name,Weight (%),{column}\nA,One,60,{listed}\nB,Two,40,{listed}";
 
-        var read = Import(holdings, AsMembers, securities);
+            var read = Import(holdings, AsMembers, $"id,name,currency\nA,One,{known}");
 
-        var currencies = read.Facts<SecurityDetail>().Where(detail => detail.Name == "currency").ToList();
-        Assert.Equal(recorded, currencies.Find(detail => detail.Id == "A")?.Value);
-        Assert.Equal(listed, currencies.Find(detail => detail.Id == "B")?.Value);
-        Assert.Contains(note, string.Join('\n', read.Files[0].Notes));
+            var currencies = read.Facts<SecurityDetail>().Where(detail => detail.Name == "currency").ToList();
+            Assert.Equal(listed == known ? known : null, currencies.Find(detail => detail.Id == "A")?.Value);
+            Assert.Equal(ofTheNew, currencies.Find(detail => detail.Id == "B")?.Value);
+            Assert.Contains(note, string.Join('\n', read.Files[0].Notes));
+        }
     }
 
     [Fact]

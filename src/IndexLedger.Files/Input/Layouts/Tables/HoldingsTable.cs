@@ -68,7 +68,7 @@ internal static partial class HoldingsTable
                 if (value is null || cells.IsRowBad)
                     continue;
                 var detail = new SecurityDetail(date, id, attribute.Name, value);
-                if (attribute.Name == "currency" && !ids.HasOwnIds)
+                if (attribute.Name == "currency")
                     table.Facts.AddListedCurrency(detail, mayBeTheFunds: !hasMarketCurrency, cells.Line);
                 else
                     table.Facts.Add(detail, cells.Line);
