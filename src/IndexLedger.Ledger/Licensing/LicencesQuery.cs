@@ -44,7 +44,7 @@ internal sealed record LicencesQuery(LocalDate? On = null, string? Index = null)
         );
         return report with
         {
-            Notes = ["* is every index. Readers of single sign-on are on the provider's record, not here."],
+            Notes = ["* is every index. Grants through single sign-on are kept there, and not listed."],
         };
     }
 

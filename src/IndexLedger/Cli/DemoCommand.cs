@@ -130,7 +130,6 @@ internal sealed class DemoCommand
 
     private async Task ServeAsync(Invocation run, DemoLedger ledger, string folder)
     {
-        var keys = await ledger.IssueKeysAsync();
         var day = run.Get(play) ? await DemoDay.PrepareAsync(run, await run.GetSessionAsync()) : null;
         var signingKey = new SigningKey(Path.Combine(folder, Invocation.SigningKeyFile));
         var options = new ServiceOptions(signingKey)
@@ -139,20 +138,27 @@ internal sealed class DemoCommand
             MarketClock = day,
             Urls = run.Get(urls) ?? ServiceOptions.DefaultUrls,
         };
-        var playing = Task.CompletedTask;
+        var hosting = Task.CompletedTask;
         await ServeCommand.ServeAsync(run, options, address =>
+            hosting = Task.Run(() => HostAsync(run, ledger, day, address))
+        );
+        await hosting;
+    }
+
+    /// <summary>
+    /// Keys are replaced only now, so that a demo which finds its port taken leaves another's working.
+    /// </summary>
+    private static async Task HostAsync(Invocation run, DemoLedger ledger, DemoDay? day, string address)
+    {
+        foreach (var key in await ledger.IssueKeysAsync())
         {
-            foreach (var key in keys)
-            {
-                string label = $"Sign in as {Words.Name(key.Role)}:";
-                run.Notify($"  {label, -22}{address}/sign-in?key={key.Key}");
-            }
-            if (day is null)
-                return;
-            run.Notify($"  {"The simulated day:", -22}{address}/indices/{DemoLedger.FeaturedIndex}/live");
-            playing = Task.Run(() => day.PlayAsync(run));
-        });
-        await playing;
+            string label = $"Sign in as {Words.Name(key.Role)}:";
+            run.Notify($"  {label, -22}{address}/sign-in?key={key.Key}");
+        }
+        if (day is null)
+            return;
+        run.Notify($"  {"The simulated day:", -22}{address}/indices/{DemoLedger.FeaturedIndex}/live");
+        await day.PlayAsync(run);
     }
 
     private static string QuoteForShell(string path)
